@@ -5,10 +5,8 @@ import { Operators } from "./fem/operators.ts";
 import { buildSpace, type Space } from "./fem/space.ts";
 import { Heap } from "./kernels/heap.ts";
 import type { Communicator } from "./parallel/communicator.ts";
-import { EXCLUSIVE_ROLES, type Plugin } from "./plugin.ts";
 import type { ScenarioDefinition } from "./scenario.ts";
 import { Simulation } from "./simulation.ts";
-import { defaultCfl } from "./step_size.ts";
 
 /** Where a simulation runs. */
 export interface Surroundings {
@@ -21,24 +19,8 @@ export interface Surroundings {
   onWarning(message: string): void;
 }
 
-/** A definition with its defaults filled in. */
-export type CompleteScenario = ScenarioDefinition & { nodes: number; degree: number };
-
-/** Refuses two plugins in one exclusive role, and a run without equations. */
-export function checkRoles(plugins: readonly Plugin[]): void {
-  for (const role of EXCLUSIVE_ROLES) {
-    const names = plugins.filter((plugin) => plugin.role === role).map(({ name }) => `"${name}"`);
-    if (names.length < 2) continue;
-    throw new InputError(`The plugins ${names.join(" and ")} have the same role, ${role}, which takes one. Keep one.`);
-  }
-  if (!plugins.some(({ role, system }) => role === "equations" && system)) {
-    throw new InputError("The scenario has no equations. Add a plugin such as idealMhd({ gamma: 5 / 3 }).");
-  }
-  const integrator = plugins.find(({ role }) => role === "integrator");
-  if (integrator && !integrator.stability) {
-    throw new InputError(`The integrator "${integrator.name}" must state its stability: { waves, decay }.`);
-  }
-}
+/** A definition with its defaults filled in and its roles checked. */
+export type CompleteScenario = ScenarioDefinition & { nodes: number; degree: number; cfl: number };
 
 async function makeSpace({ mesh: source, nodes, degree }: CompleteScenario, where: Surroundings): Promise<Space> {
   const mesh = await source.build({ nodes, degree, directory: where.scenarioDirectory });
@@ -48,17 +30,14 @@ async function makeSpace({ mesh: source, nodes, degree }: CompleteScenario, wher
 
 /** Builds this rank's operators and sets its plugins up. The state is still empty. */
 export async function createSimulation(scenario: CompleteScenario, where: Surroundings): Promise<Simulation> {
-  checkRoles(scenario.plugins);
   const plugins = inFiringOrder(scenario.plugins);
   const [heap, space] = await Promise.all([Heap.create(), makeSpace(scenario, where)]);
   checkBoundariesCovered(space, plugins, where.comm);
-  const { stability } = plugins.find(({ role }) => role === "integrator")!;
   const sim = new Simulation({
     scenario,
     plugins,
     operators: new Operators(space, heap, where.comm),
     system: plugins[0].system!(space.dimension),
-    cfl: scenario.cfl ?? defaultCfl(space.dimension, space.degree, stability!),
     directory: where.directory,
     onWarning: where.onWarning,
   });

@@ -18,12 +18,11 @@ import { takeSnapshot } from "./take_snapshot.ts";
 
 /** What a simulation is made from. */
 export interface Ingredients {
-  readonly scenario: ScenarioDefinition;
+  readonly scenario: ScenarioDefinition & { cfl: number };
   /** In firing order. */
   readonly plugins: readonly Plugin[];
   readonly operators: Operators;
   readonly system: System;
-  readonly cfl: number;
   readonly directory: string;
   readonly onWarning: (message: string) => void;
 }
@@ -90,7 +89,7 @@ export class Simulation {
   #fluxIsCurrent = false;
 
   /** @internal */
-  constructor({ scenario, plugins, operators, system, cfl, directory, onWarning }: Ingredients) {
+  constructor({ scenario, plugins, operators, system, directory, onWarning }: Ingredients) {
     this.scenario = scenario;
     this.plugins = plugins;
     this.space = operators.space;
@@ -99,7 +98,7 @@ export class Simulation {
     this.system = system;
     this.layout = new Layout(system, plugins.flatMap(({ unknowns }) => unknowns ?? []));
     this.directory = directory;
-    this.cfl = cfl;
+    this.cfl = scenario.cfl;
     this.state = this.savedField("state", this.layout.width);
     this.previous = this.savedField("previous", this.layout.width);
     this.viscosity = this.savedField("viscosity", 1);

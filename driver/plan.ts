@@ -4,9 +4,9 @@ import { type PointTable, readPointTable } from "../core/io/point_table.ts";
 import { Layout } from "../core/layout.ts";
 import { gmshFile } from "../core/mesh/gmsh/gmsh_file.ts";
 import type { Dimension } from "../core/mesh/mesh.ts";
-import type { Plugin } from "../core/plugin.ts";
+import { EXCLUSIVE_ROLES, type Plugin } from "../core/plugin.ts";
 import type { Scenario, ScenarioParameters } from "../core/scenario.ts";
-import { checkRoles, type CompleteScenario } from "../core/setup.ts";
+import type { CompleteScenario } from "../core/setup.ts";
 import { estimateSize, type SizeEstimate } from "../core/size_estimate.ts";
 import { defaultCfl } from "../core/step_size.ts";
 import type { System } from "../core/system.ts";
@@ -51,6 +51,22 @@ export async function defineScenarioOf(
     throw error instanceof InputError
       ? error
       : new InputError(`The scenario's definition threw: ${messageAndOrigin(error)}`);
+  }
+}
+
+/** Refuses two plugins in one exclusive role, and a run without equations. */
+function checkRoles(plugins: readonly Plugin[]): void {
+  for (const role of EXCLUSIVE_ROLES) {
+    const names = plugins.filter((plugin) => plugin.role === role).map(({ name }) => `"${name}"`);
+    if (names.length < 2) continue;
+    throw new InputError(`The plugins ${names.join(" and ")} have the same role, ${role}, which takes one. Keep one.`);
+  }
+  if (!plugins.some(({ role, system }) => role === "equations" && system)) {
+    throw new InputError("The scenario has no equations. Add a plugin such as idealMhd({ gamma: 5 / 3 }).");
+  }
+  const integrator = plugins.find(({ role }) => role === "integrator");
+  if (integrator && !integrator.stability) {
+    throw new InputError(`The integrator "${integrator.name}" must state its stability: { waves, decay }.`);
   }
 }
 

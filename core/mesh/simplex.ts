@@ -5,7 +5,7 @@
 export function simplexGeometry(
   dimension: number,
   x: Float64Array,
-  corners: Int32Array,
+  corners: ArrayLike<number>,
   at: number,
   gradients: Float64Array,
   out: number,

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { compare } from "../../mod.ts";
-import { reportHtml, type ReportVariant } from "../../plugins/output/report/mod.ts";
+import type { ReportVariant } from "../../plugins/output/report/report_data.ts";
+import { reportHtml } from "../../plugins/output/report/report_html.ts";
 import { testInFolder } from "../driver/trials.ts";
 import { cubeMesh, type Formula, gridMesh, intervalMesh, sampleVariant } from "../plugins/output/report/sample_runs.ts";
 import { type OpenReport, openReport } from "./report_browser.ts";

@@ -1,6 +1,7 @@
 import { unknownName } from "../../../core/errors.ts";
+import { simplexGeometry } from "../../../core/mesh/simplex.ts";
 import { componentName, type Snapshot, type SnapshotField, type SnapshotMesh } from "../../../core/snapshot.ts";
-import { finiteExtent, simplexGradients } from "./geometry.ts";
+import { finiteExtent } from "./geometry.ts";
 
 /** A variation below this fraction of the values is round-off, and no picture should magnify it. */
 export const ROUND_OFF = 1e-12;
@@ -72,11 +73,11 @@ function schlieren({ values }: SnapshotField, mesh: SnapshotMesh): Float64Array 
 
 /** At each point, the length of the volume-weighted mean of the gradients in the cells around it. */
 function gradientLength(values: Float64Array, mesh: SnapshotMesh): Float64Array {
-  const { dimension, cells } = mesh;
+  const { dimension, points, cells } = mesh;
   const sums = new Float64Array(values.length * dimension), volumes = new Float64Array(values.length);
   const gradients = new Float64Array(dimension * dimension);
   for (let first = 0; first < cells.length; first += dimension + 1) {
-    const volume = Math.abs(simplexGradients(mesh, cells, first, gradients));
+    const volume = Math.abs(simplexGeometry(dimension, points, cells, first, gradients, 0));
     if (volume === 0) continue;
     for (let axis = 0; axis < dimension; axis++) {
       let slope = 0;

@@ -1,5 +1,6 @@
+import { simplexGeometry } from "../../../core/mesh/simplex.ts";
 import type { SnapshotMesh } from "../../../core/snapshot.ts";
-import { type Interval, meshBounds, simplexGradients } from "./geometry.ts";
+import { type Interval, meshBounds } from "./geometry.ts";
 
 /** How far outside a cell, in barycentric coordinates, a point still counts as inside. */
 const TOLERANCE = 1e-9;
@@ -63,7 +64,7 @@ export class PointLocator {
 
   #contains(first: number, point: ArrayLike<number>): boolean {
     const { cells, points, dimension } = this.#mesh;
-    simplexGradients(this.#mesh, cells, first, this.#gradients);
+    simplexGeometry(dimension, points, cells, first, this.#gradients, 0);
     const origin = cells[first] * dimension;
     let rest = 1;
     for (let k = 0; k < dimension; k++) {

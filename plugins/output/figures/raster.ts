@@ -1,5 +1,6 @@
+import { simplexGeometry } from "../../../core/mesh/simplex.ts";
 import type { SnapshotMesh } from "../../../core/snapshot.ts";
-import { simplexGradients, type Window } from "../derived/geometry.ts";
+import type { Window } from "../derived/geometry.ts";
 
 /** Keeps a pixel centre on a shared edge from falling between two triangles. */
 const OVERLAP = 1e-9;
@@ -25,7 +26,7 @@ export function rasterise(
     points[i] = columns * (mesh.points[i] - window.x[0]) / (window.x[1] - window.x[0]) - 0.5;
     points[i + 1] = rows * (window.y[1] - mesh.points[i + 1]) / (window.y[1] - window.y[0]) - 0.5;
   }
-  const inPixels = { ...mesh, points }, { cells } = mesh, gradients = new Float64Array(4);
+  const { cells } = mesh, gradients = new Float64Array(4);
   const values = new Float64Array(columns * rows), covered = new Uint8Array(columns * rows);
   for (let first = 0; first < cells.length; first += 3) {
     const a = cells[first], b = cells[first + 1], c = cells[first + 2];
@@ -34,7 +35,7 @@ export function rasterise(
     const right = Math.min(columns - 1, Math.floor(Math.max(x, points[2 * b], points[2 * c])));
     const top = Math.max(0, Math.ceil(Math.min(y, points[2 * b + 1], points[2 * c + 1])));
     const bottom = Math.min(rows - 1, Math.floor(Math.max(y, points[2 * b + 1], points[2 * c + 1])));
-    simplexGradients(inPixels, cells, first, gradients);
+    simplexGeometry(2, points, cells, first, gradients, 0);
     for (let row = top; row <= bottom; row++) {
       for (let column = left; column <= right; column++) {
         const towardB = gradients[0] * (column - x) + gradients[1] * (row - y);

@@ -1,5 +1,5 @@
+import { simplexGeometry } from "../../../core/mesh/simplex.ts";
 import type { SnapshotMesh } from "../../../core/snapshot.ts";
-import { simplexGradients } from "../derived/geometry.ts";
 
 /** Cells of one kind, in VTK's node order and positively oriented. */
 export interface VtkCells {
@@ -47,7 +47,7 @@ function reorder(mesh: SnapshotMesh, cells: Int32Array, lattice: SnapshotMesh["l
   const result = new Int32Array(cells.length), gradients = new Float64Array(9);
   for (let first = 0; first < cells.length; first += direct.length) {
     for (let k = 0; k < direct.length; k++) result[first + k] = cells[first + direct[k]];
-    if (simplexGradients(mesh, result, first, gradients) >= 0) continue;
+    if (simplexGeometry(mesh.dimension, mesh.points, result, first, gradients, 0) >= 0) continue;
     for (let k = 0; k < direct.length; k++) result[first + k] = cells[first + mirrored[k]];
   }
   return result;

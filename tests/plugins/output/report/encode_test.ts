@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import type { Snapshot } from "../../../../core/snapshot.ts";
 import { decodeFrame, decodeMesh } from "../../../../plugins/output/report/decode.ts";
-import { encodeFrame, encodeMesh } from "../../../../plugins/output/report/mod.ts";
+import { encodeFrame, encodeMesh } from "../../../../plugins/output/report/encode.ts";
 import { cubeMesh, gridMesh, intervalMesh, sampleSnapshot } from "./sample_runs.ts";
 
 async function throughJson(snapshot: Snapshot): Promise<Snapshot> {

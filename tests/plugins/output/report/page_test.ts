@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { decodeFrame, decodeMesh } from "../../../../plugins/output/report/decode.ts";
 import { historyCurves } from "../../../../plugins/output/report/history_curves.ts";
-import { reportHtml, type ReportVariant } from "../../../../plugins/output/report/mod.ts";
+import type { ReportVariant } from "../../../../plugins/output/report/report_data.ts";
+import { reportHtml } from "../../../../plugins/output/report/report_html.ts";
 import { pageData } from "../../../../plugins/output/report/page_data.ts";
 import { fitToBudget } from "../../../../plugins/output/report/size_budget.ts";
 import { frameAt, timeline } from "../../../../plugins/output/report/timeline.ts";

@@ -1,5 +1,6 @@
 import type { Snapshot, SnapshotMesh } from "../../../../core/snapshot.ts";
-import { encodeFrame, encodeMesh, type ReportVariant } from "../../../../plugins/output/report/mod.ts";
+import { encodeFrame, encodeMesh } from "../../../../plugins/output/report/encode.ts";
+import type { ReportVariant } from "../../../../plugins/output/report/report_data.ts";
 
 /** A field's components at a place and time. */
 export type Formula = (place: number[], time: number) => number | number[];

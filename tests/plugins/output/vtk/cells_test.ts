@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { simplexGradients } from "../../../../plugins/output/derived/geometry.ts";
+import { simplexGeometry } from "../../../../core/mesh/simplex.ts";
 import { lagrangeCells, linearCells } from "../../../../plugins/output/vtk/cells.ts";
 import { visibleSurface } from "../../../../plugins/output/vtk/surface.ts";
 import { assertClose, boxMesh, rowsOf, snapshotOf, sum, withHole } from "../derived/synthetic.ts";
@@ -9,9 +9,11 @@ Deno.test("cells of both orientations come out positive and fill the domain", ()
     for (const degree of [1, 2, 3]) {
       const mesh = boxMesh(boxes, degree, [-1, 1, 1]);
       for (const { connectivity, size } of [linearCells(mesh), lagrangeCells(mesh)]) {
-        const volumes = rowsOf(connectivity, size).map((cell) => simplexGradients(mesh, cell, 0, new Float64Array(9)));
+        const volumes = rowsOf(connectivity, size).map((cell) =>
+          simplexGeometry(mesh.dimension, mesh.points, cell, 0, new Float64Array(9), 0)
+        );
         assert.ok(Math.min(...volumes) > 0);
-        assertClose([sum(volumes)], [[1, 2, 6][boxes.length - 1]]);
+        assertClose([sum(volumes)], [1]);
       }
     }
   }
