@@ -35,7 +35,7 @@ const GRIDS = ["interval", "strip", "rectangle", "box"];
 
 /** The published method: its residual, solves that are as good as exact, and a Courant number that it was tried at. */
 const PAPER = {
-  options: { residual: { form: "paper" }, projection: { cycles: 4 }, rk4: { tolerance: 0.005 } },
+  options: { residual: { form: "paper" }, projection: { cycles: 4, energy: "fixed" }, rk4: { tolerance: 0.005 } },
   largestCfl: 0.8,
 };
 
