@@ -14,27 +14,17 @@ export interface Trial {
   readonly shownLabel: string;
 }
 
-/** Ways not to pay twice for a long run. */
-export interface Savings {
-  /** The published method runs to this time first, and no further if it has failed by then. */
-  probeTime?: number;
-  /** The size of the run with the limiter. */
-  limitedNodes?: number;
-}
-
-/** Runs the published method, and again with the limiter if it stops or its pressure turns negative. */
-export async function tryPublished(
-  run: Runner,
-  label: string,
-  request: Request,
-  savings: Savings = {},
-): Promise<Trial> {
-  const paper: Request = { ...request, preset: "paper" }, { probeTime, limitedNodes = request.nodes } = savings;
+/**
+ * Runs the published method, and again with the limiter if it stops or its pressure turns negative. With a `probeTime`,
+ * the published method runs to that time first, and no further if it has failed by then.
+ */
+export async function tryPublished(run: Runner, label: string, request: Request, probeTime?: number): Promise<Trial> {
+  const paper: Request = { ...request, preset: "paper" };
   const fails = ({ summary }: Result): boolean => !staysPositive(label, summary).isMet;
   const probe = probeTime ? await run({ ...paper, endTime: probeTime, frames: undefined }) : undefined;
   const published = probe && fails(probe) ? probe : await run(paper);
   if (!fails(published)) return { label, published, shown: published, shownLabel: label };
-  const limited = await run({ ...paper, nodes: limitedNodes, limiter: "positivity" });
+  const limited = await run({ ...paper, limiter: "positivity" });
   return { label, published, limited, shown: limited, shownLabel: `${label}, with the limiter` };
 }
 

@@ -42,7 +42,7 @@ Deno.test("a run that stops is a result, and meets no criterion", () =>
 
 Deno.test("the limiter is added only where the published method loses positivity, and the text says so", () =>
   withRunner(async (run) => {
-    const tube = await tryPublished(run, "tube", TUBE, { probeTime: 0.01 });
+    const tube = await tryPublished(run, "tube", TUBE, 0.01);
     const blast = await tryPublished(run, "blast", { scenario: "blast", nodes: 24, endTime: 0.002 });
     assert.equal(tube.limited, undefined);
     assert.equal(tube.published.summary.time, 0.1, "a probe that passes proves nothing about the whole run");

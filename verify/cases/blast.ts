@@ -14,16 +14,13 @@ import type { Result, Runner } from "../runs.ts";
 const END_TIME = 0.01;
 /** 202,500 nodes at both degrees; the paper has 201,117 and 201,627. */
 const NODES = 450;
-/** The runs with the limiter only have to show the cure, and at this size cost a tenth as much. */
-const LIMITED_NODES = 200;
 const REQUEST = { scenario: "blast", nodes: NODES, reference: referencePath("blast"), frames: [END_TIME] };
 const FIELDS = ["rho", "p", "magnetic-pressure", "speed"];
 
 /** The runs of a trial that have something to show at the end time. */
 function finishedRuns({ label, published, limited, shownLabel }: Trial): [label: string, result: Result][] {
   const runs: [string, Result][] = limited ? [[label, published], [shownLabel, limited]] : [[label, published]];
-  return runs.filter(([, { summary }]) => summary.status === "finished")
-    .map(([name, result]) => [`${name} (${result.summary.configuration.nodes})`, result]);
+  return runs.filter(([, { summary }]) => summary.status === "finished");
 }
 
 /** Bx along one axis, through the centre. */
@@ -53,7 +50,7 @@ function endState([label, { summary, frame }]: [string, Result]): string[] {
 export async function blast(run: Runner): Promise<Findings> {
   const trials: Trial[] = [], reference = readColumns(referencePath("blast-slices"));
   for (const degree of [1, 3]) {
-    trials.push(await tryPublished(run, `P${degree}`, { ...REQUEST, degree }, { limitedNodes: LIMITED_NODES }));
+    trials.push(await tryPublished(run, `P${degree}`, { ...REQUEST, degree }));
   }
   const runs = trials.flatMap(finishedRuns);
   const pictures = runs.flatMap(([title, { frame }]) =>
@@ -67,7 +64,7 @@ export async function blast(run: Runner): Promise<Findings> {
     ]),
     parts: [
       ...describeTrials(trials),
-      table([["Run (nodes a side)", "L1 error of the density", "Nodes with p < 0 at the end"], ...runs.map(endState)]),
+      table([["Run", "L1 error of the density", "Nodes with p < 0 at the end"], ...runs.map(endState)]),
       await panelFigure("blast", "Density, pressure, magnetic pressure and speed at t = 0.01:", 4, pictures),
       await panelFigure("blast-slices", "Bx through the centre:", 2, [
         slicePlot(trials, reference, "y"),

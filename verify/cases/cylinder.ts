@@ -26,8 +26,7 @@ function stagnationPressure({ summary, frame }: Result): number {
 export async function cylinder(run: Runner): Promise<Findings> {
   const trials: Trial[] = [];
   for (const by of FIELDS) {
-    const savings = by > 0 ? { probeTime: PROBE_TIME } : {};
-    trials.push(await tryPublished(run, `by = ${by}`, { ...REQUEST, set: { by } }, savings));
+    trials.push(await tryPublished(run, `by = ${by}`, { ...REQUEST, set: { by } }, by > 0 ? PROBE_TIME : undefined));
   }
   const [gas] = trials, pressure = stagnationPressure(gas.shown);
   const pictures = trials.flatMap(({ shown, shownLabel }, k) =>

@@ -16,7 +16,7 @@ export const CASES: Readonly<Record<string, { about: string; minutes: number; ve
   "orszag-tang": { about: "errors, energies and divergence at 200 x 200", minutes: 9, verify: orszagTang },
   "kelvin-helmholtz": {
     about: "P3 at 255 x 255 to t = 6, with and without a field",
-    minutes: 35,
+    minutes: 40,
     verify: kelvinHelmholtz,
   },
   "blast": { about: "P1 and P3 on 200,000 nodes", minutes: 12, verify: blast },
