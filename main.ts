@@ -1,7 +1,6 @@
-import { dirname } from "node:path";
-import { fileURLToPath } from "node:url";
 import { columns, type Command, helpOf, parseCommandLine } from "./cli/command.ts";
 import { reportError } from "./cli/failure.ts";
+import { PROGRAM, TASK_FOLDER } from "./cli/invocation.ts";
 import { unknownName } from "./core/errors.ts";
 
 /** Each command is loaded only when it is used, which keeps `--help` quick. */
@@ -26,7 +25,7 @@ const isHelp = (word: string): boolean => word === "--help" || word === "-h";
 async function main([name, ...args]: string[]): Promise<number> {
   if (name === undefined || name === "help" || isHelp(name)) {
     const commands = columns(Object.entries(COMMANDS).map(([word, { about }]) => [word, about]));
-    console.log(`Usage: alfven COMMAND, or in a checkout, deno task COMMAND\n\n${commands}\n\nEach takes --help.`);
+    console.log(`Usage: ${PROGRAM} COMMAND\n\n${commands}\n\nEach takes --help.`);
     return 0;
   }
   if (!Object.hasOwn(COMMANDS, name)) throw unknownName("command", name, Object.keys(COMMANDS));
@@ -36,8 +35,7 @@ async function main([name, ...args]: string[]): Promise<number> {
   return 0;
 }
 
-// `deno task` moves to the checkout, but the user's paths start where the user is.
-const startedIn = Deno.env.get("INIT_CWD");
-if (startedIn && Deno.cwd() === dirname(fileURLToPath(import.meta.url))) Deno.chdir(startedIn);
+// The user's paths start where the user is.
+if (TASK_FOLDER) Deno.chdir(TASK_FOLDER);
 
 Deno.exit(await main(Deno.args).catch(reportError));

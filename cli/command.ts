@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import { InputError, unknownName } from "../core/errors.ts";
+import { PROGRAM } from "./invocation.ts";
 
 /** One flag of a command. */
 export interface Flag {
@@ -48,7 +49,7 @@ export function parseCommandLine(name: string, command: Command, args: string[])
 }
 
 function usageOf(name: string, { operands, flags }: Command): string {
-  return ["alfven", name, ...operands, ...Object.keys(flags).length > 0 ? ["[FLAGS]"] : []].join(" ");
+  return [PROGRAM, name, ...operands, ...Object.keys(flags).length > 0 ? ["[FLAGS]"] : []].join(" ");
 }
 
 /** Rows of cells as aligned text. */
@@ -60,7 +61,7 @@ export function columns(rows: readonly (readonly string[])[], indent = "  "): st
 /** The text of `alfven COMMAND --help`. */
 export function helpOf(name: string, about: string, command: Command): string {
   const flags = Object.entries(command.flags).map(([flag, { value = "", about }]) => [`--${flag} ${value}`, about]);
-  const examples = command.examples?.map((example) => `  alfven ${name} ${example}`).join("\n");
+  const examples = command.examples?.map((example) => `  ${PROGRAM} ${name} ${example}`).join("\n");
   const parts = [`Usage: ${usageOf(name, command)}`, about, columns(flags), examples && `Examples:\n${examples}`];
   return parts.filter(Boolean).join("\n\n");
 }

@@ -1,14 +1,11 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { InputError, messageOf, unknownName } from "../core/errors.ts";
 import { type Role, ROLES } from "../core/plugin.ts";
 import { OWN_EXTENSION } from "../driver/modules.ts";
 import type { Command } from "./command.ts";
-import { shortPath } from "./text.ts";
-
-/** The checkout, or the npm package's folder of compiled modules. */
-const HOME = resolve(fileURLToPath(new URL("..", import.meta.url)));
+import { HOME, PROGRAM } from "./invocation.ts";
+import { shellWord, shortPath } from "./text.ts";
 
 /** "my-wall" as a function's name. The role comes last, which also keeps it from being a reserved word. */
 function identifierOf(name: string, role: string): string {
@@ -18,12 +15,12 @@ function identifierOf(name: string, role: string): string {
 }
 
 function nextStep(role: Role | undefined, path: string, identifier: string): string {
-  const word = /^[\w./:\\-]+$/.test(path) ? path : JSON.stringify(path);
-  if (role === undefined) return `Run it: alfven run ${word}`;
-  if (role === "output") return `Try it: alfven run orszag-tang --nodes 60 --output ${word}`;
+  const word = shellWord(path);
+  if (role === undefined) return `Run it: ${PROGRAM} run ${word}`;
+  if (role === "output") return `Try it: ${PROGRAM} run orszag-tang --nodes 60 --output ${word}`;
   const builtIn =
     { viscosity: "residual", cleaning: "projection", limiter: "positivity", integrator: "rk4" }[role as string];
-  if (builtIn) return `Try it: alfven compare orszag-tang --nodes 60 --${role} ${builtIn},${word}`;
+  if (builtIn) return `Try it: ${PROGRAM} compare orszag-tang --nodes 60 --${role} ${builtIn},${word}`;
   return `In a scenario, write: import ${identifier} from "./${
     basename(path)
   }";\nThen put ${identifier}() among its plugins.`;

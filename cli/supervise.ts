@@ -3,6 +3,7 @@ import type { Summary } from "../core/summary.ts";
 import type { Job, Observer } from "../driver/job.ts";
 import { launch } from "../driver/launch.ts";
 import { EXIT_CODES, reportError } from "./failure.ts";
+import { PROGRAM } from "./invocation.ts";
 import { Progress } from "./progress.ts";
 import { closingText, openingText } from "./run_text.ts";
 import { stopOnSignals } from "./signals.ts";
@@ -30,7 +31,7 @@ function consoleObserver(): Observer & { close(summary: Summary, job: Job): numb
       console.log(closingText(summary, out!));
       if (summary.status === "failed") console.error(`Error: ${summary.reason}`);
       if (summary.status === "stopped" && checkpointEvery !== 0) {
-        console.log(`To carry on: alfven resume ${shellWord(shortPath(out!))} (in a checkout, deno task resume)`);
+        console.log(`To carry on: ${PROGRAM} resume ${shellWord(shortPath(out!))}`);
       }
       return EXIT_CODES[summary.status];
     },

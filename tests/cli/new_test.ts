@@ -65,3 +65,13 @@ testInFolder("new refuses to overwrite, an unknown role and a name that is none"
   assert.throws(() => command.execute([join(folder, 'a"b')], {}), /cannot be a name/);
   assert.equal(Deno.readTextFileSync(taken), "mine");
 });
+
+testInFolder("a suggested command starts as the user's own did", async (folder) => {
+  const checkout = join(import.meta.dirname!, "../..");
+  const [installed, task] = await Promise.all([
+    alfven(["new", "one"], folder),
+    endingOf(start(Deno.execPath(), ["task", "new", "two"], checkout, { INIT_CWD: folder })),
+  ]);
+  assert.match(installed.stdout, /Run it: alfven run one\.ts/);
+  assert.match(task.stdout, /Run it: deno task run two\.ts/);
+});
