@@ -11,6 +11,8 @@ import {
 } from "alfven";
 
 const gamma = 1.4;
+/** The part that the paper shows. It starts at the inflow, because a field pushes the bow shock that far. */
+const window = { x: [0, 6], y: [-1.23, 1.23] } as const;
 
 export default defineScenario({ by: 0.1, mach: 1.4 }, ({ by, mach }) => ({
   name: "cylinder",
@@ -19,7 +21,7 @@ export default defineScenario({ by: 0.1, mach: 1.4 }, ({ by, mach }) => ({
     x: [0, 10],
     y: [-5, 5],
     holes: [{ center: [1.2, 0], radius: 0.1, name: "cylinder", refinement: 8 }],
-    refine: [{ x: [0.6, 6], y: [-1.23, 1.23], refinement: 3 }],
+    refine: [{ ...window, refinement: 3 }],
   }),
   nodes: 70,
   endTime: 5,
@@ -32,6 +34,6 @@ export default defineScenario({ by: 0.1, mach: 1.4 }, ({ by, mach }) => ({
     outflow({ on: "right" }),
     fixedField({ on: ["left", "right", "bottom", "top"] }),
     conductingWall({ on: "cylinder" }),
-    pngWriter({ field: "schlieren", fieldLines: by !== 0, window: { x: [0, 6], y: [-1.23, 1.23] } }),
+    pngWriter({ field: "schlieren", fieldLines: by !== 0, window }),
   ],
 }));

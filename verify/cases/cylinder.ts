@@ -9,7 +9,7 @@ import type { Result, Runner } from "../runs.ts";
 
 const FIELDS = [0, 0.1, 0.2, 0.3];
 const TIMES = [2, 5];
-const REQUEST = { scenario: "cylinder", degree: 1, nodes: 118, endTime: 5, frames: TIMES };
+const REQUEST = { scenario: "cylinder", degree: 1, nodes: 116, endTime: 5, frames: TIMES };
 /** The runs with a field are long, and the gas behind the cylinder has expanded hardest before this time. */
 const PROBE_TIME = 0.2;
 /** The part of the domain that the paper shows. */

@@ -8,7 +8,7 @@ import type { Request, Runner } from "../runs.ts";
 
 /** Each end time gives a few dozen steps. */
 const STARTS: Record<string, Request> = {
-  "Cylinder, P1": { scenario: "cylinder", preset: "paper", degree: 1, nodes: 340, endTime: 0.01 },
+  "Cylinder, P1": { scenario: "cylinder", preset: "paper", degree: 1, nodes: 330, endTime: 0.01 },
   "Kelvin-Helmholtz, P3": { scenario: "kelvin-helmholtz", preset: "paper", degree: 3, nodes: 510, endTime: 0.003 },
 };
 
