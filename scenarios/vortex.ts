@@ -1,4 +1,4 @@
-import { defineScenario, idealMhd, type MhdState, unstructuredRectangle } from "alfven";
+import { defineScenario, idealMhd, type MhdState, pngWriter, unstructuredRectangle } from "alfven";
 
 const { exp, PI, round, SQRT2 } = Math;
 
@@ -23,6 +23,7 @@ export default defineScenario({ mu: 1 }, ({ mu }) => {
     endTime: 0.05,
     initial: vortex,
     exact: vortex,
-    plugins: [idealMhd({ gamma: 5 / 3 })],
+    // The density is constant, so a picture of it would show only the error.
+    plugins: [idealMhd({ gamma: 5 / 3 }), pngWriter({ field: "magnetic-pressure" })],
   };
 });
