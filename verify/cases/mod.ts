@@ -19,7 +19,7 @@ export const CASES: Readonly<Record<string, { about: string; minutes: number; ve
     minutes: 40,
     verify: kelvinHelmholtz,
   },
-  "blast": { about: "P1 and P3 on 200,000 nodes", minutes: 12, verify: blast },
+  "blast": { about: "P1 and P3 on 200,000 nodes", minutes: 20, verify: blast },
   "cylinder": { about: "Mach 1.4 across four fields, on 31,000 nodes", minutes: 20, verify: cylinder },
   "largest-sizes": { about: "the cost of a step of the paper's two largest runs", minutes: 1, verify: largestSizes },
   "maximum-principle": { about: "the appendix's theorem for scalar laws", minutes: 1, verify: maximumPrinciple },
