@@ -12,9 +12,11 @@ export const throughput: Part<Record<string, Run[]>> = {
   measure({ repeats, quick }) {
     const job = (scenario: string, degree: number, more = {}) => () =>
       solve(scenario, { "nodes": quick ? 12 : 200, "end-time": 0.1, degree, ...more });
+    // The targets are for the whole run. The other cases stop early, to keep the benchmark short.
+    const wholeRun = { "end-time": 0.5 };
     return interleaved(repeats, {
-      "P1": job("orszag-tang", 1),
-      "P1, 2 threads": job("orszag-tang", 1, { threads: 2 }),
+      "P1": job("orszag-tang", 1, wholeRun),
+      "P1, 2 threads": job("orszag-tang", 1, { ...wholeRun, threads: 2 }),
       "P1, paper": job("orszag-tang", 1, { preset: "paper" }),
       "P1, unstructured": job(UNSTRUCTURED, 1),
       "P3": job("orszag-tang", 3),
@@ -28,15 +30,15 @@ export const throughput: Part<Record<string, Run[]>> = {
     const share = (runs: Run[], phase: string): number =>
       medianOf(runs, ({ seconds }) => (seconds.phases[phase] ?? 0) / Object.values(seconds.phases).reduce(add));
     phases.sort((a, b) => share(all[0], b) - share(all[0], a));
-    const { nodes, endTime } = all[0][0].summary.configuration, cost = nodeStepCost(results["P1"]);
+    const { nodes } = all[0][0].summary.configuration, cost = nodeStepCost(results["P1"]);
     return {
       blocks: [
-        `Orszag-Tang at \`--nodes ${nodes}\` to t = ${endTime}, without set-up. "Paper" is \`--preset paper\`.`,
+        `Orszag-Tang at \`--nodes ${nodes}\`, without set-up. "Paper" is \`--preset paper\`.`,
         [
-          ["Case", "Nodes", "Steps", "Node-steps/s", "µs a node-step"],
+          ["Case", "Nodes", "To t", "Steps", "Node-steps/s", "µs a node-step"],
           ...cases.map(([name, runs]) => {
-            const { nodes, steps } = runs[0].summary;
-            return [name, whole(nodes), whole(steps), figure(1e6 / nodeStepCost(runs)), figure(nodeStepCost(runs))];
+            const { nodes, time, steps } = runs[0].summary, micro = nodeStepCost(runs);
+            return [name, whole(nodes), String(time), whole(steps), figure(1e6 / micro), figure(micro)];
           }),
         ],
         [
