@@ -18,7 +18,12 @@ Deno.test("with no part named, it reports the rate and the phases, and that the 
     const { code, stdout, stderr } = await bench("--quick", "--results", folder);
     assert.equal(code, 0, stderr);
     for (
-      const line of [/P3, paper +144 +\d+ +[\d,]+ /, /cleaning +\d+%/, /Athena\+\+ was not run/, /DOLFINx was not/]
+      const line of [
+        /P3, paper +144 +0\.1 +\d+ +[\d,]+ /,
+        /cleaning +\d+%/,
+        /Athena\+\+ was not run/,
+        /DOLFINx was not/,
+      ]
     ) {
       assert.match(stdout, line);
     }

@@ -28,7 +28,7 @@ study("the oblique Alfven wave in 3D", "alfven-wave-3d", [18, 30], ["B", "u"], {
 study("a manufactured solution in 2D", manufactured(2), [24, 48], ["rho", "p", "dye"]);
 study("an atmosphere in 2D", atmosphere(2), [24, 48], ["u", "rho"]);
 study("a shear wave between walls in 2D", channel(2), [24, 48], ["u"], { endTime: 0.05 });
-study("a resistive helix in 2D", helix("B", 2), [24, 48], ["B"], { endTime: 0.05 });
+study("a resistive helix in 2D", helix("B", 2), [24, 48], ["B", "p"], { endTime: 0.05 });
 study("a viscous helix in 2D", helix("u", 2), [24, 48], ["u"], { endTime: 0.05 });
 
 Deno.test("oblique waves decay at their exact rates in 2D and 3D, and the energy stays", async () => {
