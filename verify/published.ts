@@ -28,6 +28,11 @@ export async function tryPublished(run: Runner, label: string, request: Request,
   return { label, published, limited, shown: limited, shownLabel: `${label}, with the limiter` };
 }
 
+/** The run of the published method, and the one with the limiter if there is one. */
+export function runsOf({ label, published, limited, shownLabel }: Trial): [label: string, result: Result][] {
+  return limited ? [[label, published], [shownLabel, limited]] : [[label, published]];
+}
+
 function row(label: string, { nodes, steps, time, min, configuration: { cfl }, interventions }: Summary): string[] {
   const counts = ["steps with negative p", "limiter: nodes mixed"].map((name) => whole(interventions[name] ?? 0));
   return [label, whole(nodes), String(cfl), whole(steps), figure(time), figure(min.rho), figure(min.p), ...counts];
@@ -51,10 +56,7 @@ function failureOf({ label, published: { summary: { status, time, min } } }: Tri
 export function describeTrials(trials: readonly Trial[]): string[] {
   const failures = trials.filter(({ limited }) => limited).map(failureOf);
   return [
-    runTable(trials.flatMap(({ label, published, limited, shownLabel }) => [
-      [label, published.summary] as const,
-      ...limited ? [[shownLabel, limited.summary] as const] : [],
-    ])),
+    runTable(trials.flatMap(runsOf).map(([label, { summary }]) => [label, summary])),
     failures.length === 0
       ? "The published method keeps density and pressure positive in these runs, with no limiter."
       : `**The published method loses positivity** for ${failures.join("; ")}.`,

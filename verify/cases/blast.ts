@@ -8,7 +8,7 @@ import { type Columns, readColumns } from "../columns.ts";
 import { conserves, errorOf, finishes, percent, staysPositive } from "../criteria.ts";
 import { panelFigure } from "../figures.ts";
 import { table } from "../markdown.ts";
-import { describeTrials, type Trial, tryPublished } from "../published.ts";
+import { describeTrials, runsOf, type Trial, tryPublished } from "../published.ts";
 import type { Result, Runner } from "../runs.ts";
 
 const END_TIME = 0.01;
@@ -18,9 +18,8 @@ const REQUEST = { scenario: "blast", nodes: NODES, reference: referencePath("bla
 const FIELDS = ["rho", "p", "magnetic-pressure", "speed"];
 
 /** The runs of a trial that have something to show at the end time. */
-function finishedRuns({ label, published, limited, shownLabel }: Trial): [label: string, result: Result][] {
-  const runs: [string, Result][] = limited ? [[label, published], [shownLabel, limited]] : [[label, published]];
-  return runs.filter(([, { summary }]) => summary.status === "finished");
+function finishedRuns(trial: Trial): [label: string, result: Result][] {
+  return runsOf(trial).filter(([, { summary }]) => summary.status === "finished");
 }
 
 /** Bx along one axis, through the centre. */
