@@ -1,5 +1,6 @@
 import type { Heap } from "../kernels/heap.ts";
 import type { Csr } from "../linalg/csr.ts";
+import type { Field } from "../linalg/field.ts";
 import type { Matrix } from "../linalg/matrix.ts";
 import { Pattern } from "../linalg/pattern.ts";
 import { withSharedRows } from "../linalg/shared_rows.ts";
@@ -73,14 +74,19 @@ export function buildSubMesh(space: Space, heap: Heap, meshPattern: Pattern): Su
   return { pattern: new Pattern(heap, start, neighbours), mass, steepness, viscosityFactor };
 }
 
-/** Assembles a matrix on the sub-mesh. `entry` is per unit volume, from the gradients of a sub-cell's corners a and b. */
+/**
+ * Assembles a matrix on the sub-mesh. `entry` is per unit volume, from the gradients of a sub-cell's corners a and b.
+ * `apart` gives x_b - x_a along an axis.
+ */
 function assembleOnSubMesh(
   space: Space,
   { start, columns }: Pattern,
-  entry: (gradients: Float64Array, a: number, b: number) => number,
+  entry: (gradients: Float64Array, a: number, b: number, apart: (axis: number) => number) => number,
 ): Float64Array {
   const d = space.dimension, values = new Float64Array(columns.length), gradients = new Float64Array(12);
   const nodes = subCellCorners(space, space.cellNodes), points = subCellCorners(space, space.cellPoints);
+  let from = 0, to = 0;
+  const apart = (axis: number): number => space.points[to * d + axis] - space.points[from * d + axis];
   for (let at = 0; at < nodes.length; at += d + 1) {
     const volume = allGradients(space, points, at, gradients);
     for (let a = 0; a <= d; a++) {
@@ -88,7 +94,9 @@ function assembleOnSubMesh(
       for (let b = 0; b <= d; b++) {
         let slot = start[nodes[at + a]];
         while (columns[slot] !== nodes[at + b]) slot++;
-        values[slot] += volume * entry(gradients, a, b);
+        from = points[at + a];
+        to = points[at + b];
+        values[slot] += volume * entry(gradients, a, b, apart);
       }
     }
   }
@@ -131,6 +139,29 @@ export function patchBulge(space: Space, heap: Heap, subMesh: SubMesh, boundary:
     values,
     (row) => outer.has(row) ? 0 : values[columns.indexOf(row, rowStart[row])],
   );
+}
+
+/** Sets component m d + n of `result` to the `patchBulge` of the parabola x_m x_n, at the owned nodes. */
+export function bulgeOfParabolas(space: Space, subMesh: SubMesh, result: Field): void {
+  const d = space.dimension,
+    { start, columns } = subMesh.pattern,
+    { values: stiffness } = subMeshStiffness(space, subMesh);
+  const { data, stride } = result;
+  for (let m = 0; m < d; m++) {
+    for (let n = m; n < d; n++) {
+      const values = assembleOnSubMesh(
+        space,
+        subMesh.pattern,
+        (g, a, b, apart) => dotAt(g, a, b, d) * apart(m) * apart(n),
+      );
+      for (let node = 0; node < space.owned; node++) {
+        let sum = 0;
+        for (let k = start[node]; k < start[node + 1]; k++) sum += values[k];
+        data[node * stride + m * d + n] = data[node * stride + n * d + m] = sum /
+          stiffness[columns.indexOf(node, start[node])];
+      }
+    }
+  }
 }
 
 /** The matrix that gives the mean over each node's patch. */

@@ -1,21 +1,20 @@
-import { boundaryNodes } from "../../core/fem/boundary.ts";
 import { smoothMetricForm } from "../../core/fem/cell_metric.ts";
 import { JumpDamper } from "../../core/fem/gradient_jumps.ts";
-import { patchBulge, patchMean } from "../../core/fem/sub_mesh.ts";
+import { patchMean } from "../../core/fem/sub_mesh.ts";
 import type { Field } from "../../core/linalg/field.ts";
-import { compileFormulas, componentsOf, linesOf } from "../../core/linalg/formula.ts";
+import { compileFormulas } from "../../core/linalg/formula.ts";
 import type { Hooks } from "../../core/plugin.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { flowOf } from "../equations/flow.ts";
 import { domainJudge } from "./domain_scales.ts";
 import { localJudge } from "./local_scales.ts";
 import { residualMeter } from "./residual_meter.ts";
+import { roughnessAdder } from "./roughness.ts";
 import { judgedSlots } from "./variation.ts";
 
 // Viscosities and residuals are shares of the first-order ones.
 /** At degree 1, and above it, where the residual has the roughness added. */
 const GAINS = [0.2, 0.08];
-const ROUGHNESS = 1.8;
 /** The viscosity for a jump in speed of sqrt(p / rho) from node to node, and the most that compression adds. */
 const COMPRESSION = 0.3;
 const COMPRESSION_CEILING = 0.1;
@@ -30,26 +29,6 @@ const SMOOTH_RESIDUAL = 0.08;
 const DAMPING = 1 / 3;
 /** The damping is applied once in this many steps, as strongly as all of them would. */
 const DAMPING_STEPS = 2;
-
-/**
- * Prepares to add lambda Phi times the fourth difference on the sub-mesh to a residual. Above degree 1 a ripple a few
- * nodes long solves the equations well, so the residual misses it, but it has the pattern of the cells.
- */
-function roughnessAdder({ space, state, operators, waveSpeed }: Simulation, residual: Field): () => void {
-  const { nodes, subMesh } = operators, bulge = patchBulge(space, nodes.heap, subMesh, boundaryNodes(operators));
-  const [second, fourth] = [0, 1].map((index) => nodes.scratch(state.width, index));
-  const add = compileFormulas(
-    nodes.heap,
-    { ...componentsOf("R", residual), ...componentsOf("fourth", fourth), lambda: waveSpeed, Phi: subMesh.steepness },
-    linesOf(state.width, (c) => `R${c} = R${c} + ${ROUGHNESS} * lambda * Phi * abs(fourth${c})`),
-  );
-  return () => {
-    bulge.multiply(second, state);
-    second.exchange();
-    bulge.multiply(fourth, second);
-    add(0, space.owned);
-  };
-}
 
 /** Prepares to give each node its patch's mean viscosity, and takes a form that does not show how cells are cut. */
 function smoother({ space, operators, viscosity, viscousForm }: Simulation): () => void {

@@ -25,7 +25,7 @@ Deno.test("the Alfven wave crosses a periodic Gmsh cube, more accurately with ea
       assert.ok(error < previous / 3 && Math.abs(summary.drift.energy) < 1e-13);
       previous = error;
     }
-    assert.ok(previous < 0.01);
+    assert.ok(previous < 3.7e-3);
   } finally {
     Deno.removeSync(cwd, { recursive: true });
   }
