@@ -1,4 +1,4 @@
-import { nodeAddress, ROW_LOCALS, ROW_PARAMS, rowLoop } from "./row_loop.ts";
+import { nodeAddress, ROW_PARAMS, type RowKind, rowLoop } from "./row_loop.ts";
 import { get, lanesFor, locals, numbered, params, plus, set, times, unroll } from "./wat.ts";
 
 /**
@@ -23,7 +23,7 @@ export interface ProductShape {
 const rowTables = (count: number): string[] => numbered("a", count).map((a) => `${a}Rows`);
 
 /** Parameters: the pattern's, then y, z, d, f, the matrices and the x. */
-export function productKernel(shape: ProductShape, unrolled: readonly number[]): string {
+export function productKernel(shape: ProductShape, kinds: readonly RowKind[]): string {
   const { terms, width, inputStride, outputStride, ending } = shape;
   const lanes = lanesFor(width), { count, apply, multiplyAdd, load } = lanes;
   // Two sets of sums, taking turns, hide the latency of the multiply-add where registers allow.
@@ -39,49 +39,49 @@ export function productKernel(shape: ProductShape, unrolled: readonly number[]):
   if (ending !== "assign") rowPointers.z = 8 * outputStride;
   if (ending === "relax") Object.assign(rowPointers, { d: 8, own: 8 * inputStride });
 
-  const loop = rowLoop({
-    matrices: numbered("a", terms),
+  const rows = rowLoop({
+    matrices: terms,
+    lanes,
     rowPointers,
     begin: sums.map((sum) => set(sum, lanes.zero)).join(" "),
-    entry: (k, column) =>
+    entry: (k, column, values) =>
       set("offset", times(column, 8 * inputStride)) +
       unroll(terms, (t) =>
-        set("entry", lanes.loadSplat(get(`a${t}`), 8 * k)) + set("node", plus(get(`x${t}`), get("offset"))) +
-        unroll(count, (r) => {
-          const sum = sums[(k * terms + t) % banks * count + r];
-          return set(sum, multiplyAdd(get("entry"), load(get("node"), r), get(sum)));
-        })),
+        !values[t] ? "" : set("entry", values[t]) + set("node", plus(get(`x${t}`), get("offset"))) +
+          unroll(count, (r) => {
+            const sum = sums[(k * terms + t) % banks * count + r];
+            return set(sum, multiplyAdd(get("entry"), load(get("node"), r), get(sum)));
+          })),
     end: (ending === "relax" ? set("entry", apply("mul", get("scale"), lanes.loadSplat(get("d")))) : "") +
       unroll(count, (r) => lanes.store(get("y"), r, result(r))),
-  }, unrolled);
+  }, kinds);
   return `${ROW_PARAMS} ${params("i32", ["y", "z", "d"])} (param $f f64)
     ${params("i32", [...rowTables(terms), ...numbered("x", terms)])}
-    ${ROW_LOCALS} ${locals("i32", ["offset", "node", "own", ...numbered("a", terms)])} ${
-    locals(lanes.type, ["scale", "entry", ...sums])
-  }
-    ${set("scale", lanes.splat(get("f")))} ${set("own", get("x0"))} ${loop}`;
+    ${rows.locals} ${locals("i32", ["offset", "node", "own"])} ${locals(lanes.type, ["scale", "entry", ...sums])}
+    ${set("scale", lanes.splat(get("f")))} ${set("own", get("x0"))} ${rows.loop}`;
 }
 
 /** y0 = A0 x, y1 = A1 x and so on, reading x once. Parameters: the pattern's, x, the matrices and the y. */
-export function fanOutKernel(outputs: number, stride: number, unrolled: readonly number[]): string {
+export function fanOutKernel(outputs: number, stride: number, kinds: readonly RowKind[]): string {
   const lanes = lanesFor(stride), { count } = lanes, sums = numbered("sum", outputs * count);
-  const loop = rowLoop({
-    matrices: numbered("a", outputs),
+  const rows = rowLoop({
+    matrices: outputs,
+    lanes,
     rowPointers: Object.fromEntries(numbered("y", outputs).map((y) => [y, 8 * stride])),
     begin: sums.map((sum) => set(sum, lanes.zero)).join(" "),
-    entry: (k, column) =>
+    entry: (_, column, values) =>
       set("node", nodeAddress("x", column, stride)) +
-      unroll(outputs, (t) => set(`entry${t}`, lanes.loadSplat(get(`a${t}`), 8 * k))) +
+      unroll(outputs, (t) => values[t] ? set(`entry${t}`, values[t]) : "") +
       unroll(count, (r) =>
         set("value", lanes.load(get("node"), r)) +
         unroll(outputs, (t) => {
           const sum = sums[t * count + r];
-          return set(sum, lanes.multiplyAdd(get(`entry${t}`), get("value"), get(sum)));
+          return values[t] ? set(sum, lanes.multiplyAdd(get(`entry${t}`), get("value"), get(sum))) : "";
         })),
     end: unroll(outputs, (t) => unroll(count, (r) => lanes.store(get(`y${t}`), r, get(sums[t * count + r])))),
-  }, unrolled);
+  }, kinds);
   return `${ROW_PARAMS} ${params("i32", ["x", ...rowTables(outputs), ...numbered("y", outputs)])}
-    ${ROW_LOCALS} ${locals("i32", ["node", ...numbered("a", outputs)])} ${
+    ${rows.locals} ${locals("i32", ["node"])} ${
     locals(lanes.type, ["value", ...numbered("entry", outputs), ...sums])
-  } ${loop}`;
+  } ${rows.loop}`;
 }

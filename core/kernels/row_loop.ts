@@ -1,46 +1,79 @@
-import { advance, get, int, loadInt, locals, params, plus, set, times, unroll, whileBelow } from "./wat.ts";
+import { advance, get, int, type Lanes, loadInt, locals, params, plus, set, times, unroll, whileBelow } from "./wat.ts";
 
 /** What a kernel does along one row of a sparse pattern. */
 export interface RowProgram {
-  /** For each matrix `a`, the parameter `aRows` lists where each row's values are, and the local `a` follows them. */
-  readonly matrices: string[];
+  /** The matrices. The parameter `a0Rows` lists where each row's values are in the first, and so on. */
+  readonly matrices: number;
+  readonly lanes: Lanes;
   /** Addresses that move with the rows, and by how many bytes. */
   readonly rowPointers: Record<string, number>;
   readonly begin: string;
-  /** Handles the k-th entry from the current position. `column` is its column. */
-  entry(k: number, column: string): string;
+  /** Handles the k-th entry from the current position. `values` has each matrix's, unless it is known to be zero. */
+  entry(k: number, column: string, values: readonly (string | undefined)[]): string;
   readonly end: string;
 }
 
-/** The parameters that every row kernel starts with: its table of (rows, length) runs, and the column numbers. */
+/** Rows that get straight-line code. */
+export interface RowKind {
+  readonly length: number;
+  /**
+   * For each matrix in which all these rows have the same values: for each entry, the first one that is equal to it,
+   * or -1 if it is zero.
+   */
+  readonly twins: readonly (readonly number[] | undefined)[];
+}
+
+/**
+ * The parameters that every row kernel starts with: its table of runs, and the column numbers. A run is a number of
+ * rows, and then their length, or -1 - n for the n-th of the kernel's kinds.
+ */
 export const ROW_PARAMS = params("i32", ["run", "runsEnd", "columns"]);
-export const ROW_LOCALS = locals("i32", ["rowsLeft", "length", "entriesLeft"]);
 
 const CHUNK = 4;
 
-/** The loop over all rows. Rows of the `unrolled` lengths get straight-line code; the others go in chunks. */
-export function rowLoop(program: RowProgram, unrolled: readonly number[]): string {
-  const entries = (count: number): string =>
-    unroll(count, (k) => program.entry(k, loadInt(get("columns"), 4 * k))) +
-    advance("columns", 4 * count) + program.matrices.map((matrix) => advance(matrix, 8 * count)).join(" ");
-  const rows = (body: string): string =>
-    `(loop ${program.matrices.map((a) => set(a, loadInt(get(`${a}Rows`))) + advance(`${a}Rows`, 4)).join(" ")}
+/** The locals and the loop over all rows. Rows that are of none of the `kinds` go in chunks. */
+export function rowLoop(program: RowProgram, kinds: readonly RowKind[]): { locals: string; loop: string } {
+  const { lanes } = program, matrices = Array.from({ length: program.matrices }, (_, t) => `a${t}`);
+  const held = new Set<string>(), load = (t: number, k: number): string => lanes.loadSplat(get(matrices[t]), 8 * k);
+  const findValues = (a: string): string => set(a, loadInt(get(`${a}Rows`)));
+
+  function entries(count: number, twins: RowKind["twins"] = []): string {
+    const value = (t: number, k: number): string | undefined =>
+      !twins[t] ? load(t, k) : twins[t][k] < 0 ? undefined : get(`${matrices[t]}_${twins[t][k]}`);
+    return unroll(count, (k) => program.entry(k, loadInt(get("columns"), 4 * k), matrices.map((_, t) => value(t, k)))) +
+      advance("columns", 4 * count);
+  }
+  const rows = (body: string, varying: readonly string[]): string =>
+    `(loop ${varying.map((a) => findValues(a) + advance(`${a}Rows`, 4)).join(" ")}
       ${program.begin} ${body} ${program.end}
       ${Object.entries(program.rowPointers).map(([pointer, bytes]) => advance(pointer, bytes)).join(" ")}
       ${advance("rowsLeft", -1)} (br_if 0 ${get("rowsLeft")}))`;
+  /** Values that a whole run shares are loaded once, into registers. */
+  function ofKind({ length, twins }: RowKind): string {
+    const hold = (a: string, t: number): string =>
+      findValues(a) + set(`${a}Rows`, plus(get(`${a}Rows`), times(get("rowsLeft"), 4))) +
+      unroll(length, (k) => twins[t]![k] === k && held.add(`${a}_${k}`) ? set(`${a}_${k}`, load(t, k)) : "");
+    return matrices.map((a, t) => twins[t] ? hold(a, t) : "").join(" ") +
+      rows(entries(length, twins), matrices.filter((_, t) => !twins[t]));
+  }
   const inChunks = (count: number): string =>
-    whileBelow(int(count - 1), get("entriesLeft"), entries(count) + advance("entriesLeft", -count));
-  const dispatch = unrolled.reduceRight(
-    (otherwise, length) =>
-      `(if (i32.eq ${get("length")} ${int(length)}) (then ${rows(entries(length))})
-      (else ${otherwise}))`,
-    rows(set("entriesLeft", get("length")) + inChunks(CHUNK) + inChunks(1)),
+    whileBelow(
+      int(count - 1),
+      get("entriesLeft"),
+      entries(count) + matrices.map((a) => advance(a, 8 * count)).join(" ") + advance("entriesLeft", -count),
+    );
+  const dispatch = kinds.reduceRight(
+    (otherwise, kind, n) => `(if (i32.eq ${get("length")} ${int(-1 - n)}) (then ${ofKind(kind)}) (else ${otherwise}))`,
+    rows(set("entriesLeft", get("length")) + inChunks(CHUNK) + inChunks(1), matrices),
   );
-  return whileBelow(
-    get("run"),
-    get("runsEnd"),
-    set("rowsLeft", loadInt(get("run"))) + set("length", loadInt(get("run"), 4)) + dispatch + advance("run", 8),
-  );
+  return {
+    locals: locals("i32", ["rowsLeft", "length", "entriesLeft", ...matrices]) + locals(lanes.type, [...held]),
+    loop: whileBelow(
+      get("run"),
+      get("runsEnd"),
+      set("rowsLeft", loadInt(get("run"))) + set("length", loadInt(get("run"), 4)) + dispatch + advance("run", 8),
+    ),
+  };
 }
 
 /** The address of a node in an array with `stride` numbers to a node. */

@@ -1,4 +1,5 @@
 import type { Heap } from "../kernels/heap.ts";
+import { type Ending, fanOutKernel, productKernel } from "../kernels/product.ts";
 import type { Field } from "./field.ts";
 import type { Pattern } from "./pattern.ts";
 
@@ -38,7 +39,7 @@ export class Matrix {
   /** One Jacobi step: y = x + factor scale (b - A x), where `scale` has one number for each row. */
   relax(y: Field, x: Field, b: Field, scale: Float64Array, factor: number): void {
     const args = [y.data.byteOffset, b.data.byteOffset, scale.byteOffset, factor, this.rows.byteOffset];
-    this.pattern.product("relax", x.stride, x.stride, x.stride, [...args, x.data.byteOffset]);
+    product([this], "relax", x.stride, x.stride, x.stride, [...args, x.data.byteOffset]);
   }
 
   /** The entry on the diagonal of each row. */
@@ -53,20 +54,35 @@ export class Matrix {
   }
 }
 
+/** Runs a product kernel on `width` numbers a node. */
+function product(
+  a: readonly Matrix[],
+  ending: Ending,
+  width: number,
+  inputStride: number,
+  outputStride: number,
+  args: number[],
+): void {
+  const shape = { terms: a.length, width, inputStride, outputStride, ending };
+  const name = `${ending}_${a.length}x${width}_${inputStride}_${outputStride}`;
+  a[0].pattern.sweep(a, name, (kinds) => productKernel(shape, kinds), args);
+}
+
 /** y = factor (A0 x0 + A1 x1 + ...) + added, in one pass, for matrices with one pattern. */
 export function multiplySum(y: Field, a: readonly Matrix[], x: readonly Field[], factor: number, added?: Field): void {
   checkStrides(y, added ? [...x, added] : x);
   const args = [y.data.byteOffset, added?.data.byteOffset ?? 0, 0, factor];
   for (const matrix of a) args.push(matrix.rows.byteOffset);
   for (const field of x) args.push(field.data.byteOffset);
-  a[0].pattern.product(added ? "add" : "assign", y.stride, y.stride, y.stride, args);
+  product(a, added ? "add" : "assign", y.stride, y.stride, y.stride, args);
 }
 
 /** y0 = A0 x, y1 = A1 x and so on, in one pass, for matrices with one pattern. */
 export function multiplyEach(y: readonly Field[], a: readonly Matrix[], x: Field): void {
   checkStrides(x, y);
   const addresses = [x.data, ...a.map(({ rows }) => rows), ...y.map(({ data }) => data)];
-  a[0].pattern.fanOut(x.stride, addresses.map(({ byteOffset }) => byteOffset));
+  const args = addresses.map(({ byteOffset }) => byteOffset);
+  a[0].pattern.sweep(a, `each_${x.stride}`, (kinds) => fanOutKernel(a.length, x.stride, kinds), args);
 }
 
 /** Kernels trust their addresses, so a field of the wrong width would have them write over other data. */
@@ -81,5 +97,5 @@ export type Component = readonly [field: Field, component: number];
 export function multiplyComponents(y: Component, a: readonly Matrix[], x: readonly Component[], factor: number): void {
   const address = ([field, component]: Component): number => field.data.byteOffset + 8 * component;
   const args = [address(y), 0, 0, factor, ...a.map((matrix) => matrix.rows.byteOffset), ...x.map(address)];
-  a[0].pattern.product("assign", 1, x[0][0].stride, y[0].stride, args);
+  product(a, "assign", 1, x[0][0].stride, y[0].stride, args);
 }

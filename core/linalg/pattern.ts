@@ -1,12 +1,17 @@
 import type { Heap, Kernel } from "../kernels/heap.ts";
 import { patchKernel } from "../kernels/patch.ts";
-import { type Ending, fanOutKernel, productKernel } from "../kernels/product.ts";
+import type { RowKind } from "../kernels/row_loop.ts";
 import type { Field } from "./field.ts";
+import type { Matrix } from "./matrix.ts";
+import { findRowRuns } from "./row_runs.ts";
 
-// Straight-line code pays for short, common rows; more of it only slows compilation.
-const LONGEST_UNROLLED = 16;
-const LEAST_UNROLLED_SHARE = 0.1;
-const FEWEST_UNROLLED_ROWS = 2000;
+/** The kernels for one list of matrices. */
+interface Sweep {
+  readonly matrices: readonly Matrix[];
+  readonly kinds: readonly RowKind[];
+  readonly prefix: readonly [runs: number, runsEnd: number, columns: number];
+  readonly kernels: Map<string, Kernel>;
+}
 
 /** Which columns each row of a sparse matrix has, laid out for the kernels. */
 export class Pattern {
@@ -17,9 +22,7 @@ export class Pattern {
   /** The column of each entry. */
   readonly columns: Int32Array;
   readonly #heap: Heap;
-  readonly #prefix: [runs: number, runsEnd: number, columns: number];
-  readonly #unrolled: number[];
-  readonly #kernels = new Map<string, Kernel>();
+  readonly #sweeps: Sweep[] = [];
 
   /** @internal */
   constructor(heap: Heap, start: Int32Array, columns: Int32Array) {
@@ -27,56 +30,31 @@ export class Pattern {
     this.rows = start.length - 1;
     this.start = start;
     this.columns = heap.integers(columns);
-    const runs: number[] = [], rowsOfLength = new Int32Array(LONGEST_UNROLLED + 1);
-    for (let row = 0; row < this.rows; row++) {
-      const length = start[row + 1] - start[row];
-      if (length <= LONGEST_UNROLLED) rowsOfLength[length]++;
-      if (runs[runs.length - 1] === length) runs[runs.length - 2]++;
-      else runs.push(1, length);
-    }
-    const table = heap.integers(runs);
-    this.#prefix = [table.byteOffset, table.byteOffset + table.byteLength, this.columns.byteOffset];
-    const common = Math.max(FEWEST_UNROLLED_ROWS, LEAST_UNROLLED_SHARE * this.rows);
-    this.#unrolled = [...rowsOfLength.keys()].filter((length) => rowsOfLength[length] >= common);
   }
 
   /** Sets each row of `y` to the largest `x` among the row's columns, the smallest, or their difference. `y` may be wider. */
   overPatches(what: "max" | "min" | "range", y: Field, x: Field): void {
-    const kernel = this.#kernel(
-      `${what}_${x.stride}_${y.stride}`,
-      () => patchKernel(x.stride, y.stride, what, this.#unrolled),
-    );
-    kernel(...this.#prefix, y.data.byteOffset, x.data.byteOffset);
+    const text = (kinds: readonly RowKind[]): string => patchKernel(x.stride, y.stride, what, kinds);
+    this.sweep([], `${what}_${x.stride}_${y.stride}`, text, [y.data.byteOffset, x.data.byteOffset]);
   }
 
   /**
-   * Runs a product kernel on `width` numbers a node, with the arguments that it takes after the pattern's.
+   * Runs a kernel along the rows of some matrices, with the arguments that it takes after the pattern's. Kernels of
+   * one name must have one text.
    * @internal
    */
-  product(ending: Ending, width: number, inputStride: number, outputStride: number, args: number[]): void {
-    const terms = (args.length - 4) / 2;
-    const kernel = this.#kernel(
-      `${ending}_${terms}x${width}_${inputStride}_${outputStride}`,
-      () => productKernel({ terms, width, inputStride, outputStride, ending }, this.#unrolled),
-    );
-    kernel(...this.#prefix, ...args);
+  sweep(matrices: readonly Matrix[], name: string, text: (kinds: readonly RowKind[]) => string, args: number[]): void {
+    const isSame = (other: Sweep): boolean =>
+      other.matrices.length === matrices.length && other.matrices.every((matrix, t) => matrix === matrices[t]);
+    const { kinds, prefix, kernels } = this.#sweeps.find(isSame) ?? this.#prepare(matrices);
+    if (!kernels.has(name)) kernels.set(name, this.#heap.compile(name, text(kinds)));
+    kernels.get(name)!(...prefix, ...args);
   }
 
-  /**
-   * Runs the kernel of several products with one input, on the addresses of x, the matrices and the results.
-   * @internal
-   */
-  fanOut(stride: number, args: number[]): void {
-    const count = (args.length - 1) / 2;
-    this.#kernel(`each_${count}x${stride}`, () => fanOutKernel(count, stride, this.#unrolled))(
-      ...this.#prefix,
-      ...args,
-    );
-  }
-
-  #kernel(name: string, text: () => string): Kernel {
-    let kernel = this.#kernels.get(name);
-    if (!kernel) this.#kernels.set(name, kernel = this.#heap.compile(name, text()));
-    return kernel;
+  #prepare(matrices: readonly Matrix[]): Sweep {
+    const { kinds, runs } = findRowRuns(this.start, matrices), { byteOffset, byteLength } = this.#heap.integers(runs);
+    const prefix = [byteOffset, byteOffset + byteLength, this.columns.byteOffset] as const;
+    this.#sweeps.push({ matrices: [...matrices], kinds, prefix, kernels: new Map() });
+    return this.#sweeps.at(-1)!;
   }
 }

@@ -5,6 +5,7 @@ import { symmetricQuadrature } from "../../../core/fem/quadrature.ts";
 import { largestNormMeter, statisticsMeter } from "../../../core/fem/statistics.ts";
 import { Field } from "../../../core/linalg/field.ts";
 import { type Matrix, multiplyEach, multiplySum } from "../../../core/linalg/matrix.ts";
+import { findRowRuns } from "../../../core/linalg/row_runs.ts";
 import { assertClose, fieldOf, KINDS, operatorsOn, random, randomField, shaken, unitMesh } from "../fem/fixtures.ts";
 
 function rowOf({ pattern: { start, columns } }: Matrix, row: number): number[] {
@@ -44,6 +45,15 @@ for (
     });
   }
 }
+
+Deno.test("on a grid, the common rows of a derivative skip their zeros", async () => {
+  for (const regular of [true, false]) {
+    const [matrix] = (await operatorsOn(regular ? unitMesh(2) : shaken(unitMesh(2)), 66, 1)).derivative;
+    const { kinds } = findRowRuns(matrix.pattern.start, [matrix]);
+    const entries = kinds.map(({ length, twins: [twins] }) => twins?.filter((first) => first >= 0).length ?? length);
+    assert.deepEqual(entries.toSorted(), regular ? [2, 6] : [5, 9]);
+  }
+});
 
 Deno.test("vector kernels", async () => {
   const operators = await operatorsOn(shaken(unitMesh(2)), 4, 1), nodes = [...Array(operators.space.total).keys()];
