@@ -1,10 +1,11 @@
 // Each way to install, from a fresh clone of the committed tree and outside it. They need npm's registry.
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import { cpSync, existsSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { endingOf, start } from "../cli/alfven.ts";
 import { summaryOf, testInFolder } from "../driver/trials.ts";
+import later from "../released/56f4dcd/checkpoints/later.json" with { type: "json" };
 
 const ROOT = join(import.meta.dirname!, "../..");
 const NPM_INSTALL = ["npm", "install", "--no-audit", "--no-fund", "--prefer-offline"];
@@ -70,12 +71,26 @@ async function tryPackage(source: string, home: string): Promise<string> {
   return command;
 }
 
-testInFolder("npm pack's tarball installs, and its launcher serves MPI", async (folder) => {
+/** What was written and stored with a release, against the installed package. */
+async function tryReleased(command: string, home: string): Promise<void> {
+  cpSync(join(ROOT, "tests/released"), join(home, "released"), { recursive: true });
+  const release = join(home, "released/56f4dcd"), kept = join(release, "checkpoints");
+  await shell([Deno.execPath(), "check", release], home);
+  assert.match(await shell([Deno.execPath(), "run", "-A", "released/programs.ts"], home), /^Ran \d+ programs/m);
+  for (const name of Object.keys(later)) {
+    cpSync(join(kept, `${name}.alfven`), join(home, name, "checkpoint.alfven"));
+    const resume = [command, "resume", name, "--end-time", "0.1", "--scenario", join(kept, "cases.ts")];
+    assert.match(await shell(resume, home), /Finished/);
+  }
+}
+
+testInFolder("npm pack's tarball installs, serves MPI, and runs what was made with a release", async (folder) => {
   const { clone, home } = await freshClone(folder);
   const tarball = (await shell(["npm", "pack", "--silent"], clone)).trim().split("\n").at(-1)!;
   const command = await tryPackage(join(clone, tarball), home);
   const job = ["mpirun.mpich", "-iface", "lo", "-n", "2", command, "run", "mine.ts", "--nodes", "24", "--mpi"];
   assert.match(await shell(job, home, { UCX_TLS: "self,sm" }), /2 MPI ranks[^]*Finished/);
+  await tryReleased(command, home);
 });
 
 testInFolder("a git URL installs", async (folder) => {

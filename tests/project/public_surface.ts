@@ -3,6 +3,7 @@ import * as alfven from "alfven";
 import type { Command } from "../../cli/command.ts";
 import { CATALOGUE } from "../../plugins/catalogue.ts";
 import { builtInScenarios } from "../../driver/modules.ts";
+import { exportsOf } from "./members.ts";
 
 const COMMANDS = ["run", "resume", "compare", "converge", "mesh", "new", "list"];
 /** The keys under these are names of phases or plugins' options, not fields. */
@@ -16,8 +17,7 @@ function paths(value: unknown, path = ""): string[] {
 
 /** The names that programs may rely on, as they are now. */
 export async function publicSurface(): Promise<Record<string, string[]>> {
-  const source = await Deno.readTextFile(join(import.meta.dirname!, "../../mod.ts"));
-  const exported = [...source.matchAll(/^export (?:type )?\{([^}]*)\}/gm)].flatMap(([, names]) => names.match(/\w+/g)!);
+  const { names, members } = await exportsOf(join(import.meta.dirname!, "../../mod.ts"));
   const flags = await Promise.all(COMMANDS.map(async (name) => {
     const command: Command = (await import(`../../cli/${name}.ts`)).default;
     return [name, ...Object.keys(command.flags).map((flag) => `${name} --${flag}`)];
@@ -29,7 +29,8 @@ export async function publicSurface(): Promise<Record<string, string[]>> {
   await Deno.remove(out, { recursive: true });
   return {
     values: Object.keys(alfven).sort(),
-    types: exported.filter((name) => name !== "type" && !(name in alfven)).sort(),
+    types: names.filter((name) => !(name in alfven)),
+    members,
     flags: flags.flat(),
     scenarios: builtInScenarios(),
     plugins: Object.entries(CATALOGUE).flatMap(([role, entries]) =>
@@ -38,4 +39,9 @@ export async function publicSurface(): Promise<Record<string, string[]>> {
     summary: paths(summary),
     history,
   };
+}
+
+if (import.meta.main) {
+  const text = JSON.stringify(await publicSurface(), undefined, 2);
+  Deno.writeTextFileSync(join(import.meta.dirname!, "public_surface.json"), `${text}\n`);
 }
