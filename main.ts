@@ -1,7 +1,7 @@
 import { columns, type Command, helpOf, parseCommandLine } from "./cli/command.ts";
 import { reportError } from "./cli/failure.ts";
 import { PROGRAM, TASK_FOLDER } from "./cli/invocation.ts";
-import { unknownName } from "./core/errors.ts";
+import { unknownName } from "./numerics/support/errors.ts";
 
 /** Each command is loaded only when it is used, which keeps `--help` quick. */
 const COMMANDS: Record<string, { about: string; load(): Promise<{ default: Command }> }> = {

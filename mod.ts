@@ -8,15 +8,15 @@
 export { defineScenario } from "./core/scenario.ts";
 export type { Point, PointInTime, Scenario, ScenarioDefinition, ScenarioParameters, StateOf } from "./core/scenario.ts";
 export type { Values } from "./core/layout.ts";
-export { noise } from "./core/noise.ts";
+export { noise } from "./numerics/support/noise.ts";
 
 // Meshes
-export { box, interval, rectangle, strip } from "./core/mesh/structured.ts";
-export type { BoxOptions, Extent, IntervalOptions, RectangleOptions } from "./core/mesh/structured.ts";
-export { unstructuredRectangle } from "./core/mesh/unstructured.ts";
-export type { Hole, RefinedBox, UnstructuredRectangleOptions } from "./core/mesh/unstructured.ts";
-export { gmshFile } from "./core/mesh/gmsh/gmsh_file.ts";
-export type { BoundaryGroup, Dimension, Mesh, MeshRequest, MeshSource } from "./core/mesh/mesh.ts";
+export { box, interval, rectangle, strip } from "./numerics/mesh/structured.ts";
+export type { BoxOptions, Extent, IntervalOptions, RectangleOptions } from "./numerics/mesh/structured.ts";
+export { unstructuredRectangle } from "./numerics/mesh/unstructured.ts";
+export type { Hole, RefinedBox, UnstructuredRectangleOptions } from "./numerics/mesh/unstructured.ts";
+export { gmshFile } from "./numerics/mesh/gmsh/gmsh_file.ts";
+export type { BoundaryGroup, Dimension, Mesh, MeshRequest, MeshSource } from "./numerics/mesh/mesh.ts";
 
 // Equations
 export { idealMhd, type MhdState } from "./plugins/equations/ideal_mhd.ts";
@@ -64,7 +64,7 @@ export { type PngOptions, pngWriter } from "./plugins/output/png_writer.ts";
 export { historyWriter } from "./plugins/output/history_writer.ts";
 export { reportWriter } from "./plugins/output/report_writer.ts";
 export type { SeriesOptions } from "./plugins/output/series.ts";
-export type { PictureOptions } from "./plugins/output/figures/field_picture.ts";
+export type { PictureOptions } from "./view/figures/field_picture.ts";
 
 // Running from code
 export { run, type RunResult, type Solution } from "./driver/run.ts";
@@ -73,26 +73,26 @@ export { converge, type Convergence, type ConvergenceRow, type ConvergeOptions }
 export type { StudyOptions, StudyRun } from "./driver/study/result.ts";
 export type { MethodOptions, PluginChoice, RunOptions, ScenarioChoice } from "./driver/options.ts";
 export type { Configuration, ErrorNorms, PluginRecord, Status, Summary } from "./core/summary.ts";
-export { InputError, RunError } from "./core/errors.ts";
+export { InputError, RunError } from "./numerics/support/errors.ts";
 
 // Writing plugins
 export type { Hooks, Plugin, Role, Schedule, Stability } from "./core/plugin.ts";
 export type { System, Unknown, Variable } from "./core/system.ts";
 export type { Simulation } from "./core/simulation.ts";
 export type { Layout, Slot } from "./core/layout.ts";
-export type { Snapshot, SnapshotField, SnapshotMesh } from "./core/snapshot.ts";
-export type { Space } from "./core/fem/space.ts";
-export type { Element } from "./core/fem/element.ts";
-export type { Operators } from "./core/fem/operators.ts";
-export type { CellTerm } from "./core/fem/assembler.ts";
-export type { Correction, Transfer } from "./core/fem/transfer.ts";
-export type { SubMesh } from "./core/fem/sub_mesh.ts";
-export type { Field, Term } from "./core/linalg/field.ts";
-export type { Matrix } from "./core/linalg/matrix.ts";
-export type { Pattern } from "./core/linalg/pattern.ts";
-export type { ChebyshevSolver } from "./core/linalg/chebyshev.ts";
-export type { Communicator, Reduction } from "./core/parallel/communicator.ts";
-export { type BoundaryChoice, type BoundaryFace, boundaryFaces } from "./core/fem/boundary.ts";
-export { PoissonSolver } from "./core/fem/poisson.ts";
-export { checkOptions, type Rule, rules } from "./core/options.ts";
+export type { Snapshot, SnapshotField, SnapshotMesh } from "./numerics/fem/snapshot.ts";
+export type { Space } from "./numerics/fem/space.ts";
+export type { Element } from "./numerics/fem/element.ts";
+export type { Operators } from "./numerics/fem/operators.ts";
+export type { CellTerm } from "./numerics/fem/assembler.ts";
+export type { Correction, Transfer } from "./numerics/fem/transfer.ts";
+export type { SubMesh } from "./numerics/fem/sub_mesh.ts";
+export type { Field, Term } from "./numerics/linalg/field.ts";
+export type { Matrix } from "./numerics/linalg/matrix.ts";
+export type { Pattern } from "./numerics/linalg/pattern.ts";
+export type { ChebyshevSolver } from "./numerics/linalg/chebyshev.ts";
+export type { Communicator, Reduction } from "./numerics/parallel/communicator.ts";
+export { type BoundaryChoice, type BoundaryFace, boundaryFaces } from "./numerics/fem/boundary.ts";
+export { PoissonSolver } from "./numerics/fem/poisson.ts";
+export { checkOptions, type Rule, rules } from "./numerics/support/options.ts";
 export { type ResidualMeter, residualMeter, type Smoothing } from "./plugins/viscosity/residual_meter.ts";

@@ -1,12 +1,12 @@
 // Prints the bytes and times of the kernels as JSON. It is a program of its own because a process passes its peak
 // memory on to those that it starts, which would spoil the figures of later parts.
-import { Operators } from "../core/fem/operators.ts";
-import { buildSpace } from "../core/fem/space.ts";
-import { Heap } from "../core/kernels/heap.ts";
-import { Field, NodeSet } from "../core/linalg/field.ts";
-import { Matrix, multiplySum } from "../core/linalg/matrix.ts";
-import { rectangle } from "../core/mesh/structured.ts";
-import { serial } from "../core/parallel/communicator.ts";
+import { Operators } from "../numerics/fem/operators.ts";
+import { buildSpace } from "../numerics/fem/space.ts";
+import { Heap } from "../numerics/kernels/heap.ts";
+import { Field, NodeSet } from "../numerics/linalg/field.ts";
+import { Matrix, multiplySum } from "../numerics/linalg/matrix.ts";
+import { rectangle } from "../numerics/mesh/structured.ts";
+import { serial } from "../numerics/parallel/communicator.ts";
 import { median } from "./timing.ts";
 
 /** What to time. */

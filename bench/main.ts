@@ -2,7 +2,7 @@ import { parseArgs } from "node:util";
 import { columns, type Command, type Given, parseCommandLine } from "../cli/command.ts";
 import { reportError } from "../cli/failure.ts";
 import { numberOf } from "../cli/flags.ts";
-import { InputError, messageOf, unknownName } from "../core/errors.ts";
+import { InputError, messageOf, unknownName } from "../numerics/support/errors.ts";
 import { splitAtSection } from "../verify/document.ts";
 import { measure, savedMeasurement } from "./measurements.ts";
 import { writeToPage } from "./page.ts";

@@ -1,6 +1,6 @@
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { join } from "node:path";
-import { InputError, messageOf } from "../core/errors.ts";
+import { InputError, messageOf } from "../numerics/support/errors.ts";
 import type { Measurement, Settings } from "./part.ts";
 import { PARTS } from "./parts/mod.ts";
 

@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import { linePlot } from "../plugins/output/figures/line_plot.ts";
+import { linePlot } from "../view/figures/line_plot.ts";
 import { splitAtSection } from "../verify/document.ts";
 import { paragraph, table } from "../verify/markdown.ts";
 import type { Measurement, Report } from "./part.ts";

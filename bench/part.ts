@@ -1,4 +1,4 @@
-import type { LinePlotOptions } from "../plugins/output/figures/line_plot.ts";
+import type { LinePlotOptions } from "../view/figures/line_plot.ts";
 import type { Athena } from "./peers/athena.ts";
 
 /** How to measure. */

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { MpiFamily } from "../core/parallel/mpi_launcher.ts";
+import type { MpiFamily } from "../numerics/parallel/mpi_launcher.ts";
 import type { Summary } from "../core/summary.ts";
 import { mpirun } from "../tests/extras/mpirun.ts";
 import { execute, type Exit, inTemporaryFolder, median, timed } from "./timing.ts";

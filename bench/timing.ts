@@ -1,4 +1,4 @@
-import { RunError } from "../core/errors.ts";
+import { RunError } from "../numerics/support/errors.ts";
 
 /** The middle value, or the mean of the two in the middle. */
 export function median(values: readonly number[]): number {

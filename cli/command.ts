@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { InputError, unknownName } from "../core/errors.ts";
+import { InputError, unknownName } from "../numerics/support/errors.ts";
 import { PROGRAM } from "./invocation.ts";
 
 /** One flag of a command. */

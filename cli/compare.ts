@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { Comparison } from "../driver/compare.ts";
-import { figuresOf } from "../plugins/output/report/record.ts";
+import { figuresOf } from "../view/report/record.ts";
 import { columns, type Command } from "./command.ts";
 import { EXIT_CODES } from "./failure.ts";
 import { studyFlags, superviseStudy, warningsOf } from "./study.ts";

@@ -1,4 +1,4 @@
-import { InputError, RunError } from "../core/errors.ts";
+import { InputError, RunError } from "../numerics/support/errors.ts";
 
 /** A stopped run has a code of its own, so that a batch script can tell that `resume` is all it needs. */
 export const EXIT_CODES = { finished: 0, failed: 1, badInput: 2, stopped: 3 } as const;

@@ -1,4 +1,4 @@
-import { InputError } from "../core/errors.ts";
+import { InputError } from "../numerics/support/errors.ts";
 import { RUN_RULES } from "../driver/options.ts";
 import type { Flag, Given } from "./command.ts";
 

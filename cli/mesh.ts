@@ -1,6 +1,6 @@
 import { basename, extname, join, resolve } from "node:path";
-import { gmshFile } from "../core/mesh/gmsh/gmsh_file.ts";
-import { analyseTopology } from "../core/mesh/topology.ts";
+import { gmshFile } from "../numerics/mesh/gmsh/gmsh_file.ts";
+import { analyseTopology } from "../numerics/mesh/topology.ts";
 import { defaultFolder } from "../driver/folder.ts";
 import { checkStudyFolder } from "../driver/study/folder.ts";
 import type { Command } from "./command.ts";

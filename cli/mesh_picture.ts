@@ -1,11 +1,11 @@
-import type { Mesh } from "../core/mesh/mesh.ts";
-import { boundsOf } from "../core/mesh/simplex.ts";
-import { analyseTopology, type Topology } from "../core/mesh/topology.ts";
-import type { Interval } from "../plugins/output/derived/geometry.ts";
-import { BOTTOM_MARGIN, drawAxes, horizontalAxis, leftMargin, verticalAxis } from "../plugins/output/figures/axes.ts";
-import { legend, type Pen, penFor } from "../plugins/output/figures/legend.ts";
-import { svgToPng } from "../plugins/output/figures/render.ts";
-import { type Box, INK, svgDocument, text, titleText } from "../plugins/output/figures/svg.ts";
+import type { Mesh } from "../numerics/mesh/mesh.ts";
+import { boundsOf } from "../numerics/mesh/simplex.ts";
+import { analyseTopology, type Topology } from "../numerics/mesh/topology.ts";
+import type { Interval } from "../view/derived/geometry.ts";
+import { BOTTOM_MARGIN, drawAxes, horizontalAxis, leftMargin, verticalAxis } from "../view/figures/axes.ts";
+import { legend, type Pen, penFor } from "../view/figures/legend.ts";
+import { svgToPng } from "../view/figures/render.ts";
+import { type Box, INK, svgDocument, text, titleText } from "../view/figures/svg.ts";
 
 const LARGEST = { width: 820, height: 560 }, SMALLEST_SIDE = 120, TOP = 42;
 /** With more cells than this, their edges would merge into one shade. */

@@ -1,6 +1,6 @@
-import type { Mesh } from "../core/mesh/mesh.ts";
-import { meshQuality } from "../core/mesh/quality.ts";
-import type { Topology } from "../core/mesh/topology.ts";
+import type { Mesh } from "../numerics/mesh/mesh.ts";
+import { meshQuality } from "../numerics/mesh/quality.ts";
+import type { Topology } from "../numerics/mesh/topology.ts";
 import { columns } from "./command.ts";
 import { counted, figure } from "./text.ts";
 

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { InputError, messageOf, unknownName } from "../core/errors.ts";
+import { InputError, messageOf, unknownName } from "../numerics/support/errors.ts";
 import { type Role, ROLES } from "../core/plugin.ts";
 import { OWN_EXTENSION } from "../driver/modules.ts";
 import type { Command } from "./command.ts";
@@ -52,7 +52,7 @@ export default {
       throw new InputError(`"${name}" cannot be a name. Start with a letter, and go on with letters, digits, - and _.`);
     }
     const file = resolve(dirname(given), `${name}.ts`), identifier = identifierOf(name, role ?? "scenario");
-    const source = Deno.readTextFileSync(join(HOME, "templates", `${role ?? "scenario"}.ts`))
+    const source = Deno.readTextFileSync(join(import.meta.dirname!, "templates", `${role ?? "scenario"}.ts`))
       .replace(/my-name|myName/g, (mark) => mark === "myName" ? identifier : name);
     if (existsSync(file)) throw new InputError(`${shortPath(file)} exists already. Choose another name.`);
     try {

@@ -1,4 +1,4 @@
-import { shareJson } from "../core/parallel/collectives.ts";
+import { shareJson } from "../numerics/parallel/collectives.ts";
 import type { Summary } from "../core/summary.ts";
 import type { Job, Observer } from "../driver/job.ts";
 import { launch } from "../driver/launch.ts";
@@ -40,7 +40,7 @@ function consoleObserver(): Observer & { close(summary: Summary, job: Job): numb
 
 async function superviseMpi(makeJob: () => Promise<Job>): Promise<number> {
   const [{ openMpi }, { deferToLowerRanks, launchMpi }] = await Promise.all([
-    import("../core/parallel/mpi.ts"),
+    import("../numerics/parallel/mpi.ts"),
     import("../driver/launch_mpi.ts"),
   ]);
   const { comm, abort, finalize } = openMpi(), observer = consoleObserver();

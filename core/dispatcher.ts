@@ -1,5 +1,5 @@
 import type { PhaseClock } from "./clock.ts";
-import { InputError, messageAndOrigin, messageOf, RunError, unknownName } from "./errors.ts";
+import { InputError, messageAndOrigin, messageOf, RunError, unknownName } from "../numerics/support/errors.ts";
 import { type Hooks, type Plugin, ROLES } from "./plugin.ts";
 
 type HookName = keyof Hooks;

@@ -1,8 +1,8 @@
 import type { Listener } from "./dispatcher.ts";
 import { firstPlace } from "./first_place.ts";
-import type { Field } from "./linalg/field.ts";
+import type { Field } from "../numerics/linalg/field.ts";
 import type { Simulation } from "./simulation.ts";
-import { componentName } from "./snapshot.ts";
+import { componentName } from "../numerics/fem/snapshot.ts";
 
 /** Is shown the state or a stage's load each time that it has changed, and the hook that changed it, if one did. */
 export type Watcher = (field: Field, hook?: Listener<"addLoad" | "correctStep" | "afterStage" | "afterStep">) => void;

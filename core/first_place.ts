@@ -1,5 +1,5 @@
-import { describePlace } from "./errors.ts";
-import { shareJson } from "./parallel/collectives.ts";
+import { describePlace } from "../numerics/support/errors.ts";
+import { shareJson } from "../numerics/parallel/collectives.ts";
 import type { Simulation } from "./simulation.ts";
 
 /** What `complaint` says of the first node, in the mesh's own order, that it objects to. Every rank must call it. */

@@ -1,4 +1,4 @@
-import { describePlace, InputError, messageAndOrigin } from "./errors.ts";
+import { describePlace, InputError, messageAndOrigin } from "../numerics/support/errors.ts";
 import type { Simulation } from "./simulation.ts";
 
 /** Writes the scenario's initial primitive variables at a place to `w`. */

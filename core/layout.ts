@@ -1,6 +1,6 @@
-import { describePlace, InputError, unknownName } from "./errors.ts";
-import { quote } from "./options.ts";
-import { componentName } from "./snapshot.ts";
+import { describePlace, InputError, unknownName } from "../numerics/support/errors.ts";
+import { quote } from "../numerics/support/options.ts";
+import { componentName } from "../numerics/fem/snapshot.ts";
 import type { System, Unknown, Variable } from "./system.ts";
 
 /** Primitive variables by name, as a scenario gives them. */

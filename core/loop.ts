@@ -1,4 +1,4 @@
-import { StepFailure } from "./errors.ts";
+import { StepFailure } from "../numerics/support/errors.ts";
 import { traceNonFinite } from "./fault_trace.ts";
 import type { Inspector } from "./inspector.ts";
 import { dueWriters, nextLanding } from "./schedule.ts";

@@ -1,5 +1,5 @@
-import type { Field } from "./linalg/field.ts";
-import type { Dimension } from "./mesh/mesh.ts";
+import type { Field } from "../numerics/linalg/field.ts";
+import type { Dimension } from "../numerics/mesh/mesh.ts";
 import type { Simulation } from "./simulation.ts";
 import type { Summary } from "./summary.ts";
 import type { System, Unknown } from "./system.ts";

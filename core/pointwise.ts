@@ -1,6 +1,6 @@
 // The loops that call a system's pointwise physics. Each is a function of its own so that V8 inlines the physics.
-import type { Space } from "./fem/space.ts";
-import type { Field } from "./linalg/field.ts";
+import type { Space } from "../numerics/fem/space.ts";
+import type { Field } from "../numerics/linalg/field.ts";
 import type { System } from "./system.ts";
 
 const place = new Float64Array(3);

@@ -1,10 +1,10 @@
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { HOOK_NAMES } from "./dispatcher.ts";
-import { InputError, unknownName } from "./errors.ts";
+import { InputError, unknownName } from "../numerics/support/errors.ts";
 import type { Values } from "./layout.ts";
-import type { MeshSource } from "./mesh/mesh.ts";
-import { checkOptions, quote, type Rule, rules } from "./options.ts";
+import type { MeshSource } from "../numerics/mesh/mesh.ts";
+import { checkOptions, quote, type Rule, rules } from "../numerics/support/options.ts";
 import { type Plugin, ROLES } from "./plugin.ts";
 import { SCHEDULE_RULES } from "./schedule.ts";
 

@@ -1,5 +1,5 @@
 import type { Listener } from "./dispatcher.ts";
-import { type Rule, rules } from "./options.ts";
+import { type Rule, rules } from "../numerics/support/options.ts";
 import type { Schedule } from "./plugin.ts";
 import type { Simulation } from "./simulation.ts";
 

@@ -1,10 +1,10 @@
 import { inFiringOrder, labelled } from "./dispatcher.ts";
-import { InputError } from "./errors.ts";
-import { checkBoundariesCovered } from "./fem/boundary.ts";
-import { Operators } from "./fem/operators.ts";
-import { buildSpace, type Space } from "./fem/space.ts";
-import { Heap } from "./kernels/heap.ts";
-import type { Communicator } from "./parallel/communicator.ts";
+import { InputError } from "../numerics/support/errors.ts";
+import { checkBoundariesCovered } from "../numerics/fem/boundary.ts";
+import { Operators } from "../numerics/fem/operators.ts";
+import { buildSpace, type Space } from "../numerics/fem/space.ts";
+import { Heap } from "../numerics/kernels/heap.ts";
+import type { Communicator } from "../numerics/parallel/communicator.ts";
 import type { ScenarioDefinition } from "./scenario.ts";
 import { Simulation } from "./simulation.ts";
 

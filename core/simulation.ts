@@ -1,21 +1,21 @@
 import { PhaseClock } from "./clock.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import type { Watcher } from "./fault_trace.ts";
-import type { Operators } from "./fem/operators.ts";
-import type { Space } from "./fem/space.ts";
-import type { Correction } from "./fem/transfer.ts";
-import { ViscousForm } from "./fem/viscous_form.ts";
+import type { Operators } from "../numerics/fem/operators.ts";
+import type { Space } from "../numerics/fem/space.ts";
+import type { Correction } from "../numerics/fem/transfer.ts";
+import { ViscousForm } from "../numerics/fem/viscous_form.ts";
 import { Layout } from "./layout.ts";
-import { Field } from "./linalg/field.ts";
-import { multiplySum } from "./linalg/matrix.ts";
-import { reduceNumber } from "./parallel/collectives.ts";
-import type { Communicator } from "./parallel/communicator.ts";
+import { Field } from "../numerics/linalg/field.ts";
+import { multiplySum } from "../numerics/linalg/matrix.ts";
+import { reduceNumber } from "../numerics/parallel/collectives.ts";
+import type { Communicator } from "../numerics/parallel/communicator.ts";
 import type { Plugin } from "./plugin.ts";
 import { evaluateFlux, evaluateWaveSpeeds } from "./pointwise.ts";
 import type { Point, ScenarioDefinition } from "./scenario.ts";
-import type { Snapshot } from "./snapshot.ts";
+import type { Snapshot } from "../numerics/fem/snapshot.ts";
 import type { System } from "./system.ts";
-import { takeSnapshot } from "./take_snapshot.ts";
+import { takeSnapshot } from "../numerics/fem/take_snapshot.ts";
 
 /** What a simulation is made from. */
 export interface Ingredients {

@@ -1,5 +1,5 @@
-import { StepFailure } from "./errors.ts";
-import { reduceNumber } from "./parallel/collectives.ts";
+import { StepFailure } from "../numerics/support/errors.ts";
+import { reduceNumber } from "../numerics/parallel/collectives.ts";
 import type { Stability } from "./plugin.ts";
 import type { Simulation } from "./simulation.ts";
 

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { figuresOf, recordedVariant } from "../plugins/output/report/record.ts";
+import { figuresOf, recordedVariant } from "../view/report/record.ts";
 import { absolutePath } from "./modules.ts";
 import type { MethodOptions, PluginChoice, ScenarioChoice } from "./options.ts";
 import { errorFields } from "./study/error_fields.ts";
@@ -63,7 +63,7 @@ function tableOf({ field, variants }: Comparison, measured: readonly string[]): 
 }
 
 async function reportOf(title: string, { field, variants }: Comparison, folders: Map<string, string>): Promise<string> {
-  const { reportHtml } = await import("../plugins/output/report/report_html.ts");
+  const { reportHtml } = await import("../view/report/report_html.ts");
   return reportHtml({
     title,
     errorLabel: field && `L1 error of ${field}`,

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { InputError } from "../core/errors.ts";
+import { InputError } from "../numerics/support/errors.ts";
 import type { ErrorNorms, Summary } from "../core/summary.ts";
 import { createJob } from "./job.ts";
 import { absolutePath } from "./modules.ts";
@@ -89,8 +89,8 @@ function tableOf(rows: readonly ConvergenceRow[], measured: readonly string[]): 
 
 /** A panel for each variable, with the three norms of one degree or the L1 errors of several. */
 async function plotOf(title: string, { shown, rows }: Convergence): Promise<Uint8Array> {
-  const { linePlot } = await import("../plugins/output/figures/line_plot.ts");
-  const { pictureGrid } = await import("../plugins/output/figures/picture_grid.ts");
+  const { linePlot } = await import("../view/figures/line_plot.ts");
+  const { pictureGrid } = await import("../view/figures/picture_grid.ts");
   const byDegree = [...Map.groupBy(rows.filter(({ errors }) => errors), ({ degree }) => degree)];
   const norms = byDegree.length > 1 ? NORMS.slice(0, 1) : NORMS;
   const panels = await Promise.all(shown.map((name) => {

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { safeFileName } from "../core/io/file_name.ts";
-import { PARTIAL_SUFFIX } from "../core/io/replace_file.ts";
-import { RECORD_FILE } from "../plugins/output/report/record.ts";
-import { readCheckpoint } from "./checkpoints.ts";
+import { safeFileName } from "../plugins/output/file_name.ts";
+import { PARTIAL_SUFFIX } from "../plugins/output/replace_file.ts";
+import { RECORD_FILE } from "../view/report/record.ts";
+import { readCheckpoint } from "./checkpoint/checkpoints.ts";
 import { CHECKPOINT_FILE, LAST_GOOD_STEM, SUMMARY_FILE } from "./file_names.ts";
 
 const FIXED_NAMES = [CHECKPOINT_FILE, SUMMARY_FILE, RECORD_FILE, "history.csv", "probes.csv", "report.html"];

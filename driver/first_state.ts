@@ -1,11 +1,11 @@
-import { divergenceShare } from "../core/diagnostics/divergence.ts";
-import { InputError } from "../core/errors.ts";
+import { divergenceShare } from "../plugins/cleaning/divergence.ts";
+import { InputError } from "../numerics/support/errors.ts";
 import { setInitialState } from "../core/initial_state.ts";
 import type { Inspector } from "../core/inspector.ts";
 import type { Simulation } from "../core/simulation.ts";
 import type { Configuration } from "../core/summary.ts";
-import type { Checkpoints } from "./checkpoints.ts";
-import type { SavedRun } from "./saved_run.ts";
+import type { Checkpoints } from "./checkpoint/checkpoints.ts";
+import type { SavedRun } from "./checkpoint/saved_run.ts";
 
 /** A share of B's derivatives that discretising even a field with jumps does not put into its divergence. */
 const LARGE_DIVERGENCE = 0.5;

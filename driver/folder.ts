@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from "node:path";
-import { InputError, messageOf } from "../core/errors.ts";
-import { safeFileName } from "../core/io/file_name.ts";
-import { replaceFile } from "../core/io/replace_file.ts";
+import { InputError, messageOf } from "../numerics/support/errors.ts";
+import { safeFileName } from "../plugins/output/file_name.ts";
+import { replaceFile } from "../plugins/output/replace_file.ts";
 import type { Summary } from "../core/summary.ts";
 import { earlierResults, isAboutTheEnd } from "./earlier_results.ts";
 import { SUMMARY_FILE } from "./file_names.ts";

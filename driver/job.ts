@@ -1,6 +1,6 @@
 import type { Scenario } from "../core/scenario.ts";
 import type { Simulation } from "../core/simulation.ts";
-import type { Snapshot } from "../core/snapshot.ts";
+import type { Snapshot } from "../numerics/fem/snapshot.ts";
 import type { Summary } from "../core/summary.ts";
 import { SWAPPABLE_ROLES } from "../plugins/catalogue.ts";
 import { absolutePath, scenarioReference } from "./modules.ts";

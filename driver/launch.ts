@@ -1,7 +1,7 @@
-import { InputError, RunError } from "../core/errors.ts";
-import { type Communicator, serial } from "../core/parallel/communicator.ts";
-import { abortThreads, createThreadLink, threadCommunicator, threadFailure } from "../core/parallel/threads.ts";
-import { checkSize, fewestRanks } from "../core/size_estimate.ts";
+import { InputError, RunError } from "../numerics/support/errors.ts";
+import { type Communicator, serial } from "../numerics/parallel/communicator.ts";
+import { abortThreads, createThreadLink, threadCommunicator, threadFailure } from "../numerics/parallel/threads.ts";
+import { checkSize, fewestRanks } from "./size_estimate.ts";
 import { checkFolder } from "./folder.ts";
 import { isPortable, type Job, type Observer, type Outcome } from "./job.ts";
 import { machineMemory } from "./mesh_size.ts";

@@ -1,8 +1,8 @@
 import { hostname } from "node:os";
-import { reduceNumber, shareJson } from "../core/parallel/collectives.ts";
-import type { Communicator } from "../core/parallel/communicator.ts";
-import { InputError } from "../core/errors.ts";
-import { checkSize } from "../core/size_estimate.ts";
+import { reduceNumber, shareJson } from "../numerics/parallel/collectives.ts";
+import type { Communicator } from "../numerics/parallel/communicator.ts";
+import { InputError } from "../numerics/support/errors.ts";
+import { checkSize } from "./size_estimate.ts";
 import { checkFolder } from "./folder.ts";
 import type { Job, Observer, Outcome } from "./job.ts";
 import { machineMemory } from "./mesh_size.ts";

@@ -1,12 +1,12 @@
 import process from "node:process";
-import { conservedTotals } from "../core/diagnostics/totals.ts";
+import { conservedTotals } from "../plugins/output/totals.ts";
 import type { Inspector } from "../core/inspector.ts";
-import { shareJson } from "../core/parallel/collectives.ts";
-import type { CountingCommunicator } from "../core/parallel/counting.ts";
+import { shareJson } from "../numerics/parallel/collectives.ts";
+import type { CountingCommunicator } from "../numerics/parallel/counting.ts";
 import type { Simulation } from "../core/simulation.ts";
 import type { Configuration, Summary } from "../core/summary.ts";
 import { isPortable, type Job } from "./job.ts";
-import type { SavedRun } from "./saved_run.ts";
+import type { SavedRun } from "./checkpoint/saved_run.ts";
 
 /** These phases are not part of a step. */
 const BETWEEN_STEPS = ["output", "checkpoint", "summary"];

@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import process from "node:process";
-import { declaredElements } from "../core/mesh/gmsh/declared_elements.ts";
-import type { Dimension, Mesh, MeshRequest, MeshSource } from "../core/mesh/mesh.ts";
-import { checkLeastSize, estimateSize } from "../core/size_estimate.ts";
+import { declaredElements } from "../numerics/mesh/gmsh/declared_elements.ts";
+import type { Dimension, Mesh, MeshRequest, MeshSource } from "../numerics/mesh/mesh.ts";
+import { checkLeastSize, estimateSize } from "./size_estimate.ts";
 
 /** The memory that a process here can have. */
 export function machineMemory(): number {

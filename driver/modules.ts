@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { extname, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { InputError, messageAndOrigin, unknownName } from "../core/errors.ts";
+import { InputError, messageAndOrigin, unknownName } from "../numerics/support/errors.ts";
 import type { Scenario } from "../core/scenario.ts";
 import type { ScenarioChoice } from "./options.ts";
 

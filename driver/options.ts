@@ -1,4 +1,4 @@
-import { checkOptions, type Rule, rules } from "../core/options.ts";
+import { checkOptions, type Rule, rules } from "../numerics/support/options.ts";
 import type { Plugin } from "../core/plugin.ts";
 import { type Scenario, type ScenarioParameters, SETTING_RULES } from "../core/scenario.ts";
 

@@ -1,4 +1,4 @@
-import { reduceNumber } from "../core/parallel/collectives.ts";
+import { reduceNumber } from "../numerics/parallel/collectives.ts";
 import type { Simulation } from "../core/simulation.ts";
 import type { Observer } from "./job.ts";
 

@@ -1,13 +1,13 @@
 import { labelled } from "../core/dispatcher.ts";
-import { InputError, messageAndOrigin } from "../core/errors.ts";
-import { type PointTable, readPointTable } from "../core/io/point_table.ts";
+import { InputError, messageAndOrigin } from "../numerics/support/errors.ts";
+import { type PointTable, readPointTable } from "./tables/point_table.ts";
 import { Layout } from "../core/layout.ts";
-import { gmshFile } from "../core/mesh/gmsh/gmsh_file.ts";
-import type { Dimension } from "../core/mesh/mesh.ts";
+import { gmshFile } from "../numerics/mesh/gmsh/gmsh_file.ts";
+import type { Dimension } from "../numerics/mesh/mesh.ts";
 import { EXCLUSIVE_ROLES, type Plugin } from "../core/plugin.ts";
 import type { Scenario, ScenarioParameters } from "../core/scenario.ts";
 import type { CompleteScenario } from "../core/setup.ts";
-import { estimateSize, type SizeEstimate } from "../core/size_estimate.ts";
+import { estimateSize, type SizeEstimate } from "./size_estimate.ts";
 import { defaultCfl } from "../core/step_size.ts";
 import type { System } from "../core/system.ts";
 import { CATALOGUE, SWAPPABLE_ROLES } from "../plugins/catalogue.ts";

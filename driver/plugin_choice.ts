@@ -1,4 +1,4 @@
-import { InputError, messageAndOrigin, unknownName } from "../core/errors.ts";
+import { InputError, messageAndOrigin, unknownName } from "../numerics/support/errors.ts";
 import type { Plugin } from "../core/plugin.ts";
 import { checkPlugin } from "../core/scenario.ts";
 import { CATALOGUE } from "../plugins/catalogue.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../core/errors.ts";
-import { readCheckpoint } from "./checkpoints.ts";
+import { InputError } from "../numerics/support/errors.ts";
+import { readCheckpoint } from "./checkpoint/checkpoints.ts";
 import { createJob, type Job } from "./job.ts";
 import { absolutePath } from "./modules.ts";
 import type { RunOptions } from "./options.ts";

@@ -1,7 +1,7 @@
 // @ts-types="@types/ndarray"
 import ndarray, { type NdArray } from "ndarray";
-import { RunError } from "../core/errors.ts";
-import type { Snapshot } from "../core/snapshot.ts";
+import { RunError } from "../numerics/support/errors.ts";
+import type { Snapshot } from "../numerics/fem/snapshot.ts";
 import type { Summary } from "../core/summary.ts";
 import { createJob } from "./job.ts";
 import { launch } from "./launch.ts";

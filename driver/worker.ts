@@ -1,6 +1,6 @@
 // The entry point of every thread but the first.
-import { messageAndOrigin, RunError } from "../core/errors.ts";
-import { abortThreads, threadCommunicator, type ThreadLink } from "../core/parallel/threads.ts";
+import { messageAndOrigin, RunError } from "../numerics/support/errors.ts";
+import { abortThreads, threadCommunicator, type ThreadLink } from "../numerics/parallel/threads.ts";
 import type { Job } from "./job.ts";
 import { makePlan } from "./plan.ts";
 import { RankRun } from "./rank.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../core/errors.ts";
+import { InputError } from "../numerics/support/errors.ts";
 import type { Plugin } from "../core/plugin.ts";
 import { reportRecorder } from "../plugins/output/report_writer.ts";
 import type { Job } from "./job.ts";

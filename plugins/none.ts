@@ -1,4 +1,4 @@
-import { unknownName } from "../core/errors.ts";
+import { unknownName } from "../numerics/support/errors.ts";
 import type { Plugin } from "../core/plugin.ts";
 
 const OPTIONAL_ROLES = ["viscosity", "cleaning", "limiter"];

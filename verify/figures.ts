@@ -1,4 +1,4 @@
-import { pictureGrid } from "../plugins/output/figures/picture_grid.ts";
+import { pictureGrid } from "../view/figures/picture_grid.ts";
 import type { Figure } from "./case.ts";
 
 /** The pictures are committed, so they are no wider than a page. */

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import type { Plugin } from "../core/plugin.ts";
-import type { Snapshot } from "../core/snapshot.ts";
-import { takeSnapshot } from "../core/take_snapshot.ts";
+import type { Snapshot } from "../numerics/fem/snapshot.ts";
+import { takeSnapshot } from "../numerics/fem/take_snapshot.ts";
 
 /** The field of a frame that holds the first-order viscosity of the last step. */
 export const BOUND_FIELD = "first-order viscosity";

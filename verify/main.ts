@@ -3,7 +3,7 @@ import { parseArgs } from "node:util";
 import { columns, type Command, type Given, parseCommandLine } from "../cli/command.ts";
 import { reportError } from "../cli/failure.ts";
 import { numberOf } from "../cli/flags.ts";
-import { unknownName } from "../core/errors.ts";
+import { unknownName } from "../numerics/support/errors.ts";
 import { checkRunOptions } from "../driver/options.ts";
 import { CASES } from "./cases/mod.ts";
 import { splitAtSection, writeSection } from "./document.ts";

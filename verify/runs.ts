@@ -2,7 +2,7 @@ import { existsSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { run, RunError, type RunOptions, type Summary } from "alfven";
-import type { Snapshot } from "../core/snapshot.ts";
+import type { Snapshot } from "../numerics/fem/snapshot.ts";
 import { CHECKPOINT_FILE, SUMMARY_FILE } from "../driver/file_names.ts";
 import { launch } from "../driver/launch.ts";
 import { resumeJob } from "../driver/resume.ts";

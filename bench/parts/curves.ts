@@ -1,4 +1,4 @@
-import type { LinePlotOptions, Series } from "../../plugins/output/figures/line_plot.ts";
+import type { LinePlotOptions, Series } from "../../view/figures/line_plot.ts";
 import type { Part } from "../part.ts";
 import { ATHENA_NOT_RUN, type AthenaRun, CELLS_OF_A, runAthena } from "../peers/athena.ts";
 import { RECORDED_A, RECORDED_RUNS } from "../peers/athena_figures.ts";

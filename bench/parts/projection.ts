@@ -1,4 +1,4 @@
-import { estimateSize, MOST_NODES } from "../../core/size_estimate.ts";
+import { estimateSize, MOST_NODES } from "../../driver/size_estimate.ts";
 import { whole } from "../../verify/markdown.ts";
 import type { Part } from "../part.ts";
 import { nodeStepCost, type Run, solve } from "../solver.ts";

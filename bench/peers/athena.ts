@@ -1,5 +1,5 @@
 import { join, resolve } from "node:path";
-import { InputError, messageOf, RunError } from "../../core/errors.ts";
+import { InputError, messageOf, RunError } from "../../numerics/support/errors.ts";
 import { execute, inTemporaryFolder, timed } from "../timing.ts";
 
 /** A user's Athena++, built for the Orszag-Tang problem. */

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from "../../core/errors.ts";
+import { InputError, messageOf } from "../../numerics/support/errors.ts";
 import type { Status } from "../../core/summary.ts";
 import type { Job, Outcome } from "../job.ts";
 import { launch } from "../launch.ts";

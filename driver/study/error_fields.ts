@@ -1,6 +1,6 @@
-import { InputError, messageOf, unknownName } from "../../core/errors.ts";
+import { InputError, messageOf, unknownName } from "../../numerics/support/errors.ts";
 import { Layout, type Values } from "../../core/layout.ts";
-import type { Dimension, Mesh } from "../../core/mesh/mesh.ts";
+import type { Dimension, Mesh } from "../../numerics/mesh/mesh.ts";
 import type { Plan } from "../plan.ts";
 
 const MOST_SAMPLES = 2000;

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { InputError, messageOf } from "../../core/errors.ts";
+import { InputError, messageOf } from "../../numerics/support/errors.ts";
 
 /** Makes sure, before anything runs, that a study can and may write these files. */
 export function checkStudyFolder(

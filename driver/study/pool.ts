@@ -1,5 +1,5 @@
-import { InputError } from "../../core/errors.ts";
-import { bytesNeeded, checkSize, fewestRanks } from "../../core/size_estimate.ts";
+import { InputError } from "../../numerics/support/errors.ts";
+import { bytesNeeded, checkSize, fewestRanks } from "../size_estimate.ts";
 import { isPortable, type Job } from "../job.ts";
 import { NODES_PER_THREAD } from "../launch.ts";
 import { machineMemory } from "../mesh_size.ts";

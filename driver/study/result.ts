@@ -1,4 +1,4 @@
-import { type Rule, rules } from "../../core/options.ts";
+import { type Rule, rules } from "../../numerics/support/options.ts";
 import type { Status } from "../../core/summary.ts";
 import { METHOD_RULES, RUN_RULES } from "../options.ts";
 import { type RunResult, solutionOf } from "../run.ts";

@@ -1,4 +1,4 @@
-import { csvLine } from "../../core/io/csv.ts";
+import { csvLine } from "../../plugins/output/csv.ts";
 
 export const NORMS = ["L1", "L2", "Linf"] as const;
 

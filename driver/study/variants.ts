@@ -1,5 +1,5 @@
-import { InputError } from "../../core/errors.ts";
-import { checkOptions, type Rule } from "../../core/options.ts";
+import { InputError } from "../../numerics/support/errors.ts";
+import { checkOptions, type Rule } from "../../numerics/support/options.ts";
 import { SWAPPABLE_ROLES } from "../../plugins/catalogue.ts";
 import { createJob } from "../job.ts";
 import type { MethodOptions, PluginChoice, RunOptions, ScenarioChoice } from "../options.ts";

@@ -6,8 +6,8 @@ import {
   boundaryFaces,
   chosenGroups,
   claimedFaces,
-} from "../../core/fem/boundary.ts";
-import type { Rule } from "../../core/options.ts";
+} from "../../numerics/fem/boundary.ts";
+import type { Rule } from "../../numerics/support/options.ts";
 import type { Hooks, Plugin } from "../../core/plugin.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { BoundaryLayer, type Slide } from "./layer.ts";

@@ -1,6 +1,6 @@
-import { InputError, unknownName } from "../../core/errors.ts";
-import type { BoundaryFace } from "../../core/fem/boundary.ts";
-import { checkOptions, type Rule, rules } from "../../core/options.ts";
+import { InputError, unknownName } from "../../numerics/support/errors.ts";
+import type { BoundaryFace } from "../../numerics/fem/boundary.ts";
+import { checkOptions, type Rule, rules } from "../../numerics/support/options.ts";
 import type { Plugin } from "../../core/plugin.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import {

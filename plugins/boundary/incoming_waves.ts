@@ -1,5 +1,5 @@
 // Splits a system's waves by direction without eigenvectors, which MHD's coinciding wave speeds make ill-defined.
-import { invert } from "../../core/linalg/dense.ts";
+import { invert } from "../../numerics/linalg/dense.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { setParts, type Vector } from "./normals.ts";
 

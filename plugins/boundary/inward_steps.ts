@@ -1,5 +1,5 @@
-import type { Field } from "../../core/linalg/field.ts";
-import { simplexGeometry } from "../../core/mesh/simplex.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import { simplexGeometry } from "../../numerics/mesh/simplex.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import type { Entries } from "./near_nodes.ts";
 import { along, type Vector } from "./normals.ts";

@@ -1,7 +1,7 @@
-import { jacobiPreconditioner } from "../../core/fem/mass.ts";
-import { chebyshevRoots } from "../../core/linalg/chebyshev.ts";
-import { Field } from "../../core/linalg/field.ts";
-import type { Matrix } from "../../core/linalg/matrix.ts";
+import { jacobiPreconditioner } from "../../numerics/fem/mass.ts";
+import { chebyshevRoots } from "../../numerics/linalg/chebyshev.ts";
+import { Field } from "../../numerics/linalg/field.ts";
+import type { Matrix } from "../../numerics/linalg/matrix.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { boundsOf } from "../limiter/bounds.ts";
 import { NearNodes } from "./near_nodes.ts";

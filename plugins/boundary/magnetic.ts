@@ -1,5 +1,5 @@
-import { InputError } from "../../core/errors.ts";
-import { checkOptions, type Rule, rules } from "../../core/options.ts";
+import { InputError } from "../../numerics/support/errors.ts";
+import { checkOptions, type Rule, rules } from "../../numerics/support/options.ts";
 import type { Plugin } from "../../core/plugin.ts";
 import type { PointInTime } from "../../core/scenario.ts";
 import type { Simulation } from "../../core/simulation.ts";

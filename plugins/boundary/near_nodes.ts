@@ -1,6 +1,6 @@
-import { NodeSet } from "../../core/linalg/field.ts";
-import { Matrix } from "../../core/linalg/matrix.ts";
-import { Pattern } from "../../core/linalg/pattern.ts";
+import { NodeSet } from "../../numerics/linalg/field.ts";
+import { Matrix } from "../../numerics/linalg/matrix.ts";
+import { Pattern } from "../../numerics/linalg/pattern.ts";
 import type { Simulation } from "../../core/simulation.ts";
 
 /** The entries of one row of a matrix: the number of a node of the mesh, and its factor. */

@@ -1,5 +1,5 @@
-import type { BoundaryFace } from "../../core/fem/boundary.ts";
-import type { Space } from "../../core/fem/space.ts";
+import type { BoundaryFace } from "../../numerics/fem/boundary.ts";
+import type { Space } from "../../numerics/fem/space.ts";
 
 export type Vector = readonly number[];
 

@@ -1,7 +1,7 @@
-import { InputError } from "../../core/errors.ts";
-import type { BoundaryFace } from "../../core/fem/boundary.ts";
-import type { Field } from "../../core/linalg/field.ts";
-import { checkOptions, rules } from "../../core/options.ts";
+import { InputError } from "../../numerics/support/errors.ts";
+import type { BoundaryFace } from "../../numerics/fem/boundary.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import { checkOptions, rules } from "../../numerics/support/options.ts";
 import type { Plugin } from "../../core/plugin.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import {

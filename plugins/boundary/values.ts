@@ -1,6 +1,6 @@
-import { describePlace, InputError, messageOf } from "../../core/errors.ts";
+import { describePlace, InputError, messageOf } from "../../numerics/support/errors.ts";
 import type { Values } from "../../core/layout.ts";
-import type { Rule } from "../../core/options.ts";
+import type { Rule } from "../../numerics/support/options.ts";
 import type { PointInTime } from "../../core/scenario.ts";
 import type { Simulation } from "../../core/simulation.ts";
 

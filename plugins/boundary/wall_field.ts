@@ -1,4 +1,4 @@
-import type { BoundaryFace } from "../../core/fem/boundary.ts";
+import type { BoundaryFace } from "../../numerics/fem/boundary.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { type Condition, facesOf, MAGNETIC, ownedNodes } from "./condition.ts";
 import { componentSlides, type Slide } from "./layer.ts";

@@ -1,4 +1,4 @@
-import { Field } from "../../core/linalg/field.ts";
+import { Field } from "../../numerics/linalg/field.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import type { Condition } from "./condition.ts";
 import { inwardSteps } from "./inward_steps.ts";

@@ -1,9 +1,9 @@
-import { nodalNormals } from "../../core/fem/boundary.ts";
-import { patchMean } from "../../core/fem/sub_mesh.ts";
-import type { Field } from "../../core/linalg/field.ts";
-import { compileFormulas, componentsOf, type Formulas, linesOf } from "../../core/linalg/formula.ts";
-import type { Matrix } from "../../core/linalg/matrix.ts";
-import { reduceNumber } from "../../core/parallel/collectives.ts";
+import { nodalNormals } from "../../numerics/fem/boundary.ts";
+import { patchMean } from "../../numerics/fem/sub_mesh.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import { compileFormulas, componentsOf, type Formulas, linesOf } from "../../numerics/linalg/formula.ts";
+import type { Matrix } from "../../numerics/linalg/matrix.ts";
+import { reduceNumber } from "../../numerics/parallel/collectives.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { facesOf, ownedNodes } from "../boundary/condition.ts";
 import { STANDING } from "../boundary/incoming_waves.ts";

@@ -1,6 +1,6 @@
-import { type BoundaryFace, boundaryFaces } from "../../core/fem/boundary.ts";
-import { checkOptions, rules } from "../../core/options.ts";
-import { reduceNumber } from "../../core/parallel/collectives.ts";
+import { type BoundaryFace, boundaryFaces } from "../../numerics/fem/boundary.ts";
+import { checkOptions, rules } from "../../numerics/support/options.ts";
+import { reduceNumber } from "../../numerics/parallel/collectives.ts";
 import type { Hooks, Plugin } from "../../core/plugin.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { facesOf, MAGNETIC } from "../boundary/condition.ts";

@@ -1,7 +1,7 @@
-import { boundaryNodes, nodalNormals } from "../../core/fem/boundary.ts";
-import type { Field } from "../../core/linalg/field.ts";
-import { compileFormulas, componentsOf, type Formulas, sumOf } from "../../core/linalg/formula.ts";
-import { reduceNumber } from "../../core/parallel/collectives.ts";
+import { boundaryNodes, nodalNormals } from "../../numerics/fem/boundary.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import { compileFormulas, componentsOf, type Formulas, sumOf } from "../../numerics/linalg/formula.ts";
+import { reduceNumber } from "../../numerics/parallel/collectives.ts";
 import type { Simulation } from "../../core/simulation.ts";
 
 /** The most energy that a projection takes from the gas at a node, as a share of its pressure. */

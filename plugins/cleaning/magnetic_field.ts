@@ -1,5 +1,5 @@
-import { magneticField } from "../../core/diagnostics/divergence.ts";
-import { InputError } from "../../core/errors.ts";
+import { magneticField } from "./divergence.ts";
+import { InputError } from "../../numerics/support/errors.ts";
 import type { Slot } from "../../core/layout.ts";
 import type { Simulation } from "../../core/simulation.ts";
 

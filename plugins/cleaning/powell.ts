@@ -1,4 +1,4 @@
-import { checkOptions } from "../../core/options.ts";
+import { checkOptions } from "../../numerics/support/options.ts";
 import type { Plugin } from "../../core/plugin.ts";
 import { fieldToClean } from "./magnetic_field.ts";
 

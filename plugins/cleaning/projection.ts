@@ -1,6 +1,6 @@
-import { PoissonSolver } from "../../core/fem/poisson.ts";
-import { compileFormulas, componentsOf, linesOf } from "../../core/linalg/formula.ts";
-import { checkOptions, rules } from "../../core/options.ts";
+import { PoissonSolver } from "../../numerics/fem/poisson.ts";
+import { compileFormulas, componentsOf, linesOf } from "../../numerics/linalg/formula.ts";
+import { checkOptions, rules } from "../../numerics/support/options.ts";
 import type { Plugin } from "../../core/plugin.ts";
 import { Confinement } from "./confinement.ts";
 import { EnergyMover } from "./magnetic_energy.ts";

@@ -1,7 +1,7 @@
-import { patchDerivatives } from "../../core/fem/sub_mesh.ts";
-import type { Field } from "../../core/linalg/field.ts";
-import { compileFormulas, componentsOf, type Formulas, linesOf } from "../../core/linalg/formula.ts";
-import { type Matrix, multiplyComponents } from "../../core/linalg/matrix.ts";
+import { patchDerivatives } from "../../numerics/fem/sub_mesh.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import { compileFormulas, componentsOf, type Formulas, linesOf } from "../../numerics/linalg/formula.ts";
+import { type Matrix, multiplyComponents } from "../../numerics/linalg/matrix.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { Quantities } from "./quantities.ts";
 

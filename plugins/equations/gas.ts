@@ -1,6 +1,6 @@
 // What the equations of an ideal gas share, with a magnetic field or without. Both start with rho, m and E.
-import { InputError } from "../../core/errors.ts";
-import { checkOptions, rules } from "../../core/options.ts";
+import { InputError } from "../../numerics/support/errors.ts";
+import { checkOptions, rules } from "../../numerics/support/options.ts";
 import type { System, Variable } from "../../core/system.ts";
 
 /** The primitive variables of an ideal gas. */

@@ -1,4 +1,4 @@
-import type { Field } from "../../core/linalg/field.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import type { System } from "../../core/system.ts";
 

@@ -1,7 +1,7 @@
-import { describePlace, InputError, messageOf } from "../../core/errors.ts";
-import { statisticsMeter } from "../../core/fem/statistics.ts";
-import { checkOptions, quote, rules } from "../../core/options.ts";
-import { reduceNumber } from "../../core/parallel/collectives.ts";
+import { describePlace, InputError, messageOf } from "../../numerics/support/errors.ts";
+import { statisticsMeter } from "../../numerics/fem/statistics.ts";
+import { checkOptions, quote, rules } from "../../numerics/support/options.ts";
+import { reduceNumber } from "../../numerics/parallel/collectives.ts";
 import type { Hooks, Plugin } from "../../core/plugin.ts";
 import type { Point } from "../../core/scenario.ts";
 import type { Simulation } from "../../core/simulation.ts";

@@ -1,8 +1,8 @@
-import type { Field, Term } from "../../core/linalg/field.ts";
-import { checkOptions, rules } from "../../core/options.ts";
+import type { Field, Term } from "../../numerics/linalg/field.ts";
+import { checkOptions, rules } from "../../numerics/support/options.ts";
 import type { Hooks, Plugin } from "../../core/plugin.ts";
 import type { Simulation } from "../../core/simulation.ts";
-import { InputError } from "../../core/errors.ts";
+import { InputError } from "../../numerics/support/errors.ts";
 import { checkTableau, stabilityOf, type Tableau } from "./tableau.ts";
 
 /** Options of every integrator. */

@@ -1,4 +1,4 @@
-import { InputError } from "../../core/errors.ts";
+import { InputError } from "../../numerics/support/errors.ts";
 import type { Stability } from "../../core/plugin.ts";
 
 /** An explicit Runge-Kutta method. */

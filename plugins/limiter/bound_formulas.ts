@@ -1,6 +1,6 @@
 // The passes of the bounds over all nodes. With f a limit's function, everything here is a lower bound on f.
-import type { Field } from "../../core/linalg/field.ts";
-import { compileFormulas, componentsOf, type Formulas, linesOf, sumOf } from "../../core/linalg/formula.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import { compileFormulas, componentsOf, type Formulas, linesOf, sumOf } from "../../numerics/linalg/formula.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import type { Flow } from "../equations/flow.ts";
 import { cappedOf, type Limit } from "./limits.ts";

@@ -1,4 +1,4 @@
-import { boundaryNodes } from "../../core/fem/boundary.ts";
+import { boundaryNodes } from "../../numerics/fem/boundary.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import type { Quantities } from "../equations/quantities.ts";
 import type { IndexSet } from "./index_set.ts";

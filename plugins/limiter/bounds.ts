@@ -1,6 +1,6 @@
-import { statisticsMeter } from "../../core/fem/statistics.ts";
-import type { Field } from "../../core/linalg/field.ts";
-import { reduceNumber } from "../../core/parallel/collectives.ts";
+import { statisticsMeter } from "../../numerics/fem/statistics.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import { reduceNumber } from "../../numerics/parallel/collectives.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import type { Flow } from "../equations/flow.ts";
 import type { Quantities } from "../equations/quantities.ts";

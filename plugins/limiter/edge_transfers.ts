@@ -1,8 +1,8 @@
-import type { EdgeGraph } from "../../core/fem/edge_graph.ts";
-import { type Graph, groupByKey } from "../../core/fem/graph.ts";
-import type { Transfer } from "../../core/fem/transfer.ts";
-import type { Kernel } from "../../core/kernels/heap.ts";
-import { blockProductKernel } from "../../core/kernels/edges.ts";
+import type { EdgeGraph } from "../../numerics/fem/edge_graph.ts";
+import { type Graph, groupByKey } from "../../numerics/fem/graph.ts";
+import type { Transfer } from "../../numerics/fem/transfer.ts";
+import type { Kernel } from "../../numerics/kernels/heap.ts";
+import { blockProductKernel } from "../../numerics/kernels/edges.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { IndexSet } from "./index_set.ts";
 

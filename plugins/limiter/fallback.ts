@@ -1,7 +1,7 @@
-import { EdgeGraph } from "../../core/fem/edge_graph.ts";
-import type { Transfer } from "../../core/fem/transfer.ts";
-import type { Field } from "../../core/linalg/field.ts";
-import { reduceNumber } from "../../core/parallel/collectives.ts";
+import { EdgeGraph } from "../../numerics/fem/edge_graph.ts";
+import type { Transfer } from "../../numerics/fem/transfer.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import { reduceNumber } from "../../numerics/parallel/collectives.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { AnchorSources, type Sources } from "./anchor_sources.ts";
 import type { BoundaryData } from "./boundary_data.ts";

@@ -1,7 +1,7 @@
-import { laxFriedrichsKernel } from "../../core/kernels/edges.ts";
-import type { Kernel } from "../../core/kernels/heap.ts";
-import type { Field } from "../../core/linalg/field.ts";
-import { reduceNumber } from "../../core/parallel/collectives.ts";
+import { laxFriedrichsKernel } from "../../numerics/kernels/edges.ts";
+import type { Kernel } from "../../numerics/kernels/heap.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import { reduceNumber } from "../../numerics/parallel/collectives.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import type { BoundaryData } from "./boundary_data.ts";
 import { Loans } from "./loans.ts";

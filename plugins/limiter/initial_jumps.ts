@@ -1,6 +1,6 @@
-import { sumsAtNodes } from "../../core/fem/cell_sums.ts";
-import { referenceEdges } from "../../core/fem/edge_graph.ts";
-import { nodeShares } from "../../core/fem/node_shares.ts";
+import { sumsAtNodes } from "../../numerics/fem/cell_sums.ts";
+import { referenceEdges } from "../../numerics/fem/edge_graph.ts";
+import { nodeShares } from "../../numerics/fem/node_shares.ts";
 import { initialValuesAt } from "../../core/initial_state.ts";
 import type { Simulation } from "../../core/simulation.ts";
 

@@ -1,6 +1,6 @@
 import { firstPlace } from "../../core/first_place.ts";
-import type { Field } from "../../core/linalg/field.ts";
-import { reduceNumber } from "../../core/parallel/collectives.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import { reduceNumber } from "../../numerics/parallel/collectives.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import type { Quantities } from "../equations/quantities.ts";
 import type { CleaningCheck } from "./cleaning_check.ts";

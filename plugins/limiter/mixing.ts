@@ -1,5 +1,5 @@
-import type { Field } from "../../core/linalg/field.ts";
-import type { Pattern } from "../../core/linalg/pattern.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import type { Pattern } from "../../numerics/linalg/pattern.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import type { Quantities } from "../equations/quantities.ts";
 import { largestShare } from "./largest_share.ts";

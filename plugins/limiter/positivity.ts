@@ -1,5 +1,5 @@
-import { checkOptions } from "../../core/options.ts";
-import { reduceNumber } from "../../core/parallel/collectives.ts";
+import { checkOptions } from "../../numerics/support/options.ts";
+import { reduceNumber } from "../../numerics/parallel/collectives.ts";
 import type { Hooks, Plugin } from "../../core/plugin.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { type Flow, flowOf } from "../equations/flow.ts";

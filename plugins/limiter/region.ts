@@ -1,5 +1,5 @@
-import type { EdgeGraph } from "../../core/fem/edge_graph.ts";
-import type { Field } from "../../core/linalg/field.ts";
+import type { EdgeGraph } from "../../numerics/fem/edge_graph.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { IndexSet } from "./index_set.ts";
 

@@ -1,7 +1,7 @@
-import { boundaryNodes } from "../../core/fem/boundary.ts";
-import { patchBulge } from "../../core/fem/sub_mesh.ts";
-import type { Field } from "../../core/linalg/field.ts";
-import type { Matrix } from "../../core/linalg/matrix.ts";
+import { boundaryNodes } from "../../numerics/fem/boundary.ts";
+import { patchBulge } from "../../numerics/fem/sub_mesh.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import type { Matrix } from "../../numerics/linalg/matrix.ts";
 import type { Simulation } from "../../core/simulation.ts";
 
 /** A peak is smooth if the second differences on its patch agree within this factor. */

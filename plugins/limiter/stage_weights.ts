@@ -1,5 +1,5 @@
-import { denseMatrix, invert } from "../../core/linalg/dense.ts";
-import type { Field } from "../../core/linalg/field.ts";
+import { denseMatrix, invert } from "../../numerics/linalg/dense.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
 
 /** The loads of a step are nearly equal. This share of their size keeps the fit from following round-off. */
 const RIDGE = 1e-12;

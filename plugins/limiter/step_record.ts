@@ -1,9 +1,9 @@
-import { sumsAtNodes } from "../../core/fem/cell_sums.ts";
-import { slopeIntegrals } from "../../core/fem/element.ts";
-import type { Transfer } from "../../core/fem/transfer.ts";
-import { denseMatrix, invert } from "../../core/linalg/dense.ts";
-import type { Field } from "../../core/linalg/field.ts";
-import { type Matrix, multiplySum } from "../../core/linalg/matrix.ts";
+import { sumsAtNodes } from "../../numerics/fem/cell_sums.ts";
+import { slopeIntegrals } from "../../numerics/fem/element.ts";
+import type { Transfer } from "../../numerics/fem/transfer.ts";
+import { denseMatrix, invert } from "../../numerics/linalg/dense.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import { type Matrix, multiplySum } from "../../numerics/linalg/matrix.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { fitWeights } from "./stage_weights.ts";
 

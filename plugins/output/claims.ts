@@ -1,4 +1,4 @@
-import { InputError } from "../../core/errors.ts";
+import { InputError } from "../../numerics/support/errors.ts";
 import type { Simulation } from "../../core/simulation.ts";
 
 const claimed = new WeakMap<Simulation, Set<string>>();

@@ -1,11 +1,11 @@
-import { divergenceMeasure } from "../../core/diagnostics/divergence.ts";
-import { conservedTotals, integrate } from "../../core/diagnostics/totals.ts";
-import { csvLine } from "../../core/io/csv.ts";
-import { checkOptions } from "../../core/options.ts";
+import { divergenceMeasure } from "../cleaning/divergence.ts";
+import { conservedTotals, integrate } from "./totals.ts";
+import { csvLine } from "./csv.ts";
+import { checkOptions } from "../../numerics/support/options.ts";
 import type { Plugin, Schedule } from "../../core/plugin.ts";
 import { SCHEDULE_RULES } from "../../core/schedule.ts";
 import type { Simulation } from "../../core/simulation.ts";
-import { componentName } from "../../core/snapshot.ts";
+import { componentName } from "../../numerics/fem/snapshot.ts";
 import { growingFile } from "./growing_file.ts";
 import { scheduleOf } from "./series.ts";
 

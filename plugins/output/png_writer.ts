@@ -1,10 +1,10 @@
-import { InputError, unknownName } from "../../core/errors.ts";
-import { checkOptions, rules } from "../../core/options.ts";
+import { InputError, unknownName } from "../../numerics/support/errors.ts";
+import { checkOptions, rules } from "../../numerics/support/options.ts";
 import type { Plugin } from "../../core/plugin.ts";
 import { SCHEDULE_RULES } from "../../core/schedule.ts";
 import type { Simulation } from "../../core/simulation.ts";
-import { scalarNames } from "./derived/fields.ts";
-import { fieldPicture, type PictureOptions, pictureRules } from "./figures/field_picture.ts";
+import { scalarNames } from "../../view/derived/fields.ts";
+import { fieldPicture, type PictureOptions, pictureRules } from "../../view/figures/field_picture.ts";
 import { fileSeries, scheduleOf, type SeriesOptions } from "./series.ts";
 
 /** Options of {@linkcode pngWriter}. The default `field` is the first variable. */

@@ -1,6 +1,6 @@
-import { tableSampler } from "../../core/diagnostics/sampler.ts";
-import { csvLine } from "../../core/io/csv.ts";
-import type { PointTable } from "../../core/io/point_table.ts";
+import { tableSampler } from "./table_sampler.ts";
+import { csvLine } from "./csv.ts";
+import type { PointTable } from "../../driver/tables/point_table.ts";
 import type { Plugin } from "../../core/plugin.ts";
 import { growingFile } from "./growing_file.ts";
 

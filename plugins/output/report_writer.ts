@@ -1,11 +1,11 @@
 import { join } from "node:path";
-import { replaceFile } from "../../core/io/replace_file.ts";
-import { checkOptions } from "../../core/options.ts";
+import { replaceFile } from "./replace_file.ts";
+import { checkOptions } from "../../numerics/support/options.ts";
 import type { Plugin, Schedule } from "../../core/plugin.ts";
 import { SCHEDULE_RULES } from "../../core/schedule.ts";
 import { growingFile } from "./growing_file.ts";
 import { HISTORY_STEPS, historyRow } from "./history_writer.ts";
-import { RECORD_FILE, recordedVariant } from "./report/record.ts";
+import { RECORD_FILE, recordedVariant } from "../../view/report/record.ts";
 import { scheduleOf } from "./series.ts";
 
 // However often the other writers fire, the page gets no more frames than this.
@@ -36,7 +36,7 @@ export function reportRecorder(options: Schedule = {}): Plugin {
           const snapshot = sim.snapshot(), isFirst = lastFrame === null;
           lastFrame = sim.time;
           if (!snapshot) return;
-          const { encodeFrame, encodeMesh } = await import("./report/encode.ts");
+          const { encodeFrame, encodeMesh } = await import("../../view/report/encode.ts");
           const mesh = isFirst || sim.time === endTime ? await encodeMesh(snapshot) : undefined;
           record({ mesh, frame: await encodeFrame(snapshot) });
         },
@@ -60,7 +60,7 @@ export function reportWriter(options: Schedule = {}): Plugin {
       ...recorder.setup!(sim),
       async finish(summary) {
         if (sim.comm.rank > 0) return;
-        const { reportHtml } = await import("./report/report_html.ts"), title = sim.scenario.name;
+        const { reportHtml } = await import("../../view/report/report_html.ts"), title = sim.scenario.name;
         const html = await reportHtml({ title, variants: [recordedVariant(title, sim.directory, summary)] });
         replaceFile(join(sim.directory, "report.html"), html);
       },

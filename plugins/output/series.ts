@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
-import { safeFileName } from "../../core/io/file_name.ts";
-import { replaceFile } from "../../core/io/replace_file.ts";
+import { safeFileName } from "./file_name.ts";
+import { replaceFile } from "./replace_file.ts";
 import type { Hooks, Schedule } from "../../core/plugin.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { claimFile } from "./claims.ts";

@@ -1,11 +1,11 @@
 import { join } from "node:path";
-import { replaceFile } from "../../core/io/replace_file.ts";
-import { checkOptions, rules } from "../../core/options.ts";
-import { reduceNumber } from "../../core/parallel/collectives.ts";
+import { replaceFile } from "./replace_file.ts";
+import { checkOptions, rules } from "../../numerics/support/options.ts";
+import { reduceNumber } from "../../numerics/parallel/collectives.ts";
 import type { Plugin } from "../../core/plugin.ts";
 import { SCHEDULE_RULES } from "../../core/schedule.ts";
 import type { Simulation } from "../../core/simulation.ts";
-import { takePiece } from "../../core/take_snapshot.ts";
+import { takePiece } from "../../numerics/fem/take_snapshot.ts";
 import { fileSeries, scheduleOf, type SeriesOptions } from "./series.ts";
 import { pvdText, pvtuText } from "./vtk/collections.ts";
 import { vtuBytes } from "./vtk/vtu.ts";

@@ -1,5 +1,5 @@
-import { type Quadrature, simplexQuadrature, symmetricQuadrature } from "../../core/fem/quadrature.ts";
-import type { Space } from "../../core/fem/space.ts";
+import { type Quadrature, simplexQuadrature, symmetricQuadrature } from "../../numerics/fem/quadrature.ts";
+import type { Space } from "../../numerics/fem/space.ts";
 import type { Point } from "../../core/scenario.ts";
 
 /** A quadrature rule in a cell or on one of its faces, with the element's basis at the points. */

@@ -1,5 +1,5 @@
 import type { Slot } from "../../core/layout.ts";
-import { reduceNumber } from "../../core/parallel/collectives.ts";
+import { reduceNumber } from "../../numerics/parallel/collectives.ts";
 import type { Hooks } from "../../core/plugin.ts";
 import type { Point } from "../../core/scenario.ts";
 import type { Simulation } from "../../core/simulation.ts";

@@ -13,7 +13,7 @@ import {
   times,
   unroll,
   whileBelow,
-} from "../../core/kernels/wat.ts";
+} from "../../numerics/kernels/wat.ts";
 
 /** The flux T = c (G + transpose G^T + trace tr(G) I) of a vector v with gradient G. The energy's is v.T. */
 export interface FluxLaw {

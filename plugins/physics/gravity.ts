@@ -1,4 +1,4 @@
-import { checkOptions, type Rule, rules } from "../../core/options.ts";
+import { checkOptions, type Rule, rules } from "../../numerics/support/options.ts";
 import type { Hooks, Plugin } from "../../core/plugin.ts";
 import type { Point } from "../../core/scenario.ts";
 import type { Simulation } from "../../core/simulation.ts";

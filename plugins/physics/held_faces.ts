@@ -1,4 +1,4 @@
-import { type BoundaryFace, boundaryFaces } from "../../core/fem/boundary.ts";
+import { type BoundaryFace, boundaryFaces } from "../../numerics/fem/boundary.ts";
 import type { Slot, Values } from "../../core/layout.ts";
 import type { Plugin } from "../../core/plugin.ts";
 import type { Simulation } from "../../core/simulation.ts";

@@ -1,6 +1,6 @@
-import { InputError } from "../../core/errors.ts";
-import type { Field } from "../../core/linalg/field.ts";
-import { quote } from "../../core/options.ts";
+import { InputError } from "../../numerics/support/errors.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import { quote } from "../../numerics/support/options.ts";
 import type { Plugin } from "../../core/plugin.ts";
 import type { Simulation } from "../../core/simulation.ts";
 

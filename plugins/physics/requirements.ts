@@ -1,6 +1,6 @@
-import { describePlace, InputError, messageOf } from "../../core/errors.ts";
+import { describePlace, InputError, messageOf } from "../../numerics/support/errors.ts";
 import type { Slot } from "../../core/layout.ts";
-import { quote, type Rule, rules } from "../../core/options.ts";
+import { quote, type Rule, rules } from "../../numerics/support/options.ts";
 import type { Point } from "../../core/scenario.ts";
 import type { Simulation } from "../../core/simulation.ts";
 

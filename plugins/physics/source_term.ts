@@ -1,6 +1,6 @@
-import { InputError, messageOf, RunError, unknownName } from "../../core/errors.ts";
+import { InputError, messageOf, RunError, unknownName } from "../../numerics/support/errors.ts";
 import type { Layout, Values } from "../../core/layout.ts";
-import { checkOptions, quote, rules } from "../../core/options.ts";
+import { checkOptions, quote, rules } from "../../numerics/support/options.ts";
 import type { Hooks, Plugin } from "../../core/plugin.ts";
 import type { PointInTime } from "../../core/scenario.ts";
 import type { Simulation } from "../../core/simulation.ts";

@@ -1,5 +1,5 @@
-import { sumsAtNodes } from "../../core/fem/cell_sums.ts";
-import { type Rule, rules } from "../../core/options.ts";
+import { sumsAtNodes } from "../../numerics/fem/cell_sums.ts";
+import { type Rule, rules } from "../../numerics/support/options.ts";
 import type { Simulation } from "../../core/simulation.ts";
 
 /** The constants of a viscosity of the form min(cMax h speed, c h^2 residual), where h is the node spacing. */

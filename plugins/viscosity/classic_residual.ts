@@ -1,5 +1,5 @@
-import { largestNormMeter } from "../../core/fem/statistics.ts";
-import { checkOptions } from "../../core/options.ts";
+import { largestNormMeter } from "../../numerics/fem/statistics.ts";
+import { checkOptions } from "../../numerics/support/options.ts";
 import type { Plugin } from "../../core/plugin.ts";
 import { CLASSIC_RULES, classicForm, type ClassicOptions } from "./classic_form.ts";
 import { residualMeter } from "./residual_meter.ts";

@@ -1,6 +1,6 @@
-import { largestNormMeter } from "../../core/fem/statistics.ts";
+import { largestNormMeter } from "../../numerics/fem/statistics.ts";
 import type { Slot } from "../../core/layout.ts";
-import type { Field } from "../../core/linalg/field.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { FLOOR_SHARE, type Variation, variationMeter } from "./variation.ts";
 

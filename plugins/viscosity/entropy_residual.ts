@@ -1,5 +1,5 @@
-import { statisticsMeter } from "../../core/fem/statistics.ts";
-import type { Field } from "../../core/linalg/field.ts";
+import { statisticsMeter } from "../../numerics/fem/statistics.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
 import type { Hooks } from "../../core/plugin.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { residualMeter, residualSmoother } from "./residual_meter.ts";

@@ -1,4 +1,4 @@
-import { checkOptions, rules } from "../../core/options.ts";
+import { checkOptions, rules } from "../../numerics/support/options.ts";
 import type { Plugin } from "../../core/plugin.ts";
 
 /** Options of {@linkcode firstOrderViscosity}. */

@@ -1,5 +1,5 @@
-import type { Field } from "../../core/linalg/field.ts";
-import { compileFormulas, componentsOf, linesOf, sumOf } from "../../core/linalg/formula.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import { compileFormulas, componentsOf, linesOf, sumOf } from "../../numerics/linalg/formula.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import type { Flow } from "../equations/flow.ts";
 import { type PowerLaw, powerLawsOf, sizeMeter } from "./natural_sizes.ts";

@@ -1,5 +1,5 @@
 import type { Slot } from "../../core/layout.ts";
-import type { Field } from "../../core/linalg/field.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
 import type { Simulation } from "../../core/simulation.ts";
 
 const HIGHEST_POWER = 8;

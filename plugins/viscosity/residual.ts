@@ -1,5 +1,5 @@
-import type { Field } from "../../core/linalg/field.ts";
-import { checkOptions, rules } from "../../core/options.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import { checkOptions, rules } from "../../numerics/support/options.ts";
 import type { Hooks, Plugin } from "../../core/plugin.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { residualMeter } from "./residual_meter.ts";

@@ -1,5 +1,5 @@
-import { cellResidual } from "../../core/fem/cell_residual.ts";
-import type { Field } from "../../core/linalg/field.ts";
+import { cellResidual } from "../../numerics/fem/cell_residual.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
 import type { Hooks } from "../../core/plugin.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { timeDerivative } from "./time_derivative.ts";

@@ -1,8 +1,8 @@
-import { boundaryNodes } from "../../core/fem/boundary.ts";
-import { bulgeOfParabolas, patchBulge } from "../../core/fem/sub_mesh.ts";
-import type { Field } from "../../core/linalg/field.ts";
-import { compileFormulas, componentsOf, linesOf } from "../../core/linalg/formula.ts";
-import type { Matrix } from "../../core/linalg/matrix.ts";
+import { boundaryNodes } from "../../numerics/fem/boundary.ts";
+import { bulgeOfParabolas, patchBulge } from "../../numerics/fem/sub_mesh.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import { compileFormulas, componentsOf, linesOf } from "../../numerics/linalg/formula.ts";
+import type { Matrix } from "../../numerics/linalg/matrix.ts";
 import type { Simulation } from "../../core/simulation.ts";
 
 const GAIN = 1.8;

@@ -1,8 +1,8 @@
-import { smoothMetricForm } from "../../core/fem/cell_metric.ts";
-import { JumpDamper } from "../../core/fem/gradient_jumps.ts";
-import { patchMean } from "../../core/fem/sub_mesh.ts";
-import type { Field } from "../../core/linalg/field.ts";
-import { compileFormulas } from "../../core/linalg/formula.ts";
+import { smoothMetricForm } from "../../numerics/fem/cell_metric.ts";
+import { JumpDamper } from "../../numerics/fem/gradient_jumps.ts";
+import { patchMean } from "../../numerics/fem/sub_mesh.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import { compileFormulas } from "../../numerics/linalg/formula.ts";
 import type { Hooks } from "../../core/plugin.ts";
 import type { Simulation } from "../../core/simulation.ts";
 import { flowOf } from "../equations/flow.ts";

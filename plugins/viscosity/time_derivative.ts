@@ -1,5 +1,5 @@
-import type { Field } from "../../core/linalg/field.ts";
-import { multiplySum } from "../../core/linalg/matrix.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
+import { multiplySum } from "../../numerics/linalg/matrix.ts";
 import type { Hooks } from "../../core/plugin.ts";
 import type { Simulation } from "../../core/simulation.ts";
 

@@ -1,4 +1,4 @@
-import { statisticsMeter } from "../../core/fem/statistics.ts";
+import { statisticsMeter } from "../../numerics/fem/statistics.ts";
 import type { Slot } from "../../core/layout.ts";
 import type { Simulation } from "../../core/simulation.ts";
 

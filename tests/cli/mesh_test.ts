@@ -3,13 +3,13 @@ import { join } from "node:path";
 import { decode } from "fast-png";
 import { meshPicture } from "../../cli/mesh_picture.ts";
 import { meshText } from "../../cli/mesh_text.ts";
-import { analyseTopology } from "../../core/mesh/topology.ts";
+import { analyseTopology } from "../../numerics/mesh/topology.ts";
 import { box, interval, rectangle } from "../../mod.ts";
-import { penFor } from "../../plugins/output/figures/legend.ts";
+import { penFor } from "../../view/figures/legend.ts";
 import { testInFolder } from "../driver/trials.ts";
 import { alfven } from "./alfven.ts";
 
-const CHANNEL = join(import.meta.dirname!, "../core/mesh/fixtures/channel-4.1.msh");
+const CHANNEL = join(import.meta.dirname!, "../numerics/mesh/fixtures/channel-4.1.msh");
 
 /** The pixels above the legend with the hue of the k-th boundary, in any shade. */
 function pixelsOf(png: Uint8Array, k: number): number {

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 // @ts-types="@types/papaparse"
 import Papa from "papaparse";
-import { assertClose } from "../core/fem/fixtures.ts";
+import { assertClose } from "../numerics/fem/fixtures.ts";
 
 const ROOT = join(import.meta.dirname!, "../..");
 const PAGE = await Deno.readTextFile(join(ROOT, "docs/plugins.md"));

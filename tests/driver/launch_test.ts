@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { checkSize, estimateSize } from "../../core/size_estimate.ts";
+import { checkSize, estimateSize } from "../../driver/size_estimate.ts";
 import { createJob } from "../../driver/job.ts";
 import { launch } from "../../driver/launch.ts";
 import { makePlan } from "../../driver/plan.ts";

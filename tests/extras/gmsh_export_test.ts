@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { gmshFile } from "../../core/mesh/gmsh/gmsh_file.ts";
-import type { Mesh } from "../../core/mesh/mesh.ts";
-import { analyseTopology } from "../../core/mesh/topology.ts";
-import { assertClose, openFacetCount } from "../core/mesh/mesh_checks.ts";
+import { gmshFile } from "../../numerics/mesh/gmsh/gmsh_file.ts";
+import type { Mesh } from "../../numerics/mesh/mesh.ts";
+import { analyseTopology } from "../../numerics/mesh/topology.ts";
+import { assertClose, openFacetCount } from "../numerics/mesh/mesh_checks.ts";
 
-const FIXTURES = join(import.meta.dirname!, "../core/mesh/fixtures");
+const FIXTURES = join(import.meta.dirname!, "../numerics/mesh/fixtures");
 const FORMATS = ["-format msh22", "-format msh22 -bin", "-format msh41", "-format msh41 -bin"];
 
 /** Meshes a fixture's geometry, with more statements, in the installed Gmsh. */

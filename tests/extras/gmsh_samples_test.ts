@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { gmshFile } from "../../core/mesh/gmsh/gmsh_file.ts";
-import type { Mesh } from "../../core/mesh/mesh.ts";
-import { analyseTopology } from "../../core/mesh/topology.ts";
-import { assertClose, openFacetCount } from "../core/mesh/mesh_checks.ts";
+import { gmshFile } from "../../numerics/mesh/gmsh/gmsh_file.ts";
+import type { Mesh } from "../../numerics/mesh/mesh.ts";
+import { analyseTopology } from "../../numerics/mesh/topology.ts";
+import { assertClose, openFacetCount } from "../numerics/mesh/mesh_checks.ts";
 
 const SAMPLES = join(import.meta.dirname!, "../../../shared/meshes");
 

@@ -1,7 +1,7 @@
 // The program that mpi_test.ts launches.
-import { InputError } from "../../core/errors.ts";
-import { type MpiJob, openMpi } from "../../core/parallel/mpi.ts";
-import { checkConformance } from "../core/parallel/conformance.ts";
+import { InputError } from "../../numerics/support/errors.ts";
+import { type MpiJob, openMpi } from "../../numerics/parallel/mpi.ts";
+import { checkConformance } from "../numerics/parallel/conformance.ts";
 
 let job: MpiJob;
 try {

@@ -1,4 +1,4 @@
-import type { MpiFamily } from "../../core/parallel/mpi_launcher.ts";
+import type { MpiFamily } from "../../numerics/parallel/mpi_launcher.ts";
 
 /** Both libraries, for a test to loop over. Debian's packages are mpich and openmpi-bin. */
 export const MPI_FAMILIES: readonly MpiFamily[] = ["mpich", "openmpi"];

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { compare } from "../../mod.ts";
-import type { ReportVariant } from "../../plugins/output/report/report_data.ts";
-import { reportHtml } from "../../plugins/output/report/report_html.ts";
+import type { ReportVariant } from "../../view/report/report_data.ts";
+import { reportHtml } from "../../view/report/report_html.ts";
 import { testInFolder } from "../driver/trials.ts";
-import { cubeMesh, type Formula, gridMesh, intervalMesh, sampleVariant } from "../plugins/output/report/sample_runs.ts";
+import { cubeMesh, type Formula, gridMesh, intervalMesh, sampleVariant } from "../view/report/sample_runs.ts";
 import { type OpenReport, openReport } from "./report_browser.ts";
 
 // Viridis at 0, 1/4, 1/2 and 3/4; and the diverging scale's ends.

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as fc from "fast-check";
-import { readCheckpoint } from "../../driver/checkpoints.ts";
+import { readCheckpoint } from "../../driver/checkpoint/checkpoints.ts";
 import { launch } from "../../driver/launch.ts";
 import { resumeJob } from "../../driver/resume.ts";
 import { ALFVEN, type Ending, endingOf, start } from "../cli/alfven.ts";

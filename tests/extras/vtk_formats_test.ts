@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import type { Snapshot } from "../../core/snapshot.ts";
+import type { Snapshot } from "../../numerics/fem/snapshot.ts";
 import { pvdText, pvtuText } from "../../plugins/output/vtk/collections.ts";
 import { vtpBytes } from "../../plugins/output/vtk/vtp.ts";
 import { vtuBytes } from "../../plugins/output/vtk/vtu.ts";
-import { assertClose, boxMesh, rowsOf, snapshotOf } from "../plugins/output/derived/synthetic.ts";
+import { assertClose, boxMesh, rowsOf, snapshotOf } from "../view/derived/synthetic.ts";
 import { readVtk, type VtkGrid, type VtkSeries } from "./vtk_reader.ts";
 
 const TIME = 0.1 + 0.2;

@@ -3,7 +3,7 @@ import { dirname, join, relative } from "node:path";
 
 const ROOT = join(import.meta.dirname!, "../..");
 /** Each may import only from itself and from those after it. */
-const LAYERS = ["main.ts", "cli", "templates", "scenarios", "mod.ts", "driver", "plugins", "core"];
+const LAYERS = ["main.ts", "cli", "scenarios", "mod.ts", "driver", "plugins", "view", "core", "numerics"];
 
 function sourceFiles(path: string): string[] {
   if (!Deno.statSync(join(ROOT, path)).isDirectory) return path.endsWith(".ts") ? [path] : [];
@@ -31,7 +31,7 @@ Deno.test("imports run one way, from the command line down to the core", () => {
 });
 
 Deno.test("built-in scenarios and the templates import only what a user's can", () => {
-  for (const file of ["scenarios", "templates"].flatMap(sourceFiles)) {
+  for (const file of ["scenarios", "cli/templates"].flatMap(sourceFiles)) {
     const outside = graph.get(file)!.filter(({ target }) => target !== "mod.ts");
     assert.deepEqual(outside, [], file);
   }

@@ -5,7 +5,7 @@ import { resumeJob } from "../../driver/resume.ts";
 import { solutionOf } from "../../driver/run.ts";
 import sedov from "../../scenarios/sedov.ts";
 import sod from "../../scenarios/sod.ts";
-import { assertClose } from "../core/fem/fixtures.ts";
+import { assertClose } from "../numerics/fem/fixtures.ts";
 
 const summaryOf = async (name: string, options: RunOptions) => (await run(name, { threads: 1, ...options })).summary;
 

@@ -4,9 +4,9 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { box, defineScenario, firstOrderViscosity, forwardEuler, noise, type Plugin, rectangle, run } from "alfven";
 import { scalarLaw, unstructuredRectangle } from "alfven";
-import type { Mesh } from "../../core/mesh/mesh.ts";
-import { simplexGeometry } from "../../core/mesh/simplex.ts";
-import { random } from "../core/fem/fixtures.ts";
+import type { Mesh } from "../../numerics/mesh/mesh.ts";
+import { simplexGeometry } from "../../numerics/mesh/simplex.ts";
+import { random } from "../numerics/fem/fixtures.ts";
 
 const STEPS = 4, ROUND_OFF = 1e-13, SEED = 20240414;
 

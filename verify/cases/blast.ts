@@ -1,8 +1,8 @@
 import { figure } from "../../cli/text.ts";
-import { scalarField } from "../../plugins/output/derived/fields.ts";
-import { sliceLine } from "../../plugins/output/derived/slice.ts";
-import { fieldPicture } from "../../plugins/output/figures/field_picture.ts";
-import { linePlot } from "../../plugins/output/figures/line_plot.ts";
+import { scalarField } from "../../view/derived/fields.ts";
+import { sliceLine } from "../../view/derived/slice.ts";
+import { fieldPicture } from "../../view/figures/field_picture.ts";
+import { linePlot } from "../../view/figures/line_plot.ts";
 import { type Findings, referencePath } from "../case.ts";
 import { type Columns, readColumns } from "../columns.ts";
 import { conserves, errorOf, finishes, percent, staysPositive } from "../criteria.ts";

@@ -1,6 +1,6 @@
-import type { Snapshot } from "../../core/snapshot.ts";
-import { sliceLine } from "../../plugins/output/derived/slice.ts";
-import { linePlot, type Series } from "../../plugins/output/figures/line_plot.ts";
+import type { Snapshot } from "../../numerics/fem/snapshot.ts";
+import { sliceLine } from "../../view/derived/slice.ts";
+import { linePlot, type Series } from "../../view/figures/line_plot.ts";
 import { type Findings, referencePath } from "../case.ts";
 import { readColumns } from "../columns.ts";
 import { atMost, type Criterion, errorOf, percent } from "../criteria.ts";

@@ -1,4 +1,4 @@
-import { fieldPicture } from "../../plugins/output/figures/field_picture.ts";
+import { fieldPicture } from "../../view/figures/field_picture.ts";
 import { type Findings, trialPath } from "../case.ts";
 import { atLeast, atMost, type Criterion, errorOf, staysPositive } from "../criteria.ts";
 import { panelFigure } from "../figures.ts";

@@ -1,5 +1,5 @@
-import { sliceLine } from "../../plugins/output/derived/slice.ts";
-import { fieldPicture } from "../../plugins/output/figures/field_picture.ts";
+import { sliceLine } from "../../view/derived/slice.ts";
+import { fieldPicture } from "../../view/figures/field_picture.ts";
 import type { Findings } from "../case.ts";
 import { atLeast, atMost, percent, staysPositive } from "../criteria.ts";
 import { panelFigure } from "../figures.ts";

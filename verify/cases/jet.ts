@@ -1,6 +1,6 @@
-import type { Snapshot } from "../../core/snapshot.ts";
-import { scalarField } from "../../plugins/output/derived/fields.ts";
-import { fieldPicture } from "../../plugins/output/figures/field_picture.ts";
+import type { Snapshot } from "../../numerics/fem/snapshot.ts";
+import { scalarField } from "../../view/derived/fields.ts";
+import { fieldPicture } from "../../view/figures/field_picture.ts";
 import type { Findings } from "../case.ts";
 import { atMost, type Criterion, percent, staysPositive } from "../criteria.ts";
 import { panelFigure } from "../figures.ts";

@@ -1,6 +1,6 @@
-import { scalarField } from "../../plugins/output/derived/fields.ts";
-import { fieldPicture } from "../../plugins/output/figures/field_picture.ts";
-import { linePlot } from "../../plugins/output/figures/line_plot.ts";
+import { scalarField } from "../../view/derived/fields.ts";
+import { fieldPicture } from "../../view/figures/field_picture.ts";
+import { linePlot } from "../../view/figures/line_plot.ts";
 import type { Figure, Findings } from "../case.ts";
 import { atLeast, atMost, conserves, type Criterion, staysPositive } from "../criteria.ts";
 import { panelFigure } from "../figures.ts";

@@ -1,6 +1,6 @@
 import { figure } from "../../cli/text.ts";
-import { fieldPicture } from "../../plugins/output/figures/field_picture.ts";
-import { linePlot } from "../../plugins/output/figures/line_plot.ts";
+import { fieldPicture } from "../../view/figures/field_picture.ts";
+import { linePlot } from "../../view/figures/line_plot.ts";
 import { type Findings, referencePath } from "../case.ts";
 import { type Columns, readColumns } from "../columns.ts";
 import { atMost, conserves, type Criterion, errorOf, percent, staysPositive } from "../criteria.ts";

@@ -1,5 +1,5 @@
 import type { Summary } from "alfven";
-import { fieldPicture } from "../../plugins/output/figures/field_picture.ts";
+import { fieldPicture } from "../../view/figures/field_picture.ts";
 import { type Findings, referencePath } from "../case.ts";
 import { atLeast, atMost, conserves, errorOf } from "../criteria.ts";
 import { panelFigure } from "../figures.ts";

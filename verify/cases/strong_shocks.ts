@@ -1,5 +1,5 @@
 import { figure } from "../../cli/text.ts";
-import { fieldPicture } from "../../plugins/output/figures/field_picture.ts";
+import { fieldPicture } from "../../view/figures/field_picture.ts";
 import { type Findings, referencePath } from "../case.ts";
 import { atMost, conserves, type Criterion, errorOf } from "../criteria.ts";
 import { panelFigure } from "../figures.ts";

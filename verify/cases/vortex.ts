@@ -1,5 +1,5 @@
 import type { Summary } from "alfven";
-import { linePlot } from "../../plugins/output/figures/line_plot.ts";
+import { linePlot } from "../../view/figures/line_plot.ts";
 import type { Findings } from "../case.ts";
 import { atLeast, atMost, type Criterion, errorOf } from "../criteria.ts";
 import { panelFigure } from "../figures.ts";

@@ -1,5 +1,5 @@
-import { simplexGeometry } from "../../../core/mesh/simplex.ts";
-import type { SnapshotMesh } from "../../../core/snapshot.ts";
+import { simplexGeometry } from "../../../numerics/mesh/simplex.ts";
+import type { SnapshotMesh } from "../../../numerics/fem/snapshot.ts";
 
 /** Cells of one kind, in VTK's node order and positively oriented. */
 export interface VtkCells {

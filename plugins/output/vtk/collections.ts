@@ -1,8 +1,8 @@
-import { InputError } from "../../../core/errors.ts";
-import { quote } from "../../../core/options.ts";
-import type { Snapshot } from "../../../core/snapshot.ts";
+import { InputError } from "../../../numerics/support/errors.ts";
+import { quote } from "../../../numerics/support/options.ts";
+import type { Snapshot } from "../../../numerics/fem/snapshot.ts";
 import { storedComponents } from "./arrays.ts";
-import { printable, xmlText } from "./xml.ts";
+import { printable, xmlText } from "../../../view/xml.ts";
 
 /** One file of a time series. */
 export interface SeriesEntry {

@@ -1,8 +1,8 @@
-import { checkOptions, rules } from "../../../core/options.ts";
-import type { Snapshot } from "../../../core/snapshot.ts";
+import { checkOptions, rules } from "../../../numerics/support/options.ts";
+import type { Snapshot } from "../../../numerics/fem/snapshot.ts";
 import { storedArrays } from "./arrays.ts";
 import { cellOffsets, lagrangeCells, linearCells } from "./cells.ts";
-import { xmlText } from "./xml.ts";
+import { xmlText } from "../../../view/xml.ts";
 
 /** Each appended array follows its length in bytes, as a UInt64. */
 const LENGTH_BYTES = 8;

@@ -1,7 +1,7 @@
 // Boundaries whose data jump, or that a shock meets.
 import assert from "node:assert/strict";
 import { compressibleEuler, defineScenario, dirichlet, InputError, outflow, rectangle, run, scalarLaw } from "alfven";
-import { assertClose, unitMesh } from "../../core/fem/fixtures.ts";
+import { assertClose, unitMesh } from "../../numerics/fem/fixtures.ts";
 
 const { abs, exp, max, min } = Math;
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import type { Values } from "../../../core/layout.ts";
-import type { Mesh, MeshSource } from "../../../core/mesh/mesh.ts";
+import type { Mesh, MeshSource } from "../../../numerics/mesh/mesh.ts";
 import { box, defineScenario, interval, type Plugin, type Point, rectangle, run } from "../../../mod.ts";
 import type { RunOptions, RunResult } from "../../../mod.ts";
 

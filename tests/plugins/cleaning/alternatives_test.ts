@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { box, defineScenario, dirichlet, idealMhd, outflow, rectangle, run } from "alfven";
 import { slipWall, unstructuredRectangle } from "alfven";
-import { assertClose, KINDS, unitMesh } from "../../core/fem/fixtures.ts";
+import { assertClose, KINDS, unitMesh } from "../../numerics/fem/fixtures.ts";
 
 const { cos, exp, PI, sin, sqrt } = Math;
 const RIPPLE = 1e-6;

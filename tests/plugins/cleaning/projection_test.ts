@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { defineScenario, idealMhd, projectionCleaning, run } from "alfven";
-import { shaken, unitMesh } from "../../core/fem/fixtures.ts";
+import { shaken, unitMesh } from "../../numerics/fem/fixtures.ts";
 
 const { PI, sin } = Math;
 

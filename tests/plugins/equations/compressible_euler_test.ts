@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { compressibleEuler, defineScenario, idealMhd, type System } from "alfven";
-import { assertClose, random, unitMesh } from "../../core/fem/fixtures.ts";
+import { assertClose, random, unitMesh } from "../../numerics/fem/fixtures.ts";
 
 const PLACE = new Float64Array(3);
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { idealMhd } from "alfven";
-import { assertClose, random } from "../../core/fem/fixtures.ts";
+import { assertClose, random } from "../../numerics/fem/fixtures.ts";
 
 const GAMMA = 1.4, PLACE = new Float64Array(3);
 const dot = (a: number[], b: number[]) => a.reduce((sum, x, i) => sum + x * b[i], 0);

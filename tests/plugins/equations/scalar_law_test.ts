@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { defineScenario, dirichlet, InputError, run, scalarLaw, type ScalarLawOptions } from "alfven";
-import { assertClose, unitMesh } from "../../core/fem/fixtures.ts";
+import { assertClose, unitMesh } from "../../numerics/fem/fixtures.ts";
 
 function tube(law: ScalarLawOptions, initial: (x: number) => number, inflow = initial(0), dimension = 1) {
   return defineScenario({

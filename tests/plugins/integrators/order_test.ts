@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { defineScenario, forwardEuler, InputError, none, type Plugin, rk4, run, rungeKutta, scalarLaw } from "alfven";
 import { ssprk3, ssprk54 } from "alfven";
-import { unitMesh } from "../../core/fem/fixtures.ts";
+import { unitMesh } from "../../numerics/fem/fixtures.ts";
 
 const { cos, log2, PI, sin } = Math;
 const CELLS = 8, tolerance = 1e-12;

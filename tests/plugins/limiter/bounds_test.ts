@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { compressibleEuler, defineScenario, dirichlet, idealMhd, interval, passiveScalar, run, slipWall } from "alfven";
 import { gravity, type Plugin, type RunResult } from "alfven";
 import { scoreOf, TUBES } from "../../../verify/trials/tubes.ts";
-import { assertClose, shaken, unitMesh } from "../../core/fem/fixtures.ts";
+import { assertClose, shaken, unitMesh } from "../../numerics/fem/fixtures.ts";
 import { isothermal } from "../equations/isothermal.ts";
 
 const { abs, exp, hypot, max, min } = Math;

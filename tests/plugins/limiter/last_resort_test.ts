@@ -3,7 +3,7 @@ import { compressibleEuler, defineScenario, type Plugin } from "alfven";
 import { createJob } from "../../../driver/job.ts";
 import { launch } from "../../../driver/launch.ts";
 import { solutionOf } from "../../../driver/run.ts";
-import { unitMesh } from "../../core/fem/fixtures.ts";
+import { unitMesh } from "../../numerics/fem/fixtures.ts";
 
 /** Runs one short step of a gas at rest, after which a plugin leaves the middle node with this energy. */
 async function runWithEnergy(energy: number) {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { defineScenario, idealMhd, type Plugin, run, type Summary } from "alfven";
-import { assertClose, KINDS, random, shaken, unitMesh } from "../../core/fem/fixtures.ts";
+import { assertClose, KINDS, random, shaken, unitMesh } from "../../numerics/fem/fixtures.ts";
 
 function assertPositiveAndConserved({ min, drift, interventions }: Summary, what: string) {
   assert.ok(min.rho > 0 && min.p > 0, `${what}: ${JSON.stringify(min)}`);

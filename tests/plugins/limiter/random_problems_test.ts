@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { problems, solve } from "../../../verify/trials/random_problems.ts";
-import { KINDS } from "../../core/fem/fixtures.ts";
+import { KINDS } from "../../numerics/fem/fixtures.ts";
 
 const SEED = 20260101;
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import type { MeshSource } from "../../../core/mesh/mesh.ts";
+import type { MeshSource } from "../../../numerics/mesh/mesh.ts";
 import {
   box,
   defineScenario,

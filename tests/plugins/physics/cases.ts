@@ -20,7 +20,7 @@ import {
   slipWall,
   sourceTerm,
 } from "alfven";
-import type { MeshSource } from "../../../core/mesh/mesh.ts";
+import type { MeshSource } from "../../../numerics/mesh/mesh.ts";
 
 const { cos, exp, log, PI, sin, sqrt } = Math;
 const K = 2 * PI, UNIT = [0, 1] as const;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { box, compressibleEuler, defineScenario, dirichlet, idealMhd, type Plugin, run, scalarLaw } from "alfven";
-import { assertClose, KINDS, unitMesh } from "../../core/fem/fixtures.ts";
+import { assertClose, KINDS, unitMesh } from "../../numerics/fem/fixtures.ts";
 import { isothermal } from "../equations/isothermal.ts";
 
 const { abs, PI, sin, sqrt } = Math;

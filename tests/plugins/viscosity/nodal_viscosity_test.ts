@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { defineScenario, firstOrderViscosity, idealMhd, type Plugin, rectangle, run } from "alfven";
-import { assertClose, KINDS, shaken, unitMesh } from "../../core/fem/fixtures.ts";
+import { assertClose, KINDS, shaken, unitMesh } from "../../numerics/fem/fixtures.ts";
 
 const { PI, sin, sqrt } = Math;
 

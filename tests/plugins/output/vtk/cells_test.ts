@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { simplexGeometry } from "../../../../core/mesh/simplex.ts";
+import { simplexGeometry } from "../../../../numerics/mesh/simplex.ts";
 import { lagrangeCells, linearCells } from "../../../../plugins/output/vtk/cells.ts";
 import { visibleSurface } from "../../../../plugins/output/vtk/surface.ts";
-import { assertClose, boxMesh, rowsOf, snapshotOf, sum, withHole } from "../derived/synthetic.ts";
+import { assertClose, boxMesh, rowsOf, snapshotOf, sum, withHole } from "../../../view/derived/synthetic.ts";
 
 Deno.test("cells of both orientations come out positive and fill the domain", () => {
   for (const boxes of [[2], [2, 2], [2, 2, 2]]) {

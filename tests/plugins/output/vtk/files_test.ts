@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { pvdText, pvtuText } from "../../../../plugins/output/vtk/collections.ts";
 import { vtpBytes } from "../../../../plugins/output/vtk/vtp.ts";
 import { vtuBytes } from "../../../../plugins/output/vtk/vtu.ts";
-import { boxMesh, snapshotOf } from "../derived/synthetic.ts";
+import { boxMesh, snapshotOf } from "../../../view/derived/synthetic.ts";
 
 const snapshot = snapshotOf(boxMesh([1]), { u: (x) => [x / 3, 2], 'a<"&\n': () => 1 });
 

@@ -1,0 +1,141 @@
+// Version 1: the magic text, the version and the header's length as little-endian 32-bit integers, the header as JSON,
+// each field as little-endian doubles in the mesh's own node order, and a CRC-32 of all that.
+import { rmSync } from "node:fs";
+import { crc32 } from "node:zlib";
+import { InputError, messageOf } from "../../numerics/support/errors.ts";
+import { PARTIAL_SUFFIX } from "../../plugins/output/replace_file.ts";
+import type { Rule } from "../../numerics/support/options.ts";
+
+export const FORMAT_VERSION = 1;
+const MAGIC = "ALFVENCK";
+const PREAMBLE_BYTES = 16;
+const BLOCK_BYTES = 1 << 22;
+
+/** What the format itself needs of a header. */
+export interface Contents {
+  readonly nodes: number;
+  readonly fields: readonly { readonly name: string; readonly width: number }[];
+}
+
+/** Writes beside the last checkpoint and replaces it in one step, so that there is always a whole one. */
+export class CheckpointWriter {
+  readonly #path: string;
+  #file?: Deno.FsFile;
+  #checksum = 0;
+  /** Kept until the end: the other ranks are still sending their parts. */
+  #problem?: string;
+
+  constructor(path: string, header: Contents) {
+    this.#path = path;
+    const json = new TextEncoder().encode(JSON.stringify(header)), preamble = new Uint8Array(PREAMBLE_BYTES);
+    new TextEncoder().encodeInto(MAGIC, preamble);
+    new Uint32Array(preamble.buffer, MAGIC.length).set([FORMAT_VERSION, json.length]);
+    this.write(preamble);
+    this.write(json);
+  }
+
+  write(bytes: Uint8Array): void {
+    this.#checksum = crc32(bytes, this.#checksum);
+    this.#attempt(() => {
+      this.#file ??= Deno.openSync(this.#path + PARTIAL_SUFFIX, { write: true, create: true, truncate: true });
+      for (let done = 0; done < bytes.length;) done += this.#file.writeSync(bytes.subarray(done));
+    });
+  }
+
+  /** Returns why the checkpoint could not be written, if it could not. */
+  finish(): string | undefined {
+    this.write(new Uint8Array(Uint32Array.of(this.#checksum).buffer));
+    this.#attempt(() => this.#file!.syncSync());
+    this.#file?.close();
+    this.#attempt(() => Deno.renameSync(this.#path + PARTIAL_SUFFIX, this.#path));
+    if (this.#file) rmSync(this.#path + PARTIAL_SUFFIX, { force: true });
+    return this.#problem;
+  }
+
+  #attempt(action: () => void): void {
+    try {
+      if (!this.#problem) action();
+    } catch (error) {
+      this.#problem = messageOf(error);
+    }
+  }
+}
+
+function damaged(path: string, how: string): InputError {
+  return new InputError(
+    `The checkpoint ${path} is damaged: ${how}. Restore a copy of it, or run again from the start.`,
+  );
+}
+
+function readExactly(file: Deno.FsFile, length: number): Uint8Array {
+  const bytes = new Uint8Array(length);
+  for (let done = 0; done < length;) {
+    const count = file.readSync(bytes.subarray(done));
+    if (count === null) return bytes.subarray(0, done);
+    done += count;
+  }
+  return bytes;
+}
+
+function openCheckpoint(path: string): { file: Deno.FsFile; headerBytes: number } {
+  let file: Deno.FsFile | undefined, preamble: Uint8Array;
+  try {
+    preamble = readExactly(file = Deno.openSync(path), PREAMBLE_BYTES);
+  } catch (error) {
+    file?.close();
+    const why = error instanceof Deno.errors.NotFound ? "there is no such file" : messageOf(error);
+    throw new InputError(
+      `Cannot open the checkpoint ${path}: ${why}. Give the folder of a run that has stopped or written a checkpoint.`,
+    );
+  }
+  const isOurs = preamble.length === PREAMBLE_BYTES && new TextDecoder().decode(preamble).startsWith(MAGIC);
+  const [version, headerBytes] = isOurs ? new Uint32Array(preamble.buffer, MAGIC.length) : [];
+  if (version === FORMAT_VERSION) return { file, headerBytes };
+  file.close();
+  if (!isOurs) throw damaged(path, "it does not start as a checkpoint does");
+  throw new InputError(
+    `The checkpoint ${path} has format version ${version}, and this release reads version ${FORMAT_VERSION}. ` +
+      "It is damaged, or it needs a newer Alfven.",
+  );
+}
+
+/** Checks the whole file, and that its header has the `entries`, and returns the header. */
+export function readHeader<Header extends Contents>(path: string, entries: Readonly<Record<string, Rule>>): Header {
+  const { file: opened, headerBytes } = openCheckpoint(path);
+  using file = opened;
+  const payload = file.statSync().size - 4;
+  if (PREAMBLE_BYTES + headerBytes > payload) throw damaged(path, "it is cut short");
+  let checksum = 0;
+  file.seekSync(0, Deno.SeekMode.Start);
+  for (let done = 0; done < payload; done += BLOCK_BYTES) {
+    checksum = crc32(readExactly(file, Math.min(BLOCK_BYTES, payload - done)), checksum);
+  }
+  if (new Uint32Array(readExactly(file, 4).buffer)[0] !== checksum) {
+    throw damaged(path, "its checksum does not match, so it was changed or cut short");
+  }
+  file.seekSync(PREAMBLE_BYTES, Deno.SeekMode.Start);
+  let header: Header & Record<string, unknown>;
+  try {
+    header = JSON.parse(new TextDecoder().decode(readExactly(file, headerBytes)));
+  } catch {
+    throw damaged(path, "its header cannot be read");
+  }
+  const wrong = Object.keys(entries).find((name) => !entries[name].accepts(header?.[name]));
+  if (wrong) throw damaged(path, `its header has no valid "${wrong}"`);
+  const numbers = header.fields.reduce((sum, { width }) => sum + width * header.nodes, 0);
+  if (PREAMBLE_BYTES + headerBytes + 8 * numbers === payload) return header;
+  throw damaged(path, "its length does not match its header");
+}
+
+/** Hands `use` a function that reads `count` of the fields' numbers, from the one at `first` on. */
+export function withFieldReader(
+  path: string,
+  use: (read: (first: number, count: number) => Float64Array) => void,
+): void {
+  const { file: opened, headerBytes } = openCheckpoint(path);
+  using file = opened;
+  use((first, count) => {
+    file.seekSync(PREAMBLE_BYTES + headerBytes + 8 * first, Deno.SeekMode.Start);
+    return new Float64Array(readExactly(file, 8 * count).buffer);
+  });
+}

@@ -1,0 +1,118 @@
+import { InputError, unknownName } from "../support/errors.ts";
+import type { FaceGroup } from "../mesh/topology.ts";
+import { type Communicator, serial } from "../parallel/communicator.ts";
+import { slopeIntegrals } from "./element.ts";
+import type { Operators } from "./operators.ts";
+import type { Space } from "./space.ts";
+
+/** Boundaries by name or Gmsh number, or "all". */
+export type BoundaryChoice = string | number | readonly (string | number)[];
+
+/** One face of a cell on the boundary. */
+export interface BoundaryFace {
+  /** The cell. */
+  readonly cell: number;
+  /** The cell's vertex that is not on the face. */
+  readonly opposite: number;
+  /** The nodes on the face, ghosts too, in the order of the element. */
+  readonly nodes: readonly number[];
+  /** The outward unit normal. */
+  readonly normal: readonly number[];
+  /** Its length or area; 1 in one dimension. */
+  readonly area: number;
+}
+
+/** The boundaries that a choice names. */
+export function chosenGroups({ boundaries }: Space, choice: BoundaryChoice): FaceGroup[] {
+  return [choice].flat().flatMap((wanted) => {
+    if (wanted === "all") return boundaries;
+    const named = boundaries.filter(({ name }) => name.normalize() === String(wanted).normalize());
+    const numbered = boundaries.filter(({ tag }) => String(tag) === String(wanted));
+    const [first, second] = typeof wanted === "number" ? [numbered, named] : [named, numbered];
+    if (first.length + second.length > 0) return first.length > 0 ? first : second;
+    if (boundaries.length > 0) throw unknownName("boundary", String(wanted), boundaries.map(({ name }) => name));
+    throw new InputError(`Unknown boundary "${wanted}": the mesh is periodic and has none. Remove the condition.`);
+  });
+}
+
+/** The faces of the chosen boundaries on this rank's cells, each once. An owned node has all of its faces here. */
+export function boundaryFaces(operators: Operators, choice: BoundaryChoice): BoundaryFace[] {
+  const { space, cellGradients, cellVolumes } = operators, { dimension: d, element, cellNodes } = space;
+  const axes = Array.from({ length: d }, (_, axis) => axis);
+  return [...new Set(chosenGroups(space, choice).flatMap(({ faces }) => [...faces]))].map((face) => {
+    const cell = Math.floor(face / (d + 1)), opposite = face % (d + 1);
+    const gradient = (k: number, axis: number): number => cellGradients[(cell * d + k) * d + axis];
+    const outward = axes.map((axis) =>
+      opposite > 0 ? -gradient(opposite - 1, axis) : axes.reduce((sum, k) => sum + gradient(k, axis), 0)
+    );
+    const size = Math.hypot(...outward);
+    const nodes = element.lattice.flatMap((index, a) => index[opposite] ? [] : [cellNodes[cell * element.size + a]]);
+    return { cell, opposite, nodes, normal: outward.map((part) => part / size), area: d * cellVolumes[cell] * size };
+  });
+}
+
+/** The nodes on any boundary, ghosts too, in order. Every rank must call it. */
+export function boundaryNodes(operators: Operators): Int32Array {
+  const marks = operators.nodes.scratch(1);
+  marks.clear();
+  for (const { nodes } of boundaryFaces(operators, "all")) for (const node of nodes) marks.data[node] = 1;
+  marks.exchange();
+  return Int32Array.from(marks.data.keys().filter((node) => marks.data[node] > 0));
+}
+
+/** For each of some owned nodes, the integral over the boundary of its basis function times the outward normal. */
+export function nodalNormals({ space, cellVolumes, cellGradients: g }: Operators, nodes: Int32Array): Float64Array {
+  const { dimension: d, cellNodes, element, element: { size } } = space, slopes = slopeIntegrals(element);
+  const rows = new Int32Array(space.total).fill(-1), normals = new Float64Array(nodes.length * d);
+  nodes.forEach((node, row) => rows[node] = row);
+  // By Gauss's theorem it is the integral of the function's gradient.
+  for (let k = 0; k < cellNodes.length; k++) {
+    const row = rows[cellNodes[k]], cell = Math.floor(k / size);
+    for (let m = 0; row >= 0 && m < d; m++) {
+      for (let axis = 0; axis < d; axis++) {
+        normals[row * d + axis] += cellVolumes[cell] * slopes[m][k % size] * g[(cell * d + m) * d + axis];
+      }
+    }
+  }
+  return normals;
+}
+
+/** A plugin, and the boundaries that it lays claim to. */
+interface Claim {
+  readonly name: string;
+  readonly covers?: BoundaryChoice;
+}
+
+/** Who has claimed each face. Refuses a face with two claims; `kind` is the message's word for them. */
+export function claimedFaces(space: Space, claims: readonly Claim[], kind: string): Map<number, number> {
+  const claimants = new Map<number, number>();
+  claims.forEach(({ name, covers = [] }, claimant) => {
+    for (const group of chosenGroups(space, covers)) {
+      for (const face of group.faces) {
+        const earlier = claimants.get(face) ?? claimant;
+        if (earlier !== claimant) {
+          throw new InputError(
+            `The boundary "${group.name}" has two ${kind} conditions, ${claims[earlier].name} and ${name}. ` +
+              'Take it out of the "on" of one; "all" includes every boundary.',
+          );
+        }
+        claimants.set(face, claimant);
+      }
+    }
+  });
+  return claimants;
+}
+
+/** Refuses a mesh with a boundary face that no plugin covers, or that two do. Every rank must call it. */
+export function checkBoundariesCovered(space: Space, plugins: readonly Claim[], comm: Communicator = serial): void {
+  const covered = claimedFaces(space, plugins, "flow");
+  const isOpen = Float64Array.from(space.boundaries, ({ faces }) => Number(faces.some((face) => !covered.has(face))));
+  if (isOpen.length > 0) comm.reduce(isOpen, "max");
+  const open = space.boundaries.filter((_, k) => isOpen[k]);
+  if (open.length === 0) return;
+  const names = open.map(({ name }) => JSON.stringify(name)).join(", ");
+  throw new InputError(
+    `No boundary condition is given for ${names}. Add dirichlet({ on: [${names}] }), slipWall or outflow to the ` +
+      "scenario's plugins, or make the mesh periodic.",
+  );
+}

@@ -1,0 +1,86 @@
+import { InputError } from "../support/errors.ts";
+
+const PAGE_BYTES = 65536;
+const MOST_PAGES = 65536;
+const CACHE_LINE = 64;
+const CLEAR = "(param i32 i32) (memory.fill (local.get 0) (i32.const 0) (local.get 1))";
+
+/** The most that one rank's kernels can address. */
+export const HEAP_LIMIT_BYTES = PAGE_BYTES * MOST_PAGES;
+
+/** A compiled kernel. Its arguments are addresses in the heap, counts and factors. */
+export type Kernel = (...args: number[]) => number;
+
+type Assembler = Awaited<ReturnType<typeof import("wabt")>>;
+
+let assembler: Promise<Assembler> | undefined;
+const modules = new Map<string, WebAssembly.Module>();
+
+/**
+ * One rank's WebAssembly memory, and the kernels bound to it. An array's `byteOffset` is its address. The memory is
+ * of the shared kind because views of such a memory stay valid when it grows.
+ */
+export class Heap {
+  readonly #memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
+  readonly #assembler: Assembler;
+  readonly #kernels = new Map<string, Kernel>();
+  #used = 0;
+
+  private constructor(loaded: Assembler) {
+    this.#assembler = loaded;
+  }
+
+  /** An empty heap. */
+  static async create(): Promise<Heap> {
+    assembler ??= import("wabt").then((wabt) => wabt.default());
+    return new Heap(await assembler);
+  }
+
+  /** A new array of zeros, or a copy. */
+  floats(from: number | ArrayLike<number>): Float64Array {
+    const length = typeof from === "number" ? from : from.length, address = this.#reserve(8 * length);
+    const array = new Float64Array(this.#memory.buffer, address, length);
+    if (typeof from !== "number") array.set(from);
+    return array;
+  }
+
+  /** A new array of zeros, or a copy. */
+  integers(from: number | ArrayLike<number>): Int32Array {
+    const length = typeof from === "number" ? from : from.length, address = this.#reserve(4 * length);
+    const array = new Int32Array(this.#memory.buffer, address, length);
+    if (typeof from !== "number") array.set(from);
+    return array;
+  }
+
+  /** Zeroes an array of this heap, much faster than `fill` does on shared memory. */
+  clear(array: Float64Array): void {
+    this.compile("clear", CLEAR)(array.byteOffset, array.byteLength);
+  }
+
+  /** Compiles one function, given as WebAssembly text without the enclosing `(func ...)`. */
+  compile(name: string, body: string): Kernel {
+    if (this.#kernels.has(body)) return this.#kernels.get(body)!;
+    if (!modules.has(body)) {
+      const text = `(module (import "heap" "memory" (memory 1 ${MOST_PAGES} shared))
+        (func $${name} (export "kernel") ${body}))`;
+      const parsed = this.#assembler.parseWat(name, text, { simd: true, relaxed_simd: true, threads: true });
+      modules.set(body, new WebAssembly.Module(parsed.toBinary({ write_debug_names: true }).buffer.slice()));
+      parsed.destroy();
+    }
+    const kernel = new WebAssembly.Instance(modules.get(body)!, { heap: { memory: this.#memory } }).exports.kernel;
+    this.#kernels.set(body, kernel as Kernel);
+    return kernel as Kernel;
+  }
+
+  #reserve(bytes: number): number {
+    const address = this.#used;
+    // The gap keeps equally long arrays from competing for the same cache sets.
+    this.#used += (Math.ceil(bytes / CACHE_LINE) + 5) * CACHE_LINE;
+    if (this.#used > HEAP_LIMIT_BYTES) {
+      throw new InputError("The run needs more than 4 GB on one thread. Use fewer nodes, or more threads or ranks.");
+    }
+    const pages = this.#memory.buffer.byteLength / PAGE_BYTES, wanted = Math.ceil(this.#used / PAGE_BYTES);
+    if (wanted > pages) this.#memory.grow(Math.min(MOST_PAGES, 2 * wanted) - pages);
+    return address;
+  }
+}

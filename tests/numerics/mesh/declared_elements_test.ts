@@ -1,0 +1,28 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { declaredElements } from "../../../numerics/mesh/gmsh/declared_elements.ts";
+import { run } from "../../../mod.ts";
+import { testInFolder, TRIAL } from "../../driver/trials.ts";
+
+Deno.test("the elements of a Gmsh file are counted in each format", () => {
+  const pathOf = (format: string): string => join(import.meta.dirname!, "fixtures", `channel-${format}.msh`);
+  for (const version of ["2.2", "4.1"]) {
+    const lines = Deno.readTextFileSync(pathOf(version)).match(/\$Elements\s+(.*?)\s+\$EndElements/s)![1].split("\n");
+    const blocks = version === "4.1" ? parseInt(lines[0]) : 0;
+    for (const kind of ["", "-binary"]) {
+      assert.equal(declaredElements(pathOf(version + kind)), lines.length - 1 - blocks);
+    }
+  }
+  assert.equal(declaredElements(pathOf("missing")), undefined);
+});
+
+testInFolder(
+  "a Gmsh file that is far too large is refused unread, and one that only says so is not",
+  async (folder) => {
+    const mesh = join(folder, "huge.msh"), options = { mesh, degree: 3 };
+    Deno.writeTextFileSync(mesh, "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n0\n$EndNodes\n$Elements\n10000000\n");
+    await assert.rejects(run(TRIAL, options), { name: "InputError", message: /huge.msh/ });
+    Deno.truncateSync(mesh, 5e7);
+    await assert.rejects(run(TRIAL, options), { name: "InputError", message: /at least 23,000,000 nodes.* GB/ });
+  },
+);

@@ -1,0 +1,96 @@
+import { checkOptions, type Rule, rules } from "../../numerics/support/options.ts";
+import type { Snapshot, SnapshotMesh } from "../../numerics/fem/snapshot.ts";
+import { fieldLines } from "../derived/field_lines.ts";
+import { scalarField } from "../derived/fields.ts";
+import { finiteExtent, intervalRule, meshBounds, windowRule } from "../derived/geometry.ts";
+import { planeAxes, planePosition, planeRule, slicePlane } from "../derived/slice.ts";
+import { colourMaps } from "./colours.ts";
+import { fieldMapSvg } from "./field_map.ts";
+import { linePlotSvg } from "./line_plot.ts";
+import { svgToPng } from "./render.ts";
+import { shortNumber } from "./ticks.ts";
+
+/** What a picture shows. */
+export interface PictureOptions {
+  /** A name from `scalarNames`. */
+  readonly field: string;
+  /** The default gives the field, the time and the slice. */
+  readonly title?: string;
+  /** The ends of the colour bar, or of a line plot's vertical axis. The default is the field's extent. */
+  readonly range?: readonly [number, number];
+  /** The part to show; in a slice, x and y are the picture's own axes. A line plot uses only `x`. */
+  readonly window?: { readonly x: readonly [number, number]; readonly y: readonly [number, number] };
+  /** Whether to draw the lines of B, in a slice those of its part in the plane. A line plot has none. */
+  readonly fieldLines?: boolean;
+  /** Where to cut a 3D mesh. The default is the middle in z. */
+  readonly slice?: { readonly axis: "x" | "y" | "z"; readonly at?: number };
+  /** The default is "viridis", and "grey" for schlieren. */
+  readonly colours?: "viridis" | "grey" | "inferno" | "cividis" | "turbo" | "blue-red";
+}
+
+/** The rules for `PictureOptions`, so that a writer can check them before the run starts. */
+export const pictureRules: Readonly<Record<keyof PictureOptions, Rule>> = {
+  field: rules.text,
+  title: rules.text,
+  range: intervalRule,
+  window: windowRule,
+  fieldLines: rules.boolean,
+  slice: planeRule,
+  colours: rules.oneOf(...colourMaps),
+};
+
+/** A PNG of one field: a colour picture in 2D, a slice in 3D, and a line plot in 1D or on a strip. */
+export async function fieldPicture(snapshot: Snapshot, options: PictureOptions): Promise<Uint8Array> {
+  return svgToPng(await fieldPictureSvg(snapshot, options));
+}
+
+/** The picture of `fieldPicture` as an SVG document. */
+export async function fieldPictureSvg(snapshot: Snapshot, options: PictureOptions): Promise<string> {
+  checkOptions("fieldPicture", options, pictureRules, ["field"]);
+  const { field } = options, isSchlieren = field === "schlieren";
+  const plane = options.slice ?? (snapshot.mesh.dimension === 3 ? { axis: "z" } : undefined);
+  const place = plane ? `, ${plane.axis} = ${shortNumber(planePosition(snapshot.mesh, plane))}` : "";
+  const title = options.title ?? `${field} at t = ${shortNumber(snapshot.time)}${place}`;
+  // Derived before slicing, since a gradient has a part normal to the plane.
+  const scalar = { name: field, components: 1, values: scalarField(snapshot, field) };
+  if (!plane && isLine(snapshot.mesh)) return await profileSvg(snapshot.mesh, scalar.values, title, options);
+
+  const whole = { ...snapshot, fields: [scalar, ...snapshot.fields.filter(({ name }) => name === "B")] };
+  const flat = plane ? slicePlane(whole, plane) : whole, components = planeAxes(plane?.axis ?? "z");
+  const [x, y] = meshBounds(flat.mesh), window = options.window ?? { x, y };
+  return await fieldMapSvg({
+    mesh: flat.mesh,
+    values: flat.fields[0].values,
+    title,
+    labels: { x: "xyz"[components[0]], y: "xyz"[components[1]], field },
+    window,
+    range: options.range ?? (isSchlieren ? [0, 1] : undefined),
+    colours: options.colours ?? (isSchlieren ? "grey" : "viridis"),
+    lines: options.fieldLines ? fieldLines(flat, { window, components }) : [],
+  });
+}
+
+/** Whether the mesh is an interval, or a row of several cells that each reach from its bottom to its top. */
+function isLine({ dimension, points, elements, lattice }: SnapshotMesh): boolean {
+  if (dimension === 1) return true;
+  const [bottom, top] = finiteExtent(points, 1, 2);
+  for (let first = 0; first < elements.length; first += lattice.length) {
+    const [low, high] = finiteExtent(lattice.map((_, k) => points[2 * elements[first + k] + 1]));
+    if (high - low < 0.999 * (top - bottom)) return false;
+  }
+  return elements.length > 2 * lattice.length;
+}
+
+/** The nodal values along an interval, or along a strip's bottom edge. */
+function profileSvg(mesh: SnapshotMesh, values: Float64Array, title: string, options: PictureOptions): Promise<string> {
+  const { points, dimension } = mesh, [span, height] = meshBounds(mesh);
+  const nodes = [...values.keys()]
+    .filter((node) => !height || points[2 * node + 1] - height[0] < 1e-3 * (height[1] - height[0]))
+    .sort((a, b) => points[a * dimension] - points[b * dimension]);
+  return linePlotSvg({
+    title,
+    x: { label: "x", range: options.window?.x ?? span },
+    y: { label: options.field, range: options.range },
+    series: [{ name: "", x: nodes.map((node) => points[node * dimension]), y: nodes.map((node) => values[node]) }],
+  });
+}

@@ -1,0 +1,63 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import type { Summary } from "../../core/summary.ts";
+import type { ReportFigures, ReportFrame, ReportMesh, ReportVariant } from "./report_data.ts";
+
+/** Where a run keeps its frames and history for a report, one JSON entry a line. A resumed run adds to it. */
+export const RECORD_FILE = "report-data.jsonl";
+
+interface Entry {
+  mesh?: ReportMesh;
+  frame?: ReportFrame;
+  history?: Record<string, number>;
+}
+
+/** The figures that tables show of a run. The error is the L1 error of `field`, by default the first one measured. */
+export function figuresOf(summary: Summary, field?: string): ReportFigures {
+  const { errors = {}, divergence, min, drift, steps, seconds, nodes } = summary, drifts = Object.values(drift);
+  return {
+    error: (field ? errors[field] : Object.values(errors)[0])?.L1,
+    divergence,
+    minPressure: min.p,
+    drift: drifts.length > 0 ? Math.max(...drifts) : undefined,
+    steps,
+    seconds: seconds.setup + seconds.stepping,
+    nodes,
+  };
+}
+
+/** The conserved totals mostly show round-off, so they come after the curves that tell methods apart. */
+function placeOf(column: string, { drift }: Summary): number {
+  return column.startsWith("total_") ? 3 : column in drift ? 2 : column === "dt" ? 1 : 0;
+}
+
+/** A run as the report shows it, from the record in its folder. */
+export function recordedVariant(
+  label: string,
+  directory: string,
+  summary: Summary,
+  errorField?: string,
+): ReportVariant {
+  const path = join(directory, RECORD_FILE), lines = existsSync(path) ? Deno.readTextFileSync(path).split("\n") : [];
+  // The last line is empty, or cut short by a full disk.
+  const entries: Entry[] = lines.slice(0, -1).map((line) => JSON.parse(line));
+  const rows = entries.flatMap(({ history }) => history ? [history] : []).filter((row, i, all) =>
+    row.t !== all[i - 1]?.t
+  );
+  const columns = Object.keys(rows[0] ?? { t: 0 }).filter((column) => column !== "step")
+    .sort((a, b) => placeOf(a, summary) - placeOf(b, summary));
+  // No step leads to the first row, so the first known size stands in for its zero.
+  if (rows[0]?.dt === 0 && rows.length > 1) rows[0].dt = rows[1].dt;
+  const { degree, cfl, plugins } = summary.configuration;
+  const choices = plugins.filter(({ role }) => ["viscosity", "cleaning", "limiter", "integrator"].includes(role));
+  return {
+    label,
+    status: summary.status,
+    reason: summary.reason,
+    mesh: entries.find(({ mesh }) => mesh)?.mesh,
+    frames: entries.flatMap(({ frame }) => frame ?? []),
+    history: Object.fromEntries(columns.map((column) => [column, rows.map((row) => row[column])])),
+    figures: figuresOf(summary, errorField),
+    configuration: { degree: `${degree}`, cfl: `${cfl}`, ...Object.fromEntries(choices.map((p) => [p.role, p.name])) },
+  };
+}
