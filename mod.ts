@@ -6,8 +6,7 @@
 
 // Scenarios
 export { defineScenario } from "./core/scenario.ts";
-export type { Point, PointInTime, Scenario, ScenarioDefinition, ScenarioParameters, StateOf } from "./core/scenario.ts";
-export type { Values } from "./core/layout.ts";
+export type { Scenario, ScenarioParameters, StateOf } from "./core/scenario.ts";
 export { noise } from "./numerics/support/noise.ts";
 
 // Meshes
@@ -16,7 +15,7 @@ export type { BoxOptions, Extent, IntervalOptions, RectangleOptions } from "./nu
 export { unstructuredRectangle } from "./numerics/mesh/unstructured.ts";
 export type { Hole, RefinedBox, UnstructuredRectangleOptions } from "./numerics/mesh/unstructured.ts";
 export { gmshFile } from "./numerics/mesh/gmsh/gmsh_file.ts";
-export type { BoundaryGroup, Dimension, Mesh, MeshRequest, MeshSource } from "./numerics/mesh/mesh.ts";
+export type { BoundaryGroup, Mesh, MeshRequest, MeshSource } from "./numerics/mesh/mesh.ts";
 
 // Equations
 export { idealMhd, type MhdState } from "./plugins/equations/ideal_mhd.ts";
@@ -36,7 +35,6 @@ export { dirichlet, type DirichletOptions } from "./plugins/boundary/dirichlet.t
 export { slipWall } from "./plugins/boundary/slip_wall.ts";
 export { outflow, type OutflowOptions } from "./plugins/boundary/outflow.ts";
 export { conductingWall, fixedField, type FixedFieldOptions } from "./plugins/boundary/magnetic.ts";
-export type { BoundaryOptions } from "./plugins/boundary/condition.ts";
 export type { BoundaryValues } from "./plugins/boundary/values.ts";
 
 // Viscosities
@@ -64,7 +62,6 @@ export { type PngOptions, pngWriter } from "./plugins/output/png_writer.ts";
 export { historyWriter } from "./plugins/output/history_writer.ts";
 export { reportWriter } from "./plugins/output/report_writer.ts";
 export type { SeriesOptions } from "./plugins/output/series.ts";
-export type { PictureOptions } from "./view/figures/field_picture.ts";
 
 // Running from code
 export { run, type RunResult, type Solution } from "./driver/run.ts";
@@ -72,27 +69,16 @@ export { compare, type ComparedVariant, type CompareOptions, type Comparison } f
 export { converge, type Convergence, type ConvergenceRow, type ConvergeOptions } from "./driver/converge.ts";
 export type { StudyOptions, StudyRun } from "./driver/study/result.ts";
 export type { MethodOptions, PluginChoice, RunOptions, ScenarioChoice } from "./driver/options.ts";
-export type { Configuration, ErrorNorms, PluginRecord, Status, Summary } from "./core/summary.ts";
-export { InputError, RunError } from "./numerics/support/errors.ts";
+export type { Configuration, ErrorNorms, PluginRecord, Status } from "./core/summary.ts";
 
 // Writing plugins
-export type { Hooks, Plugin, Role, Schedule, Stability } from "./core/plugin.ts";
-export type { System, Unknown, Variable } from "./core/system.ts";
-export type { Simulation } from "./core/simulation.ts";
-export type { Layout, Slot } from "./core/layout.ts";
-export type { Snapshot, SnapshotField, SnapshotMesh } from "./numerics/fem/snapshot.ts";
-export type { Space } from "./numerics/fem/space.ts";
-export type { Element } from "./numerics/fem/element.ts";
-export type { Operators } from "./numerics/fem/operators.ts";
-export type { CellTerm } from "./numerics/fem/assembler.ts";
-export type { Correction, Transfer } from "./numerics/fem/transfer.ts";
-export type { SubMesh } from "./numerics/fem/sub_mesh.ts";
-export type { Field, Term } from "./numerics/linalg/field.ts";
-export type { Matrix } from "./numerics/linalg/matrix.ts";
-export type { Pattern } from "./numerics/linalg/pattern.ts";
-export type { ChebyshevSolver } from "./numerics/linalg/chebyshev.ts";
-export type { Communicator, Reduction } from "./numerics/parallel/communicator.ts";
-export { type BoundaryChoice, type BoundaryFace, boundaryFaces } from "./numerics/fem/boundary.ts";
-export { PoissonSolver } from "./numerics/fem/poisson.ts";
-export { checkOptions, type Rule, rules } from "./numerics/support/options.ts";
+export * from "./toolkit.ts";
 export { type ResidualMeter, residualMeter, type Smoothing } from "./plugins/viscosity/residual_meter.ts";
+export { boundaryCondition, type ConditionDefinition } from "./plugins/boundary/boundary_condition.ts";
+export type { BoundaryPoint, Constrain, Constraint } from "./plugins/boundary/constraint.ts";
+export type { BoundaryOptions, Condition, ConditionType, Held, Slide } from "./plugins/boundary/condition.ts";
+export { conditionFaces } from "./plugins/boundary/condition.ts";
+export { diffusion, type DiffusionLaw } from "./plugins/physics/diffusion.ts";
+export { type GrowingFile, growingFile } from "./plugins/output/growing_file.ts";
+export { fileSeries, type Series } from "./plugins/output/series.ts";
+export type { SeriesEntry } from "./plugins/output/vtk/collections.ts";

@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { InputError, messageOf, unknownName } from "../numerics/support/errors.ts";
-import { type Role, ROLES } from "../core/plugin.ts";
+import { type Role, ROLES } from "../core/roles.ts";
 import { OWN_EXTENSION } from "../driver/modules.ts";
+import { InputError, messageOf, unknownName } from "../numerics/support/errors.ts";
+import { defaultName, SWAPPABLE_ROLES, type SwappableRole } from "../plugins/catalogue.ts";
 import type { Command } from "./command.ts";
 import { HOME, PROGRAM } from "./invocation.ts";
 import { shellWord, shortPath } from "./text.ts";
@@ -18,8 +19,7 @@ function nextStep(role: Role | undefined, path: string, identifier: string): str
   const word = shellWord(path);
   if (role === undefined) return `Run it: ${PROGRAM} run ${word}`;
   if (role === "output") return `Try it: ${PROGRAM} run orszag-tang --nodes 60 --output ${word}`;
-  const builtIn =
-    { viscosity: "residual", cleaning: "projection", limiter: "positivity", integrator: "rk4" }[role as string];
+  const builtIn = SWAPPABLE_ROLES.includes(role as SwappableRole) && defaultName(role as SwappableRole);
   if (builtIn) return `Try it: ${PROGRAM} compare orszag-tang --nodes 60 --${role} ${builtIn},${word}`;
   return `In a scenario, write: import ${identifier} from "./${
     basename(path)

@@ -1,4 +1,4 @@
-import type { Simulation } from "../core/simulation.ts";
+import type { Simulation } from "../core/plugin.ts";
 import { duration, figure } from "./text.ts";
 
 const BAR_WIDTH = 30;

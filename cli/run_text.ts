@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
-import type { Plugin } from "../core/plugin.ts";
-import type { Simulation } from "../core/simulation.ts";
+import type { Plugin, Simulation } from "../core/plugin.ts";
 import type { Summary } from "../core/summary.ts";
 import { columns } from "./command.ts";
 import { counted, duration, figure, shortPath } from "./text.ts";

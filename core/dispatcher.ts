@@ -1,6 +1,15 @@
-import type { PhaseClock } from "./clock.ts";
-import { InputError, messageAndOrigin, messageOf, RunError, unknownName } from "../numerics/support/errors.ts";
-import { type Hooks, type Plugin, ROLES } from "./plugin.ts";
+import {
+  explained,
+  InputError,
+  isExplained,
+  messageAndOrigin,
+  RunError,
+  unknownName,
+} from "../numerics/support/errors.ts";
+import type { Accounts } from "./accounts.ts";
+import type { Hooks } from "./hooks.ts";
+import type { Plugin } from "./plugin.ts";
+import { ROLES } from "./roles.ts";
 
 type HookName = keyof Hooks;
 type Hook<Name extends HookName> = NonNullable<Hooks[Name]>;
@@ -44,10 +53,10 @@ export function inFiringOrder(plugins: readonly Plugin[]): Plugin[] {
 }
 
 /** Names the plugin and the hook in an error, unless an inner hook or another rank already has. */
-export function labelled(error: unknown, plugin: Plugin, hook: string): Error {
-  if (messageOf(error).startsWith("Plugin ")) return error as Error;
+export function pluginError(error: unknown, plugin: Plugin, hook: string): Error {
+  if (isExplained(error)) return error;
   const message = `Plugin "${plugin.name}", in ${hook}: ${messageAndOrigin(error)}`;
-  return error instanceof InputError ? new InputError(message) : new RunError(message, { cause: error });
+  return explained(error instanceof InputError ? new InputError(message) : new RunError(message, { cause: error }));
 }
 
 /** An instance of a class has its hooks on the prototype, and other members that are its own business. */
@@ -59,41 +68,36 @@ function hookEntries(hooks: Hooks): [string, unknown][] {
 /** Holds the hooks of a run's plugins. */
 export class Dispatcher {
   readonly #listeners = new Map<HookName, Listener<HookName>[]>(HOOK_NAMES.map((name) => [name, []]));
-  readonly #clock: PhaseClock;
 
-  constructor(clock: PhaseClock) {
-    this.#clock = clock;
-  }
+  constructor(readonly accounts: Accounts) {}
 
   /** Registers what a plugin's `setup` returned. Plugins must come in firing order. */
   add(plugin: Plugin, key: string, hooks: Hooks): void {
-    if (hooks instanceof Promise) throw new InputError(`Plugin "${plugin.name}": setup must not be async.`);
+    if (hooks instanceof Promise) throw new InputError("it must not be async.");
     for (const [name, hook] of hookEntries(hooks) as [HookName, (...args: unknown[]) => unknown][]) {
       if (!HOOK_NAMES.includes(name)) throw unknownName("hook", name, HOOK_NAMES);
       if (hook === undefined) continue;
       const mayWait = name === "output" || name === "finish";
-      if (typeof hook !== "function") {
-        throw new InputError(`Plugin "${plugin.name}": the hook ${name} must be a function.`);
-      }
+      if (typeof hook !== "function") throw new InputError(`the hook ${name} must be a function.`);
       if (!mayWait && hook.constructor.name === "AsyncFunction") {
-        throw new InputError(`Plugin "${plugin.name}": the hook ${name} must not be async.`);
+        throw new InputError(`the hook ${name} must not be async.`);
       }
       const call = (a?: unknown, b?: unknown): unknown => {
-        const interrupted = this.#clock.enter(plugin.role);
+        const interrupted = this.accounts.enter(plugin.role);
         let waiting = false;
         const fail = (error: unknown): never => {
-          throw labelled(error, plugin, name);
+          throw pluginError(error, plugin, name);
         };
         try {
           const result = hook.call(hooks, a, b);
           if (!(result instanceof Promise)) return result;
           if (!mayWait) throw new InputError("this hook must not be async.");
           waiting = true;
-          return result.catch(fail).finally(() => this.#clock.enter(interrupted));
+          return result.catch(fail).finally(() => this.accounts.enter(interrupted));
         } catch (error) {
           return fail(error);
         } finally {
-          if (!waiting) this.#clock.enter(interrupted);
+          if (!waiting) this.accounts.enter(interrupted);
         }
       };
       this.#listeners.get(name)!.push({ plugin, key, call });

@@ -1,5 +1,5 @@
 import { describePlace, InputError, messageAndOrigin } from "../numerics/support/errors.ts";
-import type { Simulation } from "./simulation.ts";
+import type { Simulation } from "./plugin.ts";
 
 /** Writes the scenario's initial primitive variables at a place to `w`. */
 export function initialValuesAt({ layout, scenario }: Simulation, place: Float64Array, w: Float64Array): void {
@@ -24,7 +24,7 @@ export function setInitialState(sim: Simulation): void {
     layout.toConserved(w, state.data, node * state.stride);
   }
   state.exchange();
-  for (const { call } of sim.hooks.on("afterInitial")) {
+  for (const { call } of sim.hooksOf("afterInitial")) {
     call();
     state.exchange();
   }

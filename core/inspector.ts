@@ -1,7 +1,10 @@
-import { firstPlace } from "./first_place.ts";
 import type { Slot } from "./layout.ts";
+import { firstPlace } from "./measure.ts";
+import type { Simulation } from "./plugin.ts";
 import { lowestPrimitives } from "./pointwise.ts";
-import type { Simulation } from "./simulation.ts";
+
+/** What a user can do about a fault. The caller knows which plugins there are to suggest. */
+export type Advice = Readonly<Record<"afterRetries" | "withoutRetries" | "whenNegative", string>>;
 
 /** Examines each new state: that it is finite, and positive where it should be. */
 export class Inspector {
@@ -15,13 +18,13 @@ export class Inspector {
   /** With a limiter, no variable may lose its sign, and a step that does can be retried. */
   readonly strict: boolean;
 
-  constructor(sim: Simulation) {
+  constructor(sim: Simulation, readonly advice: Advice) {
     this.#sim = sim;
     this.#watched = sim.layout.slots.filter(({ positive }) => positive);
     this.#offsets = Int32Array.from(this.#watched, ({ offset }) => offset);
     this.#lowest = new Float64Array(this.#watched.length);
     this.#w = new Float64Array(sim.layout.width);
-    this.strict = sim.plugins.some(({ role, name }) => role === "limiter" && name !== "none");
+    this.strict = sim.plugins.some(({ role, setup }) => role === "limiter" && setup);
   }
 
   /** Measures the state, and says what rules it out, if anything. All ranks get the same answer. */
@@ -51,7 +54,7 @@ export class Inspector {
       if (before <= 0) return;
       const when = `At t = ${Number(sim.time.toPrecision(6))}, step ${sim.step}`;
       const where = this.#locate([slot], (value) => value <= 0);
-      sim.warn(`${when}: ${where}. The run goes on with negative ${name}; --limiter positivity would prevent it.`);
+      sim.warn(`${when}: ${where}. The run goes on with negative ${name}; ${this.advice.whenNegative}`);
     });
   }
 

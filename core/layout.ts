@@ -24,7 +24,7 @@ export class Layout {
   readonly slots: readonly Slot[];
   /** The numbers at each node. */
   readonly width: number;
-  /** The name of each primitive component, such as "ux". */
+  /** The name of each primitive component: that of a vector ends in x, y or z. */
   readonly componentNames: readonly string[];
   readonly #system: System;
   readonly #systemWidth: number;

@@ -2,14 +2,14 @@ import { StepFailure } from "../numerics/support/errors.ts";
 import { traceNonFinite } from "./fault_trace.ts";
 import type { Inspector } from "./inspector.ts";
 import { dueWriters, nextLanding } from "./schedule.ts";
-import type { Simulation } from "./simulation.ts";
+import type { RankSimulation } from "./simulation.ts";
 import { endOfStep, longestStep } from "./step_size.ts";
 
 /** How often a step that the limiter could not mend is tried again, each time half as long. */
 const MOST_RETRIES = 8;
 
 /** Fires the writers whose turn it is. */
-export async function writeOutput(sim: Simulation): Promise<void> {
+export async function writeOutput(sim: RankSimulation): Promise<void> {
   for (const { call } of dueWriters(sim)) await call();
 }
 
@@ -18,7 +18,7 @@ export async function writeOutput(sim: Simulation): Promise<void> {
  * If this throws, `sim.state` is the last good one.
  */
 export async function runLoop(
-  sim: Simulation,
+  sim: RankSimulation,
   inspector: Inspector,
   betweenSteps: () => Promise<boolean>,
 ): Promise<"finished" | "stopped"> {
@@ -30,12 +30,12 @@ export async function runLoop(
   return "finished";
 }
 
-function takeStep(sim: Simulation, inspector: Inspector): void {
+function takeStep(sim: RankSimulation, inspector: Inspector): void {
   sim.stateChanged();
   for (const { call } of sim.hooks.on("beforeStep")) call();
-  sim.clock.enter("step size");
+  sim.accounts.enter("step size");
   let end = endOfStep(sim.time, longestStep(sim), nextLanding(sim));
-  sim.clock.enter("other");
+  sim.accounts.enter("other");
   sim.previous.copy(sim.state);
 
   for (let retries = 0;; retries++) {
@@ -44,9 +44,9 @@ function takeStep(sim: Simulation, inspector: Inspector): void {
     // The failed try has left its own speeds, which may not be finite.
     sim.measureWaves();
     if (!inspector.strict || retries === MOST_RETRIES) {
-      const source = traceNonFinite(sim, () => tryStep(sim, inspector, end, true));
+      const source = traceNonFinite(sim.stages, () => tryStep(sim, inspector, end, true));
       sim.state.copy(sim.previous);
-      throw failure(sim, source ?? fault, retries);
+      throw failure(sim, inspector, source ?? fault, retries);
     }
     if (sim.comm.rank === 0) sim.count("retried steps");
     end = sim.time + sim.dt / 2;
@@ -57,20 +57,16 @@ function takeStep(sim: Simulation, inspector: Inspector): void {
 }
 
 /** Tries to move the state to `end`. If that fails, puts it back with the counts, and says why. */
-function tryStep(sim: Simulation, inspector: Inspector, end: number, retry: boolean): string | undefined {
+function tryStep(sim: RankSimulation, inspector: Inspector, end: number, retry: boolean): string | undefined {
   let fault: string | undefined = "a hook threw";
-  const counts = { ...sim.counts };
+  const counts = { ...sim.accounts.counts };
   sim.dt = end - sim.time;
-  sim.stepIsFinished = false;
+  sim.stages.areUnderWay = true;
   try {
     for (const { call } of sim.hooks.on("advance")) call(sim.dt, retry);
-    if (!sim.stepIsFinished) sim.finishStep(end);
-    for (const hook of sim.hooks.on("afterStep")) {
-      hook.call(end);
-      sim.watcher?.(sim.state, hook);
-      sim.state.exchange();
-    }
-    sim.clock.enter("checks");
+    if (sim.stages.areUnderWay) sim.finishStep(end);
+    sim.stages.changeState(sim.hooks.on("afterStep"), end);
+    sim.accounts.enter("checks");
     const found = inspector.findFault(), menders = sim.hooks.on("afterCheck");
     for (const { call } of menders) {
       call(!found);
@@ -80,18 +76,14 @@ function tryStep(sim: Simulation, inspector: Inspector, end: number, retry: bool
   } finally {
     if (fault) {
       sim.state.copy(sim.previous);
-      for (const what of Object.keys(sim.counts)) delete sim.counts[what];
-      Object.assign(sim.counts, counts);
+      sim.accounts.counts = counts;
     }
     sim.stateChanged();
-    sim.clock.enter("other");
+    sim.accounts.enter("other");
   }
 }
 
-function failure(sim: Simulation, fault: string, retries: number): StepFailure {
-  const when = `At t = ${Number(sim.time.toPrecision(6))}, step ${sim.step + 1}`;
-  const advice = retries > 0
-    ? `The step was halved ${retries} times. Try --viscosity first-order, or check the boundary and source terms.`
-    : "Try --limiter positivity, more viscosity or a smaller --cfl.";
-  return new StepFailure(`${when}: ${fault}. ${advice}`);
+function failure(sim: RankSimulation, { advice }: Inspector, fault: string, retries: number): StepFailure {
+  const cure = retries > 0 ? `The step was halved ${retries} times. ${advice.afterRetries}` : advice.withoutRetries;
+  return new StepFailure(`At t = ${Number(sim.time.toPrecision(6))}, step ${sim.step + 1}: ${fault}. ${cure}`);
 }

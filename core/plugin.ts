@@ -1,44 +1,16 @@
+// A plugin, a scenario and a simulation each name the others, so the three types share a file.
+import type { Operators } from "../numerics/fem/operators.ts";
+import type { Snapshot } from "../numerics/fem/snapshot.ts";
+import type { Space } from "../numerics/fem/space.ts";
+import type { Correction } from "../numerics/fem/transfer.ts";
+import type { ViscousForm } from "../numerics/fem/viscous_form.ts";
 import type { Field } from "../numerics/linalg/field.ts";
-import type { Dimension } from "../numerics/mesh/mesh.ts";
-import type { Simulation } from "./simulation.ts";
-import type { Summary } from "./summary.ts";
+import type { Dimension, MeshSource, Point, PointInTime } from "../numerics/mesh/mesh.ts";
+import type { Communicator } from "../numerics/parallel/communicator.ts";
+import type { Hooks, Schedule } from "./hooks.ts";
+import type { Layout, Values } from "./layout.ts";
+import type { Role } from "./roles.ts";
 import type { System, Unknown } from "./system.ts";
-
-/** What a plugin is for. Hooks fire in this order of roles, whatever the order of the scenario's list. */
-export type Role =
-  | "equations"
-  | "physics"
-  | "viscosity"
-  | "cleaning"
-  | "boundary"
-  | "limiter"
-  | "integrator"
-  | "output";
-
-/** The roles, in the order in which their hooks fire. */
-export const ROLES: readonly Role[] = [
-  "equations",
-  "physics",
-  "viscosity",
-  "cleaning",
-  "boundary",
-  "limiter",
-  "integrator",
-  "output",
-];
-
-/** The roles that hold one plugin at most. */
-export const EXCLUSIVE_ROLES: readonly Role[] = ["equations", "cleaning", "limiter", "viscosity", "integrator"];
-
-/** When an `output` hook fires. The run lands exactly on the times of `every` and `times`. */
-export interface Schedule {
-  /** At the start, at each multiple of this time, and at the end. */
-  every?: number;
-  /** At these times. Those after the end are never reached. */
-  times?: readonly number[];
-  /** At the start, after each multiple of this many steps, and at the end. It changes no step size. */
-  everySteps?: number;
-}
 
 /** How far an integrator's region of stability reaches. */
 export interface Stability {
@@ -46,46 +18,6 @@ export interface Stability {
   readonly waves: number;
   /** Along the negative real axis, which limits the step for diffusion. */
   readonly decay: number;
-}
-
-/** What a plugin does in a run. Every rank fires every hook, and all but `output` and `finish` are synchronous. */
-export interface Hooks {
-  /** The initial condition has been taken at the nodes, which this may change. It does not fire on a resume. */
-  afterInitial?(): void;
-  /** The state is ready, from the initial condition or a checkpoint. Only writers, which come last, may touch files. */
-  start?(): void;
-  /** Once before each step, however often the step is tried. A viscosity plugin fills `sim.viscosity` here. */
-  beforeStep?(): void;
-  /** The longest step that the plugin allows. The smallest over plugins and ranks wins. */
-  limitStep?(): number;
-  /** A bound on the fastest decay that the plugin's diffusion causes. The sum over plugins limits the step. */
-  decayRate?(): number;
-  /** Adds to the nodal flux along each axis, at all nodes, ghosts too. The contributions are summed. */
-  addFlux?(flux: readonly Field[], time: number): void;
-  /** Adds to the right-hand side of M dU/dt, at the owned nodes. The contributions are summed. */
-  addLoad?(load: Field, time: number): void;
-  /** A stage's right-hand side is about to be evaluated. May move the state to where it should be, ghosts too. */
-  beforeLoad?(time: number): void;
-  /** It has been evaluated. `weight` is its factor in the step's result, a time, if the integrator has said. */
-  afterLoad?(load: Field, weight?: number): void;
-  /** May change the integrator's result, before the last `afterStage`. Say how in `sim.corrections`. In order of role. */
-  correctStep?(time: number): void;
-  /** May change the owned nodes of each stage's state. In order of role. */
-  afterStage?(time: number): void;
-  /** May change the owned nodes of the new state, which is for `time`. The step may yet be retried. In order of role. */
-  afterStep?(time: number): void;
-  /** The new state has been checked. If it has not `passed`, this may mend its owned nodes, and it is checked again. */
-  afterCheck?(passed: boolean): void;
-  /** The integrator's hook: moves `sim.state` on by `dt` from `sim.previous`. `retry` is set after a failed try. */
-  advance?(dt: number, retry: boolean): void;
-  /** Writes results, as the plugin's `schedule` says; without one, whenever a timed writer fires and at the end. */
-  output?(): void | Promise<void>;
-  /** What a checkpoint must keep besides the fields from `sim.savedField`, as JSON. Rank 0's is kept. */
-  save?(): unknown;
-  /** Takes back what `save` returned, before `start`. */
-  restore?(saved: unknown): void;
-  /** The run has finished, stopped or failed. It does not fire if one of several ranks threw. */
-  finish?(summary: Summary): void | Promise<void>;
 }
 
 /** A part of the solver. It holds only its options; a run's state lives in what `setup` returns. */
@@ -108,8 +40,134 @@ export interface Plugin<State = unknown> {
   readonly stability?: Stability;
   /** Integrators only: set if it takes the lumped mass matrix in place of the consistent one. */
   readonly lumpsMass?: boolean;
+  /** Writers only: set if it takes snapshots, which bring the whole solution to rank 0; "threads" if not under MPI. */
+  readonly gathers?: true | "threads";
   /** When its `output` hook fires. */
   readonly schedule?: Schedule;
   /** Never set. It carries the type of the values that the plugin needs from a scenario's `initial`. */
   readonly state?: State;
+}
+
+/** A problem and how to solve it. */
+export interface ScenarioDefinition<Plugins extends readonly Plugin[] = readonly Plugin[], State = Values> {
+  /** Names the run, its folder and its files. */
+  name: string;
+  /** One line for `list`. */
+  description?: string;
+  /** The domain. */
+  mesh: MeshSource;
+  /** The node spacing is the domain's width divided by this. The default is 100; a mesh file ignores it. */
+  nodes?: number;
+  /** The polynomial degree: 1, the default, 2 or 3. */
+  degree?: number;
+  /** The time to run to, from 0. */
+  endTime: number;
+  /** The Courant number. The default is a safe share of what the elements and the integrator allow. */
+  cfl?: number;
+  /** The primitive variables at the start. */
+  initial(point: Point): State;
+  /** The exact solution, or part of it. With it the summary reports errors. */
+  exact?(point: PointInTime): Partial<State>;
+  /** The equations, the boundary conditions and any other plugins, in any order. */
+  plugins: Plugins;
+}
+
+/** The range that a limiter allows at each owned node, at the end of the step under way. */
+export interface Bounds {
+  /** Whether the state at `u[at]` is within it. */
+  holds(node: number, u: Float64Array, at: number): boolean;
+  /** The share of the way from one state to another that stays within it. */
+  reach(node: number, from: Float64Array, fromAt: number, to: Float64Array, toAt: number): number;
+}
+
+/** One rank's share of a run, as plugins see it. */
+export interface Simulation {
+  /** The scenario, with the command line's changes. */
+  readonly scenario: ScenarioDefinition;
+  /** The run's plugins, in firing order. */
+  readonly plugins: readonly Plugin[];
+  /** The nodes and cells of this rank. */
+  readonly space: Space;
+  /** The finite element operators. */
+  readonly operators: Operators;
+  /** The link to the other ranks. Pointwise plugins never need it. */
+  readonly comm: Communicator;
+  /** The conservation laws. */
+  readonly system: System;
+  /** Where each variable lies in the state. */
+  readonly layout: Layout;
+  /** The folder for results. Only rank 0 should write, unless each rank has a file of its own. */
+  readonly directory: string;
+  /** The Courant number. */
+  readonly cfl: number;
+
+  /** The conserved variables: within a step, those of the current stage. Its ghosts are current in every hook. */
+  readonly state: Field;
+  /** The state at the start of the step under way, or between steps, of the last one. */
+  readonly previous: Field;
+  /** The nodal viscosity, a rate. A viscosity plugin sets it at the owned nodes. */
+  readonly viscosity: Field;
+  /** The diffusion that the viscosity causes. */
+  readonly viscousForm: ViscousForm;
+  /** The paper's first-order viscosity for the coming step, at the owned nodes. */
+  readonly firstOrderViscosity: Field;
+  /** The largest wave speed on each owned node's patch, at the start of the step. */
+  readonly waveSpeed: Field;
+  /** The time at the start of the step. */
+  time: number;
+  /** The steps completed. */
+  step: number;
+  /** The size of the step under way, or between steps, of the last one. */
+  dt: number;
+  /** The largest wave speed in the domain, at the start of the step. */
+  largestSpeed: number;
+  /** The largest wave speed times steepness in the domain: the Courant number of a step of size 1. */
+  crossingRate: number;
+  /** The lowest value now of each variable that should be positive. */
+  lowest: Readonly<Record<string, number>>;
+  /** Whether a change at a node leaves its neighbours alone: with the lumped mass, and in `imposeBoundaries`. */
+  readonly massIsLumped: boolean;
+  /** What the `correctStep` hooks have done so far in this step. */
+  readonly corrections: Correction[];
+  /** A limiter that bounds overshoots sets this in `setup`. The boundaries then keep to it, and the viscosity relies on it. */
+  bounds?: Bounds;
+
+  /** A new field of zeros, by default as wide as the state. Make fields in `setup`: they are never freed. */
+  field(width?: number): Field;
+  /** A new field that checkpoints keep under `name`. It stays zero if a checkpoint lacks it. */
+  savedField(name: string, width?: number): Field;
+  /** Work space that nothing else is given meanwhile: `using work = sim.borrow()`. It holds what its last user left. */
+  borrow(width?: number): Field & Disposable;
+  /** The place of a node. */
+  point(node: number): Point;
+  /** The nodes next to an owned node on the sub-mesh, and the node itself. Some may be ghosts. */
+  neighbours(node: number): Int32Array;
+  /** A copy of the solution for output: all of it on rank 0 and nothing elsewhere. Every rank must call it. */
+  snapshot(): Snapshot | undefined;
+  /** The part of the snapshot on this rank's own cells. */
+  piece(): Snapshot;
+
+  /** The nodal flux of the current state along each axis, plugins' contributions included. */
+  flux(time?: number): readonly Field[];
+  /** Says that the plugin has changed `state` where no hook is expected to, so that the flux is out of date. */
+  stateChanged(): void;
+  /** Measures the wave speeds and the first-order viscosity again. False if any is not finite. Every rank must call it. */
+  measureWaves(): boolean;
+  /** Sets the boundary's own nodes of `state` as the conditions demand at a time. Every rank must call it. */
+  imposeBoundaries(time: number): void;
+  /** For integrators: sets `load` to the right-hand side of M dU/dt. M times the step's change sums `weight` times it. */
+  rightHandSide(load: Field, time: number, weight?: number): void;
+  /** For integrators: says that `state`, ghosts included, now holds a stage, for `time`. */
+  finishStage(time: number): void;
+  /** For integrators: like `finishStage`, for the step's result. The loop calls it if the integrator has not. */
+  finishStep(time: number): void;
+  /** Every plugin's hook of one name, in firing order. Ask after `setup`. */
+  hooksOf<Name extends keyof Hooks>(name: Name): readonly { plugin: Plugin; call: NonNullable<Hooks[Name]> }[];
+
+  /** Adds to a count under `interventions` in the summary, which sums the ranks'. Returns this rank's so far. */
+  count(what: string, amount?: number): number;
+  /** Prints a warning once and keeps it for the summary. One that rank 0 lacks waits for a checkpoint or the end. */
+  warn(message: string): void;
+  /** Does some work, and books its time under a phase of the summary. */
+  timed<Result>(phase: string, work: () => Result): Result;
 }

@@ -1,58 +1,18 @@
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
-import { HOOK_NAMES } from "./dispatcher.ts";
-import { InputError, unknownName } from "../numerics/support/errors.ts";
-import type { Values } from "./layout.ts";
 import type { MeshSource } from "../numerics/mesh/mesh.ts";
+import { InputError, unknownName } from "../numerics/support/errors.ts";
 import { checkOptions, quote, type Rule, rules } from "../numerics/support/options.ts";
-import { type Plugin, ROLES } from "./plugin.ts";
-import { SCHEDULE_RULES } from "./schedule.ts";
-
-/** A place. Coordinates that the mesh lacks are 0. */
-export interface Point {
-  /** The first coordinate. */
-  readonly x: number;
-  /** The second coordinate. */
-  readonly y: number;
-  /** The third coordinate. */
-  readonly z: number;
-}
-
-/** A place and a time. */
-export interface PointInTime extends Point {
-  /** The time. */
-  readonly t: number;
-}
+import { HOOK_NAMES } from "./dispatcher.ts";
+import type { Plugin, ScenarioDefinition } from "./plugin.ts";
+import { ROLES } from "./roles.ts";
+import { scheduleRules } from "./schedule.ts";
 
 /** What `initial` must return for these plugins: all that each of them needs. */
 export type StateOf<Plugins extends readonly Plugin[]> = {
   [K in keyof Plugins]: (state: Plugins[K] extends Plugin<infer State> ? State : never) => void;
 }[number] extends (state: infer State) => void ? State
   : never;
-
-/** A problem and how to solve it. */
-export interface ScenarioDefinition<Plugins extends readonly Plugin[] = readonly Plugin[], State = Values> {
-  /** Names the run, its folder and its files. */
-  name: string;
-  /** One line for `list`. */
-  description?: string;
-  /** The domain. */
-  mesh: MeshSource;
-  /** The node spacing is the domain's width divided by this. The default is 100; a mesh file ignores it. */
-  nodes?: number;
-  /** The polynomial degree: 1, the default, 2 or 3. */
-  degree?: number;
-  /** The time to run to, from 0. */
-  endTime: number;
-  /** The Courant number. The default is a safe share of what the elements and the integrator allow. */
-  cfl?: number;
-  /** The primitive variables at the start. */
-  initial(point: Point): State;
-  /** The exact solution, or part of it. With it the summary reports errors. */
-  exact?(point: PointInTime): Partial<State>;
-  /** The equations, the boundary conditions and any other plugins, in any order. */
-  plugins: Plugins;
-}
 
 /** The named settings of a scenario, which `--set NAME=VALUE` changes. */
 export type ScenarioParameters = Readonly<Record<string, number | string | boolean>>;
@@ -102,7 +62,7 @@ export function checkPlugin(value: unknown, source: string): asserts value is Pl
       `Plugin "${name}" has ${stray} beside its name, where it would never fire. Write setup: (sim) => ({ ${stray} }).`,
     );
   }
-  if (schedule !== undefined) checkOptions(`"${name}" schedule`, schedule, SCHEDULE_RULES);
+  if (schedule !== undefined) checkOptions(`"${name}" schedule`, schedule, scheduleRules);
 }
 
 function convertParameter(

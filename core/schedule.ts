@@ -1,10 +1,9 @@
-import type { Listener } from "./dispatcher.ts";
 import { type Rule, rules } from "../numerics/support/options.ts";
-import type { Schedule } from "./plugin.ts";
-import type { Simulation } from "./simulation.ts";
+import type { Hooks, Schedule } from "./hooks.ts";
+import type { Simulation } from "./plugin.ts";
 
 /** What a schedule may hold. */
-export const SCHEDULE_RULES: Readonly<Record<keyof Schedule, Rule>> = {
+export const scheduleRules: Readonly<Record<keyof Schedule, Rule>> = {
   every: rules.positive,
   times: rules.listOf(rules.nonNegative),
   everySteps: rules.count,
@@ -38,14 +37,14 @@ export function nextLanding(sim: Simulation): number {
   const { endTime } = sim.scenario;
   const next = Math.min(
     endTime,
-    ...sim.hooks.on("output").map(({ plugin }) => nextTime(plugin.schedule ?? {}, sim.time)),
+    ...sim.hooksOf("output").map(({ plugin }) => nextTime(plugin.schedule ?? {}, sim.time)),
   );
   return isSame(next, endTime) ? endTime : next;
 }
 
 /** The writers whose turn it is. */
-export function dueWriters(sim: Simulation): Listener<"output">[] {
-  const writers = sim.hooks.on("output"), atEnd = sim.time === sim.scenario.endTime;
+export function dueWriters(sim: Simulation): { call: NonNullable<Hooks["output"]> }[] {
+  const writers = sim.hooksOf("output"), atEnd = sim.time === sim.scenario.endTime;
   const onTime = writers.filter(({ plugin }) => isTimeDue(plugin.schedule ?? {}, sim.time, atEnd));
   return writers.filter((writer) => {
     const { schedule } = writer.plugin;

@@ -1,7 +1,6 @@
-import { StepFailure } from "../numerics/support/errors.ts";
 import { reduceNumber } from "../numerics/parallel/collectives.ts";
-import type { Stability } from "./plugin.ts";
-import type { Simulation } from "./simulation.ts";
+import { StepFailure } from "../numerics/support/errors.ts";
+import type { Simulation, Stability } from "./plugin.ts";
 
 // By dimension and degree: the Courant number at which the fastest inviscid mode reaches 1 on the imaginary axis,
 // measured by power iteration on regular meshes, for the worst direction and pattern of cells.
@@ -21,9 +20,9 @@ export function longestStep(sim: Simulation): number {
   const { stability } = sim.plugins.find(({ role }) => role === "integrator")!;
   sim.viscosity.exchange();
   let decayRate = sim.viscousForm.update(sim.viscosity);
-  for (const { call } of sim.hooks.on("decayRate")) decayRate += call();
+  for (const { call } of sim.hooksOf("decayRate")) decayRate += call();
   let dt = Math.min(sim.cfl / sim.crossingRate, DECAY_SAFETY * stability!.decay / decayRate);
-  for (const { call } of sim.hooks.on("limitStep")) dt = Math.min(dt, call());
+  for (const { call } of sim.hooksOf("limitStep")) dt = Math.min(dt, call());
   dt = reduceNumber(sim.comm, dt, "min");
   if (dt > 1e-13 * sim.scenario.endTime) return dt;
   throw new StepFailure(

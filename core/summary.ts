@@ -80,7 +80,7 @@ export interface Summary {
   readonly min: Readonly<Record<string, number>>;
   /** The change of each conserved total, relative to its size at the start. Open boundaries change it too. */
   readonly drift: Readonly<Record<string, number>>;
-  /** The paper's measure of the divergence of B at the end, if there is a B. */
+  /** The paper's measure of the magnetic field's divergence at the end, if there is such a field. */
   readonly divergence?: number;
   /** The errors at the end, against the reference file or else the exact solution, if there is either. */
   readonly errors?: Readonly<Record<string, ErrorNorms>>;

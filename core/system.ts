@@ -1,12 +1,12 @@
 /** One conserved scalar or vector. */
 export interface Variable {
-  /** Its name, such as "m". */
+  /** Its name. */
   readonly name: string;
-  /** The name of the primitive variable at the same place, such as "u". By default its own. */
+  /** The name of the primitive variable at the same place. By default its own. */
   readonly primitive?: string;
   /** 1, the default, for a scalar. */
   readonly components?: number;
-  /** What its integral is called in the history and under `drift` in the summary, such as "mass". Scalars only. */
+  /** What its integral is called in the history and under `drift` in the summary. Scalars only. */
   readonly total?: string;
   /**
    * Says that the primitive variable must stay above zero; it must be a concave function of the conserved ones.

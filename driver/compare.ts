@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { readRecord } from "../plugins/output/report_writer.ts";
 import { figuresOf, recordedVariant } from "../view/report/record.ts";
 import { absolutePath } from "./modules.ts";
 import type { MethodOptions, PluginChoice, ScenarioChoice } from "./options.ts";
@@ -69,7 +70,7 @@ async function reportOf(title: string, { field, variants }: Comparison, folders:
     errorLabel: field && `L1 error of ${field}`,
     variants: variants.map(({ label, status, reason, summary }) =>
       summary
-        ? recordedVariant(label, folders.get(label)!, summary, field)
+        ? recordedVariant(label, readRecord(folders.get(label)!), summary, field)
         : { label, status, reason, frames: [], history: { t: [] }, figures: {} }
     ),
   });

@@ -1,4 +1,4 @@
-import type { Simulation } from "../core/simulation.ts";
+import type { Simulation } from "../core/plugin.ts";
 import type { Configuration } from "../core/summary.ts";
 import type { Plan } from "./plan.ts";
 

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { safeFileName } from "../plugins/output/file_name.ts";
 import { PARTIAL_SUFFIX } from "../plugins/output/replace_file.ts";
-import { RECORD_FILE } from "../view/report/record.ts";
+import { RECORD_FILE } from "../plugins/output/report_writer.ts";
 import { readCheckpoint } from "./checkpoint/checkpoints.ts";
 import { CHECKPOINT_FILE, LAST_GOOD_STEM, SUMMARY_FILE } from "./file_names.ts";
 

@@ -1,10 +1,10 @@
-import { InputError } from "../numerics/support/errors.ts";
-import { simplexQuadrature } from "../numerics/fem/quadrature.ts";
-import type { PointTable } from "./tables/point_table.ts";
 import type { Slot } from "../core/layout.ts";
-import type { Simulation } from "../core/simulation.ts";
+import type { Simulation } from "../core/plugin.ts";
 import type { ErrorNorms } from "../core/summary.ts";
+import { forEachPoint } from "../numerics/fem/geometry.ts";
+import { InputError } from "../numerics/support/errors.ts";
 import { tableSampler } from "../plugins/output/table_sampler.ts";
+import type { PointTable } from "./tables/point_table.ts";
 
 /** Measures the errors of the current state, by primitive variable. Every rank must call it. */
 export type ErrorMeter = () => Record<string, ErrorNorms>;
@@ -49,10 +49,7 @@ class NormSums {
 
 /** The errors against the scenario's exact solution, by quadrature. */
 export function exactErrorMeter(sim: Simulation): ErrorMeter {
-  const { space, layout, state, scenario, operators: { cellVolumes } } = sim;
-  const { dimension: d, element, cellNodes, cellPoints, points } = space, { width } = layout, { size } = element;
-  const rule = simplexQuadrature(d, 2 * space.degree + 2);
-  const basis = Float64Array.from(rule.points.flatMap(element.values)), corners = Float64Array.from(rule.points.flat());
+  const { space, layout, state, scenario } = sim, { dimension: d, element: { size } } = space, { width } = layout;
   const [w, values, truth] = [0, 1, 2].map(() => new Float64Array(width));
   const nodal = new Float64Array(size * width), place = new Float64Array(3), shownPlace = place.subarray(0, d);
 
@@ -61,31 +58,29 @@ export function exactErrorMeter(sim: Simulation): ErrorMeter {
   layout.read(example, truth, "The exact solution", space.coordinates.subarray(0, d), true);
   const slots = layout.slots.filter(({ primitive }) => example[primitive] !== undefined);
 
-  function addCell(sums: NormSums, cell: number): void {
+  function gather(nodes: Int32Array): void {
     for (let a = 0; a < size; a++) {
-      layout.toPrimitive(state.data, cellNodes[cell * size + a] * state.stride, w);
+      layout.toPrimitive(state.data, nodes[a] * state.stride, w);
       for (let c = 0; c < width; c++) nodal[c * size + a] = w[c];
-    }
-    for (let q = 0; q < rule.weights.length; q++) {
-      for (let axis = 0; axis < d; axis++) {
-        let x = 0;
-        for (let k = 0; k <= d; k++) x += corners[q * (d + 1) + k] * points[cellPoints[cell * size + k] * d + axis];
-        place[axis] = x;
-      }
-      for (let c = 0; c < width; c++) {
-        let value = 0;
-        for (let a = 0; a < size; a++) value += basis[q * size + a] * nodal[c * size + a];
-        values[c] = value;
-      }
-      const exact = scenario.exact!({ x: place[0], y: place[1], z: place[2], t: sim.time });
-      layout.read(exact, truth, "The exact solution", shownPlace, true);
-      sums.add(rule.weights[q] * cellVolumes[cell] / space.whole.volume, values, truth);
     }
   }
 
   return () => {
     const sums = new NormSums(slots);
-    for (let cell = 0; cell < space.ownedCells; cell++) addCell(sums, cell);
+    let gathered = -1;
+    forEachPoint(sim.operators, { degree: 2 * space.degree + 2 }, ({ cell, nodes, basis, weight, x, y, z }) => {
+      if (cell >= space.ownedCells) return;
+      if (cell !== gathered) gather(nodes);
+      gathered = cell;
+      for (let c = 0; c < width; c++) {
+        let value = 0;
+        for (let a = 0; a < size; a++) value += basis[a] * nodal[c * size + a];
+        values[c] = value;
+      }
+      [place[0], place[1], place[2]] = [x, y, z];
+      layout.read(scenario.exact!({ x, y, z, t: sim.time }), truth, "The exact solution", shownPlace, true);
+      sums.add(weight / space.whole.volume, values, truth);
+    });
     sim.comm.reduce(sums.sums, "sum");
     sim.comm.reduce(sums.peaks, "max");
     return sums.norms();

@@ -2,7 +2,7 @@ import { divergenceShare } from "../plugins/cleaning/divergence.ts";
 import { InputError } from "../numerics/support/errors.ts";
 import { setInitialState } from "../core/initial_state.ts";
 import type { Inspector } from "../core/inspector.ts";
-import type { Simulation } from "../core/simulation.ts";
+import type { RankSimulation } from "../core/simulation.ts";
 import type { Configuration } from "../core/summary.ts";
 import type { Checkpoints } from "./checkpoint/checkpoints.ts";
 import type { SavedRun } from "./checkpoint/saved_run.ts";
@@ -11,7 +11,7 @@ import type { SavedRun } from "./checkpoint/saved_run.ts";
 const LARGE_DIVERGENCE = 0.5;
 
 /** Sets and examines the scenario's initial state. */
-export function startAfresh(sim: Simulation, inspector: Inspector): void {
+export function startAfresh(sim: RankSimulation, inspector: Inspector): void {
   setInitialState(sim);
   const fault = inspector.findFault();
   if (fault) {
@@ -37,15 +37,19 @@ function methodOf({ cfl, parameters, plugins }: Configuration): Record<string, s
 }
 
 /** Loads and examines the checkpoint's state, and takes over what the earlier parts of the run have counted. */
-export function carryOn(sim: Simulation, inspector: Inspector, checkpoints: Checkpoints, now: Configuration): SavedRun {
+export function carryOn(
+  sim: RankSimulation,
+  inspector: Inspector,
+  checkpoints: Checkpoints,
+  now: Configuration,
+): SavedRun {
   const saved = checkpoints.load(), fault = inspector.findFault();
   if (fault) throw new InputError(`The checkpoint in ${sim.directory} does not suit these plugins: it has ${fault}.`);
   inspector.minima = { ...saved.minima };
   inspector.accept(true);
-  sim.warnings.push(...saved.warnings.filter((warning) => !sim.warnings.includes(warning)));
+  sim.accounts.warnings.push(...saved.warnings.filter((warning) => !sim.accounts.warnings.includes(warning)));
   // What set-up has just counted, it also counted the first time.
-  for (const what of Object.keys(sim.counts)) delete sim.counts[what];
-  if (sim.comm.rank === 0) Object.assign(sim.counts, saved.interventions);
+  sim.accounts.counts = sim.comm.rank === 0 ? { ...saved.interventions } : {};
 
   const before = methodOf(saved.configuration), after = methodOf(now);
   const changed = Object.keys({ ...before, ...after }).filter((name) => before[name] !== after[name]);

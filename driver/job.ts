@@ -1,7 +1,7 @@
+import type { Simulation } from "../core/plugin.ts";
 import type { Scenario } from "../core/scenario.ts";
-import type { Simulation } from "../core/simulation.ts";
-import type { Snapshot } from "../numerics/fem/snapshot.ts";
 import type { Summary } from "../core/summary.ts";
+import type { Snapshot } from "../numerics/fem/snapshot.ts";
 import { SWAPPABLE_ROLES } from "../plugins/catalogue.ts";
 import { absolutePath, scenarioReference } from "./modules.ts";
 import { checkRunOptions, type RunOptions, type ScenarioChoice } from "./options.ts";

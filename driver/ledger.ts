@@ -3,7 +3,7 @@ import { conservedTotals } from "../plugins/output/totals.ts";
 import type { Inspector } from "../core/inspector.ts";
 import { shareJson } from "../numerics/parallel/collectives.ts";
 import type { CountingCommunicator } from "../numerics/parallel/counting.ts";
-import type { Simulation } from "../core/simulation.ts";
+import type { RankSimulation } from "../core/simulation.ts";
 import type { Configuration, Summary } from "../core/summary.ts";
 import { isPortable, type Job } from "./job.ts";
 import type { SavedRun } from "./checkpoint/saved_run.ts";
@@ -21,7 +21,7 @@ function sumByName(records: readonly Readonly<Record<string, number>>[]): Record
 
 /** Keeps the accounts of a run, across resumes. */
 export class Ledger {
-  readonly #sim: Simulation;
+  readonly #sim: RankSimulation;
   readonly #inspector: Inspector;
   readonly #configuration: Configuration;
   readonly #earlier: Pick<SavedRun, "initialTotals" | "initialSizes" | "seconds">;
@@ -31,7 +31,7 @@ export class Ledger {
 
   /** Every rank must call it, once the state is set. */
   constructor(
-    sim: Simulation,
+    sim: RankSimulation,
     inspector: Inspector,
     configuration: Configuration,
     startedAt: number,
@@ -52,7 +52,8 @@ export class Ledger {
   /** Marks the end of set-up. */
   startStepping(): void {
     this.#setupSeconds = (performance.now() - this.#startedAt) / 1000;
-    this.#sim.clock.restart();
+    this.#sim.accounts.enter("other");
+    this.#sim.accounts.seconds = {};
     for (const kind of Object.values(this.#traffic ?? {})) {
       Object.assign(kind, { calls: 0, messages: 0, bytes: 0, seconds: 0 });
     }
@@ -60,7 +61,7 @@ export class Ledger {
 
   /** The wall-clock time so far. */
   seconds(): Summary["seconds"] {
-    const earlier = this.#earlier.seconds, phases = sumByName([earlier.phases, this.#sim.clock.seconds]);
+    const earlier = this.#earlier.seconds, phases = sumByName([earlier.phases, this.#sim.accounts.seconds]);
     const inSteps = Object.entries(phases).filter(([phase]) => !BETWEEN_STEPS.includes(phase));
     return {
       setup: earlier.setup + this.#setupSeconds,
@@ -72,7 +73,8 @@ export class Ledger {
 
   /** The counts of all ranks. It also has rank 0 repeat the warnings of the others. Every rank must call it. */
   interventions(): Record<string, number> {
-    const sim = this.#sim, parts = shareJson(sim.comm, { counts: sim.counts, warnings: sim.warnings });
+    const sim = this.#sim,
+      parts = shareJson(sim.comm, { counts: sim.accounts.counts, warnings: sim.accounts.warnings });
     for (const warning of parts.flatMap(({ warnings }) => warnings)) sim.warn(warning);
     return sumByName(parts.map(({ counts }) => counts));
   }
@@ -97,7 +99,7 @@ export class Ledger {
       initialSizes,
       minima: this.#inspector.minima,
       interventions: this.interventions(),
-      warnings: this.#sim.warnings,
+      warnings: this.#sim.accounts.warnings,
       seconds: this.seconds(),
     };
   }
@@ -107,7 +109,7 @@ export class Ledger {
     { status, reason }: Pick<Summary, "status" | "reason">,
     { drift, divergence, errors, interventions }: Pick<Summary, "drift" | "divergence" | "errors" | "interventions">,
   ): Summary {
-    const { time, step, space: { whole }, comm, warnings } = this.#sim;
+    const { time, step, space: { whole }, comm, accounts: { warnings } } = this.#sim;
     return {
       status,
       reason,

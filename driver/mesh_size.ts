@@ -1,6 +1,4 @@
-import { resolve } from "node:path";
 import process from "node:process";
-import { declaredElements } from "../numerics/mesh/gmsh/declared_elements.ts";
 import type { Dimension, Mesh, MeshRequest, MeshSource } from "../numerics/mesh/mesh.ts";
 import { checkLeastSize, estimateSize } from "./size_estimate.ts";
 
@@ -9,13 +7,9 @@ export function machineMemory(): number {
   return Math.min(Deno.systemMemoryInfo().total, process.constrainedMemory() || Infinity);
 }
 
-/** Refuses a Gmsh file that is certain to be too large, as reading it could take minutes and all the memory. */
-function checkFile(
-  { description: { name, path } }: MeshSource,
-  { degree, directory }: MeshRequest,
-  mpi: boolean,
-): void {
-  const elements = name === "gmshFile" ? declaredElements(resolve(directory, String(path))) : undefined;
+/** Refuses a file that is certain to be too large, as reading it could take minutes and all the memory. */
+function checkFile(source: MeshSource, request: MeshRequest, mpi: boolean): void {
+  const elements = source.declaredElements?.(request), { degree } = request;
   if (elements === undefined) return;
   // Up to half may be boundary facets or repeats, and no cell brings fewer nodes than a tetrahedron.
   const { nodes } = estimateSize(3, degree, elements / 2, 1);
@@ -30,10 +24,13 @@ export async function measureMesh(
   source: MeshSource,
   request: MeshRequest,
   mpi: boolean,
-): Promise<[MeshSource, Dimension, number]> {
+): Promise<[MeshSource, { dimension: Dimension; cells: number; regular?: boolean }]> {
   const estimate = source.estimate?.(request);
-  if (estimate) return [source, estimate.dimension, estimate.cells];
+  if (estimate) return [source, estimate];
   checkFile(source, request, mpi);
   const kept: Mesh[] = [await source.build(request)], [{ dimension, cells: { length } }] = kept;
-  return [{ ...source, build: () => kept.pop() ?? source.build(request) }, dimension, length / (dimension + 1)];
+  return [{ ...source, build: () => kept.pop() ?? source.build(request) }, {
+    dimension,
+    cells: length / (dimension + 1),
+  }];
 }

@@ -1,5 +1,5 @@
+import type { Simulation } from "../core/plugin.ts";
 import { reduceNumber } from "../numerics/parallel/collectives.ts";
-import type { Simulation } from "../core/simulation.ts";
 import type { Observer } from "./job.ts";
 
 /** How often a rank lets its event loop run, which is when signals arrive. */

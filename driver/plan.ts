@@ -1,22 +1,23 @@
-import { labelled } from "../core/dispatcher.ts";
-import { InputError, messageAndOrigin } from "../numerics/support/errors.ts";
-import { type PointTable, readPointTable } from "./tables/point_table.ts";
+import { pluginError } from "../core/dispatcher.ts";
 import { Layout } from "../core/layout.ts";
-import { gmshFile } from "../numerics/mesh/gmsh/gmsh_file.ts";
-import type { Dimension } from "../numerics/mesh/mesh.ts";
-import { EXCLUSIVE_ROLES, type Plugin } from "../core/plugin.ts";
+import type { Plugin } from "../core/plugin.ts";
+import type { Role } from "../core/roles.ts";
 import type { Scenario, ScenarioParameters } from "../core/scenario.ts";
-import type { CompleteScenario } from "../core/setup.ts";
-import { estimateSize, type SizeEstimate } from "./size_estimate.ts";
+import type { CompleteScenario } from "../core/simulation.ts";
 import { defaultCfl } from "../core/step_size.ts";
 import type { System } from "../core/system.ts";
-import { CATALOGUE, SWAPPABLE_ROLES } from "../plugins/catalogue.ts";
+import { gmshFile } from "../numerics/mesh/gmsh/gmsh_file.ts";
+import type { Dimension } from "../numerics/mesh/mesh.ts";
+import { InputError, messageAndOrigin } from "../numerics/support/errors.ts";
+import { CATALOGUE, defaultName, PRESETS, SWAPPABLE_ROLES } from "../plugins/catalogue.ts";
 import { probeWriter } from "../plugins/output/probe_writer.ts";
 import type { Job } from "./job.ts";
 import { measureMesh } from "./mesh_size.ts";
 import { loadScenario } from "./modules.ts";
 import type { MethodOptions, ScenarioChoice } from "./options.ts";
 import { createPlugin } from "./plugin_choice.ts";
+import { estimateSize, type SizeEstimate } from "./size_estimate.ts";
+import { type PointTable, readPointTable } from "./tables/point_table.ts";
 import { chooseWriters, gathersSolution } from "./writers.ts";
 
 /** A job with its modules loaded and every choice made. Nothing large has been built. */
@@ -31,13 +32,8 @@ export interface Plan {
 }
 
 const DEFAULT_NODES = 100;
-const GRIDS = ["interval", "strip", "rectangle", "box"];
-
-/** The published method: its residual, solves that are as good as exact, and a Courant number that it was tried at. */
-const PAPER = {
-  options: { residual: { form: "paper" }, projection: { cycles: 4, energy: "fixed" }, rk4: { tolerance: 0.005 } },
-  largestCfl: 0.8,
-};
+/** The roles that hold one plugin at most. */
+const EXCLUSIVE_ROLES: readonly Role[] = ["equations", "cleaning", "limiter", "viscosity", "integrator"];
 
 /** A scenario's checked definition, and the folder of its module. */
 export async function defineScenarioOf(
@@ -75,18 +71,22 @@ function systemOf(plugins: readonly Plugin[], dimension: Dimension): System {
   try {
     return equations.system!(dimension);
   } catch (error) {
-    throw new InputError(labelled(error, equations, "system").message);
+    throw new InputError(pluginError(error, equations, "system").message);
   }
 }
 
 /** A flag beats the preset, which beats the scenario, which beats the default. */
-function chooseMethod(declared: readonly Plugin[], options: MethodOptions, needsCleaning: boolean): Promise<Plugin[]> {
-  const isPaper = options.preset === "paper";
+function chooseMethod(
+  declared: readonly Plugin[],
+  options: MethodOptions,
+  system: System,
+  dimension: Dimension,
+): Promise<Plugin[]> {
+  const preset = options.preset && PRESETS[options.preset];
   return Promise.all(SWAPPABLE_ROLES.map((role) => {
-    const isIdle = role === "cleaning" && !needsCleaning || role === "limiter" && isPaper;
-    const own = isPaper ? undefined : declared.find((plugin) => plugin.role === role);
-    const choice = options[role] ?? own ?? (isIdle ? "none" : Object.keys(CATALOGUE[role])[0]);
-    return createPlugin(role, choice, isPaper ? PAPER.options : {});
+    const name = defaultName(role), applies = CATALOGUE[role][name].appliesTo?.(system, dimension) ?? true;
+    const chosen = preset ? preset.choices[role] : declared.find((plugin) => plugin.role === role);
+    return createPlugin(role, options[role] ?? chosen ?? (applies ? name : "none"), preset?.options);
   }));
 }
 
@@ -112,15 +112,11 @@ export async function makePlan(job: Job): Promise<Plan> {
   const { nodes = definition.nodes ?? DEFAULT_NODES, degree = definition.degree ?? 1 } = options;
   const { endTime = definition.endTime } = options, request = { nodes, degree, directory };
   const source = options.mesh ? gmshFile(options.mesh) : definition.mesh;
-  const [mesh, dimension, cells] = await measureMesh(source, request, job.mpi === true);
+  const [mesh, { dimension, cells, regular }] = await measureMesh(source, request, job.mpi === true);
   if (mesh.fixed && options.nodes) notices.push("--nodes has no effect: the mesh comes from a file.");
 
   const system = systemOf(declared, dimension);
-  const method = await chooseMethod(
-    declared,
-    options,
-    dimension > 1 && system.variables.some(({ name }) => name === "B"),
-  );
+  const method = await chooseMethod(declared, options, system, dimension);
   const plugins = [
     ...declared.filter(({ role }) => role !== "output" && !method.some((chosen) => chosen.role === role)),
     ...method,
@@ -129,7 +125,8 @@ export async function makePlan(job: Job): Promise<Plan> {
   ];
   checkRoles(plugins);
   const standardCfl = defaultCfl(dimension, degree, method.find(({ role }) => role === "integrator")!.stability!);
-  const cfl = options.cfl ?? definition.cfl ?? Math.min(standardCfl, options.preset ? PAPER.largestCfl : Infinity);
+  const cfl = options.cfl ?? definition.cfl ??
+    Math.min(standardCfl, options.preset ? PRESETS[options.preset].largestCfl : Infinity);
   const { width } = new Layout(system, plugins.flatMap(({ unknowns }) => unknowns ?? []));
   const gathers = plugins.some((plugin) => gathersSolution(plugin, job));
   return {
@@ -137,10 +134,7 @@ export async function makePlan(job: Job): Promise<Plan> {
     scenario: { ...definition, mesh, nodes, degree, endTime, cfl, plugins },
     scenarioDirectory: directory,
     reference: options.reference === undefined ? undefined : await readPointTable(options.reference),
-    size: estimateSize(dimension, degree, cells, width, {
-      gathers,
-      isGrid: GRIDS.includes(String(mesh.description.name)),
-    }),
+    size: estimateSize(dimension, degree, cells, width, { gathers, isGrid: regular }),
     notices,
   };
 }

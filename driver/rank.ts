@@ -1,18 +1,20 @@
 import { join } from "node:path";
-import { divergenceMeasure } from "../plugins/cleaning/divergence.ts";
-import { type ErrorMeter, exactErrorMeter, referenceErrorMeter } from "./error_meters.ts";
-import { InputError, messageAndOrigin, messageOf, StepFailure } from "../numerics/support/errors.ts";
+import { Accounts } from "../core/accounts.ts";
 import { Inspector } from "../core/inspector.ts";
 import { runLoop, writeOutput } from "../core/loop.ts";
+import type { RankSimulation } from "../core/simulation.ts";
+import type { Summary } from "../core/summary.ts";
 import { reduceNumber } from "../numerics/parallel/collectives.ts";
 import type { Communicator } from "../numerics/parallel/communicator.ts";
 import { countingCommunicator } from "../numerics/parallel/counting.ts";
-import { createSimulation } from "../core/setup.ts";
-import type { Simulation } from "../core/simulation.ts";
-import type { Summary } from "../core/summary.ts";
+import { InputError, messageAndOrigin, messageOf, StepFailure } from "../numerics/support/errors.ts";
+import { ADVICE } from "../plugins/catalogue.ts";
+import { divergenceMeasure } from "../plugins/cleaning/divergence.ts";
 import { writeVtu } from "../plugins/output/vtk_writers.ts";
+import { buildSimulation } from "./build.ts";
 import { Checkpoints } from "./checkpoint/checkpoints.ts";
 import { configurationOf } from "./configuration.ts";
+import { type ErrorMeter, exactErrorMeter, referenceErrorMeter } from "./error_meters.ts";
 import { LAST_GOOD_STEM } from "./file_names.ts";
 import { carryOn, startAfresh } from "./first_state.ts";
 import { takeFolder, writeSummary } from "./folder.ts";
@@ -21,7 +23,7 @@ import { Ledger } from "./ledger.ts";
 import { pacer } from "./pacer.ts";
 import type { Plan } from "./plan.ts";
 
-function errorMeterOf({ reference, scenario }: Plan, sim: Simulation): ErrorMeter | undefined {
+function errorMeterOf({ reference, scenario }: Plan, sim: RankSimulation): ErrorMeter | undefined {
   if (reference) return referenceErrorMeter(sim, reference);
   try {
     return scenario.exact && exactErrorMeter(sim);
@@ -32,7 +34,7 @@ function errorMeterOf({ reference, scenario }: Plan, sim: Simulation): ErrorMete
 
 /** One rank's part of a run, from set-up to the summary. */
 export class RankRun {
-  readonly sim: Simulation;
+  readonly sim: RankSimulation;
   readonly #plan: Plan;
   readonly #observer: Observer;
   readonly #inspector: Inspector;
@@ -45,21 +47,21 @@ export class RankRun {
   /** Builds the simulation and its first state. Bad input shows here, before any file is touched. */
   static async create(plan: Plan, comm: Communicator, observer: Observer, startedAt: number): Promise<RankRun> {
     for (const notice of plan.notices) observer.notice?.(notice);
-    const sim = await createSimulation(plan.scenario, {
+    const sim = await buildSimulation(plan.scenario, {
       comm: comm.size > 1 ? countingCommunicator(comm) : comm,
       scenarioDirectory: plan.scenarioDirectory,
       directory: plan.job.options.out ?? Deno.cwd(),
       onNotice: (message) => observer.notice?.(message),
-      onWarning: (message) => observer.warning?.(message),
+      accounts: new Accounts((message) => observer.warning?.(message)),
     });
     return new RankRun(plan, sim, observer, startedAt);
   }
 
-  private constructor(plan: Plan, sim: Simulation, observer: Observer, startedAt: number) {
+  private constructor(plan: Plan, sim: RankSimulation, observer: Observer, startedAt: number) {
     this.sim = sim;
     this.#plan = plan;
     this.#observer = observer;
-    this.#inspector = new Inspector(sim);
+    this.#inspector = new Inspector(sim, ADVICE);
     this.#checkpoints = new Checkpoints(sim, plan.job.options);
     const configuration = configurationOf(plan, sim);
     const saved = plan.job.resumes ? carryOn(sim, this.#inspector, this.#checkpoints, configuration) : undefined;
@@ -85,7 +87,7 @@ export class RankRun {
     this.#observer.started?.(sim);
 
     const ending = await this.#advance();
-    sim.clock.enter("summary");
+    sim.accounts.enter("summary");
     // Written before the last hooks too, because a report takes a while and a batch system may not wait.
     const summary = this.#record(this.#ledger.summary(ending, {
       drift: this.#ledger.drift(),
@@ -101,7 +103,10 @@ export class RankRun {
   abandon(error: unknown): Summary {
     if (!this.#hasStarted) throw error;
     const ending = { status: "failed", reason: this.#summary?.reason ?? messageOf(error) } as const;
-    const summary = this.#ledger.summary(ending, this.#summary ?? { drift: {}, interventions: this.sim.counts });
+    const summary = this.#ledger.summary(
+      ending,
+      this.#summary ?? { drift: {}, interventions: this.sim.accounts.counts },
+    );
     return writeSummary(this.#plan.job, summary);
   }
 

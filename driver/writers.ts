@@ -1,18 +1,23 @@
-import { InputError } from "../numerics/support/errors.ts";
 import type { Plugin } from "../core/plugin.ts";
+import { InputError } from "../numerics/support/errors.ts";
+import { CATALOGUE } from "../plugins/catalogue.ts";
 import { reportRecorder } from "../plugins/output/report_writer.ts";
 import type { Job } from "./job.ts";
 import { createPlugin } from "./plugin_choice.ts";
 
-const STANDARD = ["history", "png", "report", "vtu"];
-/** These never need the whole solution on one rank. */
-const DISTRIBUTED = ["history", "vtu"];
-const GATHERING = ["png", "report", "vtp"];
+const STANDARD = Object.entries(CATALOGUE.output).filter(([, { standard }]) => standard).sort();
 const DEFAULT_FRAMES = 5;
 
-/** Whether a built-in writer brings the whole solution to rank 0. */
-export function gathersSolution({ name, role }: Plugin, { mpi }: Job): boolean {
-  return role === "output" && (GATHERING.includes(name) || name === "vtu" && !mpi);
+/** Whether a writer brings the whole solution to rank 0. */
+export function gathersSolution({ gathers }: Plugin, { mpi }: Job): boolean {
+  return gathers === "threads" ? !mpi : gathers === true;
+}
+
+/** The writers that a run has unasked. Under MPI, only those that leave the solution spread out. */
+function standardNames(job: Job): string[] {
+  return STANDARD.filter(([, { create }]) => !job.mpi || !gathersSolution(create({} as never), job)).map(([name]) =>
+    name
+  );
 }
 
 /** Stands in for a writer that MPI leaves out, so that the run takes the same steps as it does on threads. */
@@ -51,12 +56,13 @@ export async function chooseWriters(
   const own = declared.flatMap((plugin) =>
     leftOut.includes(plugin) ? timesOf(plugin) : !output || output.includes(plugin.name) ? [plugin] : []
   );
-  const others = (output ?? (job.mpi ? DISTRIBUTED : STANDARD)).filter((choice) => !isDeclared(choice));
+  const others = (output ?? standardNames(job)).filter((choice) => !isDeclared(choice));
   const named = await Promise.all(others.map((choice) => createPlugin("output", choice)));
   const hasTimes = [...own, ...named].some(({ schedule }) => schedule?.every || schedule?.times);
-  const standard = hasTimes ? named : await Promise.all(others.map((choice) => {
-    return createPlugin("output", choice, { vtu: { every }, report: { every } });
-  }));
+  const times = Object.fromEntries(
+    STANDARD.map(([name, { standard }]) => [name, standard === "timed" ? { every } : {}]),
+  );
+  const standard = hasTimes ? named : await Promise.all(others.map((choice) => createPlugin("output", choice, times)));
   const writers = [...own, ...standard];
   for (const { name, schedule } of writers) {
     const late = schedule?.times?.find((time) => time > endTime * (1 + 1e-12));

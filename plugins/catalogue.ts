@@ -1,4 +1,4 @@
-import type { Plugin } from "../core/plugin.ts";
+import type { Dimension, Plugin, System } from "../toolkit.ts";
 import { glmCleaning } from "./cleaning/glm.ts";
 import { powellCleaning } from "./cleaning/powell.ts";
 import { projectionCleaning } from "./cleaning/projection.ts";
@@ -22,6 +22,10 @@ export type SwappableRole = typeof SWAPPABLE_ROLES[number];
 export interface Entry {
   readonly about: string;
   create(options: never): Plugin;
+  /** For a default: whether a problem has any use for it. */
+  appliesTo?(system: System, dimension: Dimension): boolean;
+  /** For a writer: set if a run has it unasked, and "timed" if it then also gives the run its output times. */
+  readonly standard?: true | "timed";
 }
 
 /** The built-in plugins by role and name. The first in each swappable role is the default. */
@@ -34,7 +38,11 @@ export const CATALOGUE: Readonly<Record<SwappableRole | "output", Readonly<Recor
     "none": { create: () => none("viscosity"), about: "plain Galerkin, for smooth flow only" },
   },
   cleaning: {
-    "projection": { create: projectionCleaning, about: "subtracts a gradient from B after each step" },
+    "projection": {
+      create: projectionCleaning,
+      about: "subtracts a gradient from B after each step",
+      appliesTo: ({ variables }, dimension) => dimension > 1 && variables.some(({ name }) => name === "B"),
+    },
     "glm": { create: glmCleaning, about: "carries the divergence away in damped waves, with no solve" },
     "powell": { create: powellCleaning, about: "moves the divergence with the flow; does not conserve" },
     "none": { create: () => none("cleaning"), about: "leaves the divergence alone" },
@@ -53,10 +61,40 @@ export const CATALOGUE: Readonly<Record<SwappableRole | "output", Readonly<Recor
     "euler": { create: forwardEuler, about: "forward Euler, order 1" },
   },
   output: {
-    "vtu": { create: vtuWriter, about: "a .pvd series for ParaView" },
-    "png": { create: pngWriter, about: "a picture of one field" },
-    "history": { create: historyWriter, about: "totals, energies, minima and divergence over time" },
-    "report": { create: reportWriter, about: "one offline web page to explore the run in" },
+    "vtu": { create: vtuWriter, about: "a .pvd series for ParaView", standard: "timed" },
+    "png": { create: pngWriter, about: "a picture of one field", standard: true },
+    "history": { create: historyWriter, about: "totals, energies, minima and divergence over time", standard: true },
+    "report": { create: reportWriter, about: "one offline web page to explore the run in", standard: "timed" },
     "vtp": { create: vtpWriter, about: "surfaces for vtk.js" },
   },
 };
+
+/** The name of a role's default. */
+export function defaultName(role: SwappableRole): string {
+  return Object.keys(CATALOGUE[role])[0];
+}
+
+/** A set of choices that `--preset` makes. */
+export interface Preset {
+  /** In place of the defaults. */
+  readonly choices: Partial<Record<SwappableRole, string>>;
+  /** By built-in's name. */
+  readonly options: Readonly<Record<string, object>>;
+  readonly largestCfl: number;
+}
+
+export const PRESETS: Readonly<Record<"paper", Preset>> = {
+  // The published method: its residual, solves that are as good as exact, and a Courant number that it was tried at.
+  paper: {
+    choices: { limiter: "none" },
+    options: { residual: { form: "paper" }, projection: { cycles: 4, energy: "fixed" }, rk4: { tolerance: 0.005 } },
+    largestCfl: 0.8,
+  },
+};
+
+/** Which of these plugins to try when a step fails. */
+export const ADVICE = {
+  afterRetries: "Try --viscosity first-order, or check the boundary and source terms.",
+  withoutRetries: "Try --limiter positivity, more viscosity or a smaller --cfl.",
+  whenNegative: "--limiter positivity would prevent it.",
+} as const;

@@ -1,5 +1,4 @@
-import { unknownName } from "../numerics/support/errors.ts";
-import type { Plugin } from "../core/plugin.ts";
+import { type Plugin, unknownName } from "../toolkit.ts";
 
 const OPTIONAL_ROLES = ["viscosity", "cleaning", "limiter"];
 

@@ -2,7 +2,7 @@ const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", 
 const CONTROL_PICTURES = 0x2400;
 
 /** Replaces what XML cannot hold. A control character becomes its visible symbol, so distinct names stay distinct. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return Array.from(text, (character) => {
     const code = character.codePointAt(0)!;
     if (code < 0x20) return String.fromCodePoint(CONTROL_PICTURES + code);

@@ -3,7 +3,7 @@ import { loadCheckpoint, saveCheckpoint } from "./contents.ts";
 import { readHeader } from "./format.ts";
 import { type CheckpointHeader, HEADER_RULES } from "./header.ts";
 import { shareJson } from "../../numerics/parallel/collectives.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import type { RankSimulation } from "../../core/simulation.ts";
 import { CHECKPOINT_FILE } from "../file_names.ts";
 import type { Job } from "../job.ts";
 import { SAVED_RUN_RULE, type SavedRun } from "./saved_run.ts";
@@ -17,7 +17,7 @@ export function readCheckpoint(folder: string): CheckpointHeader<SavedRun> {
 
 /** Loads a run's checkpoint, and knows when the next is due. Every rank must call `load` and `save`. */
 export class Checkpoints {
-  readonly #sim: Simulation;
+  readonly #sim: RankSimulation;
   readonly #path: string;
   /** Zero if the run keeps no checkpoints. */
   readonly #seconds: number;
@@ -25,7 +25,7 @@ export class Checkpoints {
   #earlierPlugins: CheckpointHeader["plugins"] = {};
   #lastAt = performance.now();
 
-  constructor(sim: Simulation, { out, checkpointEvery = DEFAULT_SECONDS }: Job["options"]) {
+  constructor(sim: RankSimulation, { out, checkpointEvery = DEFAULT_SECONDS }: Job["options"]) {
     this.#sim = sim;
     this.#path = join(sim.directory, CHECKPOINT_FILE);
     this.#seconds = out === undefined ? 0 : checkpointEvery;
@@ -51,13 +51,13 @@ export class Checkpoints {
   /** A checkpoint that cannot be written is no reason to end a run. Returns false if so. */
   save(accounts: () => SavedRun): boolean {
     if (this.#seconds === 0) return true;
-    const sim = this.#sim, interrupted = sim.clock.enter("checkpoint");
+    const sim = this.#sim, interrupted = sim.accounts.enter("checkpoint");
     const [problem] = shareJson(sim.comm, saveCheckpoint(sim, this.#path, accounts(), this.#earlierPlugins));
     if (problem) {
       if (sim.comm.rank === 0) sim.count("checkpoints not written");
       sim.warn(`A checkpoint could not be written, so the last one, if any, stays: ${problem}`);
     }
-    sim.clock.enter(interrupted);
+    sim.accounts.enter(interrupted);
     this.#lastAt = performance.now();
     return !problem;
   }

@@ -1,7 +1,7 @@
 import { InputError, messageOf } from "../../numerics/support/errors.ts";
 import { groupByKey } from "../../numerics/fem/graph.ts";
 import { bytesOf, gather, reduceNumber } from "../../numerics/parallel/collectives.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import type { RankSimulation } from "../../core/simulation.ts";
 import { CheckpointWriter, withFieldReader } from "./format.ts";
 import type { CheckpointHeader } from "./header.ts";
 
@@ -9,7 +9,7 @@ import type { CheckpointHeader } from "./header.ts";
 const BLOCK_NODES = 65536;
 
 /** A number that changes when the nodes move or are numbered differently. */
-function meshFingerprint({ space: { dimension, coordinates, globalIds, owned, whole }, comm }: Simulation): number {
+function meshFingerprint({ space: { dimension, coordinates, globalIds, owned, whole }, comm }: RankSimulation): number {
   let sum = 0;
   for (let axis = 0; axis < dimension; axis++) {
     const [low, high] = whole.bounds[axis];
@@ -22,7 +22,7 @@ function meshFingerprint({ space: { dimension, coordinates, globalIds, owned, wh
 
 /** For each block of the whole mesh's nodes: its first node, its size, and the owned nodes in it. */
 function blocksOf(
-  { space: { globalIds, owned, whole } }: Simulation,
+  { space: { globalIds, owned, whole } }: RankSimulation,
 ): { first: number; size: number; nodes: Int32Array }[] {
   const count = Math.ceil(whole.nodes / BLOCK_NODES);
   const { start, neighbours } = groupByKey(globalIds.subarray(0, owned).map((id) => id / BLOCK_NODES), count);
@@ -37,9 +37,14 @@ function blocksOf(
  * Saves the run, with `otherPlugins` for the states of any that are not in it now. On rank 0, returns why it could
  * not, if so. Every rank must call it.
  */
-export function saveCheckpoint(sim: Simulation, path: string, run: unknown, otherPlugins: object): string | undefined {
+export function saveCheckpoint(
+  sim: RankSimulation,
+  path: string,
+  run: unknown,
+  otherPlugins: object,
+): string | undefined {
   const { time, step, dt, comm, space: { globalIds, whole } } = sim, blocks = blocksOf(sim);
-  const fields = new Map([...sim.savedFields, ...sim.optionalFields]);
+  const fields = new Map([...sim.savedFields].map(([name, { field }]) => [name, field]));
   const header: CheckpointHeader = {
     nodes: whole.nodes,
     fields: [...fields].map(([name, { width }]) => ({ name, width })),
@@ -73,7 +78,7 @@ function placeRows(rows: Float64Array, width: number, block: Float64Array): void
 }
 
 /** Why a checkpoint cannot be the state of this simulation, if it cannot. Every rank must call it. */
-function mismatch(sim: Simulation, { nodes, mesh, variables, fields }: CheckpointHeader): string | undefined {
+function mismatch(sim: RankSimulation, { nodes, mesh, variables }: CheckpointHeader): string | undefined {
   const { whole } = sim.space, fingerprint = meshFingerprint(sim);
   const hasMoved = whole.bounds.some(([low, high], axis) =>
     ![low, high].every((end, k) => Math.abs(end - mesh.bounds[axis]?.[k]) <= 1e-9 * (high - low))
@@ -85,14 +90,10 @@ function mismatch(sim: Simulation, { nodes, mesh, variables, fields }: Checkpoin
     list.map(({ name, components }) => components > 1 ? `${name}[${components}]` : name).join(", ")
   );
   if (stored !== needed) return `the variables ${stored}, and the run has ${needed}`;
-  for (const [name, { width }] of sim.savedFields) {
-    const isStored = fields.some((field) => field.name === name && field.width === width);
-    if (!isStored) return `other plugins: it lacks the field "${name}"`;
-  }
 }
 
 /** Fills a new simulation from a checkpoint whose header has been read. Every rank must call it. */
-export function loadCheckpoint(sim: Simulation, path: string, header: CheckpointHeader): void {
+export function loadCheckpoint(sim: RankSimulation, path: string, header: CheckpointHeader): void {
   const problem = mismatch(sim, header);
   if (problem) {
     throw new InputError(
@@ -103,7 +104,7 @@ export function loadCheckpoint(sim: Simulation, path: string, header: Checkpoint
   withFieldReader(path, (read) => {
     let end = 0;
     for (const { name, width } of header.fields) {
-      const field = sim.savedFields.get(name) ?? sim.optionalFields.get(name), start = end;
+      const field = sim.savedFields.get(name)?.field, start = end;
       end += width * header.nodes;
       if (field?.width !== width) continue;
       const { data, stride } = field;

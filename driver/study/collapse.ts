@@ -1,4 +1,4 @@
-import type { Simulation } from "../../core/simulation.ts";
+import type { Simulation } from "../../core/plugin.ts";
 
 // Multiples of the steps that the run would have needed at its best pace.
 const MOST_STEPS_TAKEN = 50;

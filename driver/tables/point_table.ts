@@ -1,21 +1,14 @@
 import { InputError } from "../../numerics/support/errors.ts";
 import { readInputFile } from "../../numerics/support/input_file.ts";
+import { decodeText, excerpt } from "../../numerics/support/text.ts";
+import type { SampledTable } from "../../plugins/output/table_sampler.ts";
 import { certainMark, type DecimalMark, doubtfulMark, parseNumber } from "./number_text.ts";
 import type { TextTable } from "./table_layout.ts";
-import { decodeText, excerpt } from "../../numerics/support/text.ts";
 
 /** A CSV file of points, with any values at them. */
-export interface PointTable {
-  /** The file, for messages. */
-  readonly path: string;
-  /** The number of data rows, at least one. */
-  readonly rows: number;
-  /** The line of the file on which each row starts, counted from 1. */
-  readonly lines: number[];
+export interface PointTable extends SampledTable {
   /** The columns' names as written, without units such as "(m)". */
   readonly names: string[];
-  /** A column's numbers, or undefined if there is no such column. Letter case matters only to break a tie. */
-  column(name: string): Float64Array | undefined;
 }
 
 function findColumn({ names }: TextTable, name: string, path: string): number | undefined {

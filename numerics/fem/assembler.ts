@@ -1,6 +1,6 @@
 import { assemblyKernel } from "../kernels/assembly.ts";
-import type { Heap, Kernel } from "../kernels/heap.ts";
-import { Matrix } from "../linalg/matrix.ts";
+import type { Heap } from "../kernels/heap.ts";
+import type { Matrix } from "../linalg/matrix.ts";
 import { Pattern } from "../linalg/pattern.ts";
 import { withSharedRows } from "../linalg/shared_rows.ts";
 import { cellGraph, type Graph } from "./graph.ts";
@@ -40,61 +40,62 @@ function sortRows({ start, neighbours }: Graph, globalIds: Int32Array): void {
 /** Builds matrices from cell terms. */
 export class Assembler {
   readonly pattern: Pattern;
-  /** One number for each cell, to be filled before `add`. */
-  readonly factors: Float64Array;
-  /** Where sums are formed. During set-up it is work space, and afterwards the viscous matrix. */
-  readonly draft: Matrix;
   readonly #heap: Heap;
+  readonly #size: number;
   readonly #slots: Int32Array;
+  /** Work space for `assemble`: the sums, a factor for each cell, and a reference matrix. */
+  readonly #draft: Float64Array;
+  readonly #factors: Float64Array;
   readonly #reference: Float64Array;
-  readonly #kernel: Kernel;
 
-  constructor(heap: Heap, { cellNodes, element: { size }, owned, total, globalIds }: Space) {
-    const graph = cellGraph(cellNodes, size, owned, total), entries = graph.neighbours.length;
+  constructor(heap: Heap, { cellNodes, cellCount, element: { size }, owned, total, globalIds }: Space) {
+    const graph = cellGraph(cellNodes, size, owned, total);
     sortRows(graph, globalIds);
-    this.#heap = heap;
     this.pattern = new Pattern(heap, graph.start, graph.neighbours);
-    this.factors = heap.floats(cellNodes.length / size);
-    this.draft = new Matrix(heap, this.pattern, heap.floats(entries + 1).subarray(0, entries));
+    this.#heap = heap;
+    this.#size = size;
     this.#slots = heap.integers(cellNodes.length * size);
+    this.#draft = this.emptyValues();
+    this.#factors = heap.floats(cellCount);
     this.#reference = heap.floats(size * size);
-    this.#kernel = heap.compile("assemble", assemblyKernel(size));
     findSlots(this.pattern, cellNodes, size, this.#slots);
   }
 
-  /** Adds each cell's factor times `reference` to the draft. */
-  add(reference: ArrayLike<number>): void {
-    this.#reference.set(reference);
-    this.#run(this.#kernel, this.#reference);
+  /** Room for the values of a matrix, with the spare place behind it. */
+  emptyValues(): Float64Array {
+    return this.#heap.floats(this.pattern.columns.length + 1).subarray(0, -1);
   }
 
-  /** Prepares to add each cell's factor times the sum of two or more terms to the draft, in one pass. */
-  adderOf(terms: readonly CellTerm[]): () => void {
-    const heap = this.#heap, count = terms.length, numbers = heap.floats(this.factors.length * count);
-    const references = heap.floats(terms.flatMap(([reference]) => Array.from(reference)));
-    const kernel = heap.compile("assemble_terms", assemblyKernel(Math.sqrt(this.#reference.length), count));
-    for (let k = 0; k < numbers.length; k++) numbers[k] = terms[k % count][1](Math.floor(k / count));
-    return () => this.#run(kernel, references, numbers);
+  /** Prepares to add to `values`, in one pass, each cell's weight times one reference matrix or a sum of terms. */
+  adderOf(values: Float64Array, weights: Float64Array, form: Float64Array | readonly CellTerm[]): () => void {
+    const heap = this.#heap;
+    if (form instanceof Float64Array) return this.#adder(values, weights, heap.floats(form));
+    const count = form.length, numbers = heap.floats(weights.length * count);
+    for (let k = 0; k < numbers.length; k++) numbers[k] = form[k % count][1](Math.floor(k / count));
+    return this.#adder(values, weights, heap.floats(form.flatMap(([reference]) => Array.from(reference))), numbers);
   }
 
-  #run(kernel: Kernel, references: Float64Array, numbers?: Float64Array): void {
-    const { byteOffset, byteLength } = this.factors, matrix = [this.draft.values.byteOffset, this.#slots.byteOffset];
-    kernel(...matrix, byteOffset, byteOffset + byteLength, references.byteOffset, numbers?.byteOffset ?? 0);
+  #adder(values: Float64Array, weights: Float64Array, references: Float64Array, numbers?: Float64Array): () => void {
+    const kernel = this.#heap.compile("assemble", assemblyKernel(this.#size, references.length / this.#size ** 2));
+    const cells = [this.#slots.byteOffset, weights.byteOffset, weights.byteOffset + weights.byteLength];
+    return () => kernel(values.byteOffset, ...cells, references.byteOffset, numbers?.byteOffset ?? 0);
   }
 
   /** A new matrix: the sum of the terms, with its rows and columns divided by the given numbers, if any. */
   assemble(terms: readonly CellTerm[], rowDivisors?: Float64Array, columnDivisors?: Float64Array): Matrix {
-    const { factors, draft: { values }, pattern: { rows, start, columns } } = this;
+    const { pattern } = this, { rows, start, columns } = pattern, values = this.#draft, factors = this.#factors;
+    const add = this.#adder(values, factors, this.#reference);
     this.#heap.clear(values);
     for (const [reference, factor] of terms) {
       for (let cell = 0; cell < factors.length; cell++) factors[cell] = factor(cell);
-      this.add(reference);
+      this.#reference.set(reference);
+      add();
     }
     for (let row = 0; rowDivisors && row < rows; row++) {
       for (let k = start[row]; k < start[row + 1]; k++) {
         values[k] /= rowDivisors[row] * (columnDivisors ? columnDivisors[columns[k]] : 1);
       }
     }
-    return withSharedRows(this.#heap, this.draft);
+    return withSharedRows(this.#heap, { pattern, values });
   }
 }

@@ -3,26 +3,18 @@ import { type Element, slopeIntegrals } from "./element.ts";
 import { type Graph, groupByKey } from "./graph.ts";
 import type { Operators } from "./operators.ts";
 
-/** The sub-mesh edges of the reference element, and how a cell's loads become transfers along them. */
-export interface ReferenceEdges {
-  /** The two nodes of each edge. */
-  readonly pairs: readonly (readonly [number, number])[];
-  /** Edges by nodes. From loads that sum to zero, what each edge's first node receives from its second. */
-  readonly recovery: Float64Array;
-}
-
 /** The share of its weight that a node lends to those of its neighbours that have none. */
 const LENT_SHARE = 1 / 8;
 
 /**
  * Of all transfers f_ab = -f_ba with sum_b f_ab = r_a, takes the smallest: f_ab = k_ab (y_a - y_b), where y solves the
- * graph's Laplace equation and k_ab counts the sub-cells on the edge. Two nodes without weight share no edge.
+ * graph's Laplace equation and k_ab counts the sub-cells on the edge. Returns the matrix, edges by
+ * nodes, from the loads r to what each edge's first node receives from its second.
  */
-export function referenceEdges({ size, subCells, weights }: Element): ReferenceEdges {
+export function edgeRecovery({ size, subCells, edges: pairs, weights }: Element): Float64Array {
   const conductance = (a: number, b: number): number =>
     a === b || weights[a] <= 0 && weights[b] <= 0 ? 0 : subCells.filter((c) => c.includes(a) && c.includes(b)).length;
   const nodes = [...weights.keys()];
-  const pairs = nodes.flatMap((a) => nodes.filter((b) => b > a && conductance(a, b) > 0).map((b) => [a, b] as const));
   // The added constant makes the Laplacian regular, and drops out of the differences.
   const inverse = invert(
     denseMatrix(
@@ -33,7 +25,7 @@ export function referenceEdges({ size, subCells, weights }: Element): ReferenceE
   const rows = pairs.flatMap(([a, b]) =>
     nodes.map((c) => conductance(a, b) * (inverse[a * size + c] - inverse[b * size + c]))
   );
-  return { pairs, recovery: Float64Array.from(rows) };
+  return Float64Array.from(rows);
 }
 
 /**
@@ -41,7 +33,6 @@ export function referenceEdges({ size, subCells, weights }: Element): ReferenceE
  * edges with an owned end. The first end of an edge has the lower number, and so is owned.
  */
 export class EdgeGraph {
-  readonly reference: ReferenceEdges;
   /** The two ends of each edge. */
   readonly ends: Int32Array;
   /** For each node, ghosts too, its edges. */
@@ -53,9 +44,10 @@ export class EdgeGraph {
   /** For each edge to a node without weight, the volume that the other end lends it. Empty if all nodes have weight. */
   readonly loans: Float64Array;
 
+  /** Builds it for this rank. */
   constructor({ space, subMesh, weights, cellVolumes, cellGradients }: Operators) {
     const { dimension: d, element, cellNodes, cellCount, owned, total } = space, { start, columns } = subMesh.pattern;
-    const { pairs, recovery } = this.reference = referenceEdges(element), { size } = element;
+    const { size, edges: pairs } = element, recovery = edgeRecovery(element);
     const isLight = new Uint8Array(total), ends: number[] = [];
     for (let k = 0; k < cellNodes.length; k++) isLight[cellNodes[k]] = Number(element.weights[k % size] <= 0);
     for (let i = 0; i < weights.length; i++) {
@@ -73,7 +65,7 @@ export class EdgeGraph {
     const faces = slopeIntegrals(element).map((loads) =>
       pairs.map((_, e) => loads.reduce((sum, load, a) => sum - recovery[e * size + a] * load / 2, 0))
     );
-    const loans = referenceLoans(element, pairs);
+    const loans = referenceLoans(element);
     for (let cell = 0; cell < cellCount; cell++) {
       for (let e = 0; e < pairs.length; e++) {
         const a = cellNodes[cell * size + pairs[e][0]], b = cellNodes[cell * size + pairs[e][1]];
@@ -111,7 +103,7 @@ export class EdgeGraph {
   }
 }
 
-function referenceLoans({ weights }: Element, pairs: ReferenceEdges["pairs"]): number[] {
+function referenceLoans({ weights, edges: pairs }: Element): number[] {
   const lenders = pairs.map(([a, b]) => weights[a] <= 0 ? b : weights[b] <= 0 ? a : -1);
   const debt = -weights.reduce((sum, weight) => sum + Math.min(0, weight), 0), share = (debt + LENT_SHARE) / (debt + 1);
   return lenders.map((a) => a < 0 ? 0 : share * weights[a] / lenders.filter((other) => other === a).length);

@@ -12,6 +12,8 @@ export interface Element {
   readonly lattice: readonly (readonly number[])[];
   /** The linear cells between the nodes. */
   readonly subCells: readonly (readonly number[])[];
+  /** The pairs of nodes on the edges of those, but for pairs of which neither has a positive weight. */
+  readonly edges: readonly (readonly [number, number])[];
   /** The basis functions at a barycentric point. */
   values(point: readonly number[]): number[];
   /** Their derivatives there, indexed by direction, then node. */
@@ -93,7 +95,10 @@ export function lagrangeElement(dimension: number, degree: number): Element {
   const weights = lattice.map((_, a) => mass.subarray(a * size, (a + 1) * size).reduce((sum, entry) => sum + entry))
     .map((weight) => Math.abs(weight) < 1e-14 ? 0 : weight);
   const derivative = directions.map((k) => integrals(valueTable, slopeAlong(k)));
-  return { size, lattice, subCells, values, slopes, weights, mass, derivative, stiffness, viscous };
+  const areJoined = (a: number, b: number): boolean =>
+    (weights[a] > 0 || weights[b] > 0) && subCells.some((corners) => corners.includes(a) && corners.includes(b));
+  const edges = lattice.flatMap((_, a) => lattice.flatMap((_, b) => b > a && areJoined(a, b) ? [[a, b] as const] : []));
+  return { size, lattice, subCells, edges, values, slopes, weights, mass, derivative, stiffness, viscous };
 }
 
 /** For each barycentric direction, the integral of each basis function's derivative over the unit cell. */

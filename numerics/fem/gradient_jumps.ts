@@ -79,14 +79,14 @@ export class JumpDamper {
 
   /**
    * Damps the owned nodes of `field`. The roughest mode loses the share `time` times the speed times the steepness,
-   * which must not exceed 1. The account that is returned lies in the scratch fields from 1 on.
+   * which must not exceed 1. Returns its account, for `sim.corrections`, which holds work space until it is disposed of.
    */
   damp(field: Field, time: number, speeds: Field): Correction | undefined {
     const { nodes, roughInverseMass, space } = this.#operators, factors = this.#factors;
     // A lone cell has no jumps.
     if (!(this.#unitRate > 0) || space.whole.cells === 1) return;
-    const [load, before, ...means] = [0, 0, ...this.#means].map((_, k) => nodes.scratch(field.width, 1 + k));
-    const scaled = nodes.scratch(1);
+    const borrowed = [0, 0, ...this.#means].map(() => nodes.borrow(field.width)), [load, before, ...means] = borrowed;
+    using scaled = nodes.borrow(1);
     scaled.combine([-time / this.#unitRate, speeds]);
     scaled.exchange();
     const inputs = [space.cellNodes, this.#weights, scaled.data].map(({ byteOffset }) => byteOffset);
@@ -99,6 +99,7 @@ export class JumpDamper {
       before,
       load,
       transfers: [before, ...means].map((field, k) => ({ terms: this.#terms[k], field, factor: 1 })),
+      [Symbol.dispose]: () => borrowed.toReversed().forEach((work) => work[Symbol.dispose]()),
     };
   }
 

@@ -9,6 +9,7 @@ import { Assembler, type CellTerm } from "./assembler.ts";
 import { symmetricTerms } from "./cell_sums.ts";
 import type { Element } from "./element.ts";
 import { jacobiPreconditioner, massPreconditioner } from "./mass.ts";
+import { Patches } from "./patches.ts";
 import type { Space } from "./space.ts";
 import { buildSubMesh, type SubMesh } from "./sub_mesh.ts";
 
@@ -36,6 +37,8 @@ export class Operators {
   readonly derivative: readonly Matrix[];
   /** The P1 mesh whose vertices are the nodes. */
   readonly subMesh: SubMesh;
+  /** Means, differences and sizes on the sub-mesh. */
+  readonly patches: Patches = new Patches(this);
   #identity?: Pattern;
 
   /** @internal */
@@ -53,7 +56,7 @@ export class Operators {
         if (cellNodes[at] < owned) weights[cellNodes[at]] += volumes[cell] * element.weights[a];
       }
     }
-    this.mass = this.assemble([[element.mass, (cell) => volumes[cell]]]);
+    this.mass = this.assemble(this.massTerms());
     this.derivative = element.derivative.map((_, axis) =>
       this.assemble(this.slopeTerms(element.derivative, axis, volumes))
     );
@@ -63,7 +66,7 @@ export class Operators {
     this.massSolver = new ChebyshevSolver(this.nodes, this.mass, preconditioner);
   }
 
-  /** The matrix that is the sum of the terms. Call it in `setup` only. */
+  /** The matrix that is the sum of the terms. It is never freed. */
   assemble(terms: readonly CellTerm[]): Matrix {
     return this.assembler.assemble(terms);
   }
@@ -75,6 +78,11 @@ export class Operators {
   slopeTerms(references: readonly Float64Array[], axis: number, weights: Float64Array): CellTerm[] {
     const { cellGradients: g, space: { dimension: d } } = this;
     return references.map((reference, m) => [reference, (cell) => weights[cell] * g[(cell * d + m) * d + axis]]);
+  }
+
+  /** The terms of the mass matrix, (u, v). */
+  massTerms(): CellTerm[] {
+    return [[this.space.element.mass, (cell) => this.cellVolumes[cell]]];
   }
 
   /** The terms of the stiffness matrix, (grad u, grad v), with a weight for each cell in place of its volume. */
@@ -108,6 +116,11 @@ export class Operators {
   /** Sets the scalar `load` to the divergence, against each basis function, of the vector from component `first`. */
   divergence(load: Field, field: Field, first: number): void {
     multiplyComponents([load, 0], this.derivative, this.derivative.map((_, axis) => [field, first + axis]), 1);
+  }
+
+  /** Sets the scalar `load` to the derivative of one component along one axis, against each basis function. */
+  slope(load: Field, field: Field, component: number, axis: number): void {
+    multiplyComponents([load, 0], [this.derivative[axis]], [[field, component]], 1);
   }
 
   /** Sets `load`, with a component for each axis, to the gradient of one component against each basis function. */

@@ -27,7 +27,8 @@ export class PoissonSolver {
 
   /** Takes `cycles` steps from zero. The mean of `b`, which no `x` can produce, is dropped, and `b` is overwritten. */
   solve(x: Field, b: Field, cycles: number): void {
-    const [z, direction, product] = [0, 1, 2].map((index) => this.#operators.nodes.scratch(1, index));
+    const { nodes } = this.#operators;
+    using z = nodes.borrow(1), direction = nodes.borrow(1), product = nodes.borrow(1);
     b.combine([1, b], [-b.dot(this.#ones), this.#shares]);
     x.clear();
     for (let cycle = 0, previous = 0; cycle < cycles; cycle++) {

@@ -18,7 +18,7 @@ export interface SnapshotMesh {
 
 /** One scalar or vector field at the points. */
 export interface SnapshotField {
-  /** For example "rho", "u", "p", "B" or "viscosity". */
+  /** That of a primitive variable, or "viscosity". */
   readonly name: string;
   /** 1 for a scalar. */
   readonly components: number;
@@ -36,7 +36,7 @@ export interface Snapshot {
   readonly fields: readonly SnapshotField[];
 }
 
-/** The name of one component in tables: "rho", "ux", "Bz". */
+/** The name of one component in tables: that of a vector ends in x, y or z. */
 export function componentName(field: { name: string; components: number }, component: number): string {
   return field.components === 1 ? field.name : field.name + "xyz"[component];
 }

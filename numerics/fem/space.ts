@@ -41,15 +41,9 @@ export interface Space {
    * @internal
    */
   readonly pointIds: Int32Array;
-  /**
-   * Each cell's number in the whole mesh.
-   * @internal
-   */
+  /** Each cell's number in the whole mesh. */
   readonly cellIds: Int32Array;
-  /**
-   * Every boundary of the whole mesh, with the faces that it has here.
-   * @internal
-   */
+  /** Every boundary of the whole mesh, with the faces that it has here. */
   readonly boundaries: readonly FaceGroup[];
   /** Facts about the whole mesh. */
   readonly whole: { nodes: number; cells: number; volume: number; bounds: readonly (readonly number[])[] };

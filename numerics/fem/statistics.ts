@@ -1,4 +1,4 @@
-import { largestNormKernel, statisticsKernel } from "../kernels/vector.ts";
+import { statisticsKernel } from "../kernels/vector.ts";
 import type { Field } from "../linalg/field.ts";
 import type { Operators } from "./operators.ts";
 
@@ -28,19 +28,4 @@ export function statisticsMeter(operators: Operators, like: Field): (field: Fiel
     }
     return result;
   };
-}
-
-/**
- * Prepares to set a scalar field, at each owned node, to the largest of weight times length among some variables of a
- * field like `like`.
- */
-export function largestNormMeter(
-  { nodes: { heap, owned } }: Operators,
-  like: Field,
-  variables: readonly { offset: number; components: number }[],
-): (result: Field, field: Field, weights: readonly number[]) => void {
-  const groups = variables.map(({ offset, components }) => [offset, components] as const);
-  const kernel = heap.compile("largest_norm", largestNormKernel(like.stride, groups));
-  return ({ data: { byteOffset } }, { data }, weights) =>
-    kernel(byteOffset, byteOffset + 8 * owned, data.byteOffset, ...weights);
 }

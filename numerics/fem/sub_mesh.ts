@@ -1,9 +1,6 @@
 import type { Heap } from "../kernels/heap.ts";
 import type { Csr } from "../linalg/csr.ts";
-import type { Field } from "../linalg/field.ts";
-import type { Matrix } from "../linalg/matrix.ts";
 import { Pattern } from "../linalg/pattern.ts";
-import { withSharedRows } from "../linalg/shared_rows.ts";
 import { simplexGeometry } from "../mesh/simplex.ts";
 import { cellGraph } from "./graph.ts";
 import type { Space } from "./space.ts";
@@ -41,7 +38,8 @@ function allGradients(space: Space, points: Int32Array, at: number, gradients: F
   return Math.abs(volume);
 }
 
-function dotAt(values: Float64Array, a: number, b: number, length: number): number {
+/** The product of the vectors a and b among some of one length. */
+export function dotAt(values: Float64Array, a: number, b: number, length: number): number {
   let sum = 0;
   for (let i = 0; i < length; i++) sum += values[a * length + i] * values[b * length + i];
   return sum;
@@ -78,7 +76,7 @@ export function buildSubMesh(space: Space, heap: Heap, meshPattern: Pattern): Su
  * Assembles a matrix on the sub-mesh. `entry` is per unit volume, from the gradients of a sub-cell's corners a and b.
  * `apart` gives x_b - x_a along an axis.
  */
-function assembleOnSubMesh(
+export function assembleOnSubMesh(
   space: Space,
   { start, columns }: Pattern,
   entry: (gradients: Float64Array, a: number, b: number, apart: (axis: number) => number) => number,
@@ -107,65 +105,4 @@ function assembleOnSubMesh(
 export function subMeshStiffness(space: Space, { pattern }: SubMesh): Csr {
   const values = assembleOnSubMesh(space, pattern, (gradients, a, b) => dotAt(gradients, a, b, space.dimension));
   return { rowStart: pattern.start, columns: pattern.columns, values };
-}
-
-/** The matrix with these values, each row divided by its own number. */
-function scaledRows(heap: Heap, pattern: Pattern, values: Float64Array, divisor: (row: number) => number): Matrix {
-  for (let row = 0; row < pattern.rows; row++) {
-    const by = divisor(row);
-    for (let k = pattern.start[row]; k < pattern.start[row + 1]; k++) values[k] = by ? values[k] / by : 0;
-  }
-  return withSharedRows(heap, { pattern, values });
-}
-
-/** For each axis, the matrix that gives the mean derivative on each node's patch. */
-export function patchDerivatives(space: Space, heap: Heap, { pattern, mass }: SubMesh): Matrix[] {
-  const d = space.dimension;
-  return Array.from({ length: d }, (_, axis) => {
-    const values = assembleOnSubMesh(space, pattern, (gradients, _, b) => gradients[b * d + axis] / (d + 1));
-    return scaledRows(heap, pattern, values, (row) => mass[row]);
-  });
-}
-
-/**
- * The matrix that gives how far each node stands above its neighbours: a second difference, which is zero for a plane on
- * any mesh. That cannot be had on the `boundary`, so those rows are zero.
- */
-export function patchBulge(space: Space, heap: Heap, subMesh: SubMesh, boundary: Int32Array): Matrix {
-  const { rowStart, columns, values } = subMeshStiffness(space, subMesh), outer = new Set(boundary);
-  return scaledRows(
-    heap,
-    subMesh.pattern,
-    values,
-    (row) => outer.has(row) ? 0 : values[columns.indexOf(row, rowStart[row])],
-  );
-}
-
-/** Sets component m d + n of `result` to the `patchBulge` of the parabola x_m x_n, at the owned nodes. */
-export function bulgeOfParabolas(space: Space, subMesh: SubMesh, result: Field): void {
-  const d = space.dimension,
-    { start, columns } = subMesh.pattern,
-    { values: stiffness } = subMeshStiffness(space, subMesh);
-  const { data, stride } = result;
-  for (let m = 0; m < d; m++) {
-    for (let n = m; n < d; n++) {
-      const values = assembleOnSubMesh(
-        space,
-        subMesh.pattern,
-        (g, a, b, apart) => dotAt(g, a, b, d) * apart(m) * apart(n),
-      );
-      for (let node = 0; node < space.owned; node++) {
-        let sum = 0;
-        for (let k = start[node]; k < start[node + 1]; k++) sum += values[k];
-        data[node * stride + m * d + n] = data[node * stride + n * d + m] = sum /
-          stiffness[columns.indexOf(node, start[node])];
-      }
-    }
-  }
-}
-
-/** The matrix that gives the mean over each node's patch. */
-export function patchMean(space: Space, heap: Heap, { pattern, mass }: SubMesh): Matrix {
-  const values = assembleOnSubMesh(space, pattern, () => 1 / (space.dimension + 1) ** 2);
-  return scaledRows(heap, pattern, values, (row) => mass[row]);
 }

@@ -1,6 +1,5 @@
 import type { Space } from "./space.ts";
 import { subCellCorners } from "./sub_mesh.ts";
-import type { Layout } from "../../core/layout.ts";
 import type { Field } from "../linalg/field.ts";
 import { gather } from "../parallel/collectives.ts";
 import type { Communicator } from "../parallel/communicator.ts";
@@ -10,7 +9,11 @@ import type { Snapshot, SnapshotField, SnapshotMesh } from "./snapshot.ts";
 export interface Subject {
   readonly space: Space;
   readonly comm: Communicator;
-  readonly layout: Layout;
+  readonly layout: {
+    readonly width: number;
+    readonly slots: readonly { readonly primitive: string; readonly components: number }[];
+    toPrimitive(u: Float64Array, at: number, w: Float64Array): void;
+  };
   readonly state: Field;
   readonly viscosity: Field;
   readonly time: number;

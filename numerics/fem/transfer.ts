@@ -15,7 +15,7 @@ export interface Transfer {
 }
 
 /** The account of a change to a step's result: `roughInverseMass` times `load` was added to `before`. */
-export interface Correction {
+export interface Correction extends Partial<Disposable> {
   /** The state before the change. */
   readonly before: Field;
   /** The sum of the transfers, at the owned nodes. */

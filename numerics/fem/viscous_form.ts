@@ -2,15 +2,15 @@ import { cellMeanKernel } from "../kernels/assembly.ts";
 import type { Kernel } from "../kernels/heap.ts";
 import { invert } from "../linalg/dense.ts";
 import type { Field } from "../linalg/field.ts";
-import type { Matrix } from "../linalg/matrix.ts";
+import { Matrix } from "../linalg/matrix.ts";
 import { reduceNumber } from "../parallel/collectives.ts";
 import type { CellTerm } from "./assembler.ts";
-import type { UnitForm } from "./cell_metric.ts";
+import { smoothMetricForm } from "./cell_metric.ts";
 import type { Element } from "./element.ts";
 import type { Operators } from "./operators.ts";
 
 /** The fastest decay on one element with unit viscosity, which bounds that on any mesh. */
-function elementDecayRate({ size, mass, viscous }: Element): number {
+export function elementDecayRate({ size, mass, viscous }: Element): number {
   const inverseMass = invert(mass);
   const apply = (matrix: Float64Array, x: number[]): number[] =>
     x.map((_, a) => x.reduce((sum, entry, b) => sum + matrix[a * size + b] * entry, 0));
@@ -25,50 +25,60 @@ function elementDecayRate({ size, mass, viscous }: Element): number {
 
 /** The paper's viscous form (eps J J^T grad u, grad v), with eps constant on each cell: the mean of its nodes. */
 export class ViscousForm {
+  /** Its matrix in the step under way. */
   readonly matrix: Matrix;
-  /** The matrix, cell by cell. */
-  terms: readonly CellTerm[];
   readonly #operators: Operators;
+  /** Each cell's volume times its eps. */
+  readonly #weights: Float64Array;
   readonly #cellMean: Kernel;
   readonly #unitDecayRate: number;
-  #other?: { stiffening: Float64Array; add: () => void };
+  #terms: readonly CellTerm[];
+  #add: () => void;
+  #stiffening?: Float64Array;
 
+  /** @internal */
   constructor(operators: Operators) {
-    const { space, nodes: { heap }, assembler } = operators, weights = assembler.factors;
-    this.matrix = assembler.draft;
-    this.terms = [[space.element.viscous, (cell) => weights[cell]]];
+    const { space: { element, cellCount }, nodes: { heap }, assembler } = operators;
+    const weights = this.#weights = heap.floats(cellCount);
+    this.matrix = new Matrix(heap, assembler.pattern, assembler.emptyValues());
     this.#operators = operators;
-    this.#cellMean = heap.compile("cell_mean", cellMeanKernel(space.element.size));
-    this.#unitDecayRate = elementDecayRate(space.element);
+    this.#cellMean = heap.compile("cell_mean", cellMeanKernel(element.size));
+    this.#unitDecayRate = elementDecayRate(element);
+    this.#terms = [[element.viscous, (cell) => weights[cell]]];
+    this.#add = assembler.adderOf(this.matrix.values, weights, element.viscous);
   }
 
-  /** Takes another form in place of the paper's. */
-  use({ terms, stiffening }: UnitForm): void {
-    const weights = this.#operators.assembler.factors;
-    this.terms = terms.map(([reference, factor]) => [reference, (cell) => weights[cell] * factor(cell)]);
-    this.#other = { stiffening, add: this.#operators.assembler.adderOf(terms) };
+  /** The matrix, cell by cell. */
+  get terms(): readonly CellTerm[] {
+    return this.#terms;
   }
 
-  /** Assembles the matrix for a nodal viscosity, and returns a bound on the fastest decay that it causes. */
+  /**
+   * From now on, takes the shape of J J^T from the cells round each one. That keeps the stretching of a mesh, but does
+   * not show how single cells are cut. Every rank must call it.
+   */
+  smoothMetric(): void {
+    if (this.#operators.space.dimension === 1) return;
+    const { terms, stiffening } = smoothMetricForm(this.#operators), weights = this.#weights;
+    this.#terms = terms.map(([reference, factor]) => [reference, (cell) => weights[cell] * factor(cell)]);
+    this.#add = this.#operators.assembler.adderOf(this.matrix.values, weights, terms);
+    this.#stiffening = stiffening;
+  }
+
+  /**
+   * Assembles the matrix for a nodal viscosity, and returns a bound on the fastest decay that it causes.
+   * @internal
+   */
   update(viscosity: Field): number {
-    const { assembler, cellVolumes, space, nodes } = this.#operators, weights = assembler.factors;
-    // Each cell's weight becomes its volume times its eps.
-    let largest = this.#cellMean(
-      weights.byteOffset,
-      weights.byteOffset + weights.byteLength,
-      space.cellNodes.byteOffset,
-      cellVolumes.byteOffset,
-      viscosity.data.byteOffset,
-    );
+    const { cellVolumes, space, nodes } = this.#operators, weights = this.#weights, stiffening = this.#stiffening;
+    const inputs = [space.cellNodes, cellVolumes, viscosity.data].map(({ byteOffset }) => byteOffset);
+    let largest = this.#cellMean(weights.byteOffset, weights.byteOffset + weights.byteLength, ...inputs);
+    for (let cell = 0; stiffening && cell < weights.length; cell++) {
+      const stiffened = stiffening[cell] * weights[cell];
+      if (stiffened > largest * cellVolumes[cell]) largest = stiffened / cellVolumes[cell];
+    }
     nodes.heap.clear(this.matrix.values);
-    if (this.#other) {
-      const { stiffening, add } = this.#other;
-      for (let cell = 0; cell < weights.length; cell++) {
-        const stiffened = stiffening[cell] * weights[cell];
-        if (stiffened > largest * cellVolumes[cell]) largest = stiffened / cellVolumes[cell];
-      }
-      add();
-    } else assembler.add(space.element.viscous);
+    this.#add();
     return this.#unitDecayRate * reduceNumber(nodes.comm, largest, "max");
   }
 }

@@ -1,118 +1,124 @@
-// Turns formulas into a kernel that evaluates them at two nodes at a time.
+// Turns a formula into a kernel that evaluates it at two nodes at a time.
+import { messageOf } from "../support/errors.ts";
+import { fold, isList, itemwise, type Scalar, textOf, type Value } from "./formula_algebra.ts";
+import { parseLine } from "./formula_parser.ts";
 import { advance, get, int, lanesFor, loadInt, locals, params, plus, set, times, whileBelow } from "./wat.ts";
 
-const { apply, splat } = lanesFor(2);
-const TOKEN = /\d+\.?\d*(?:e[-+]?\d+)?|[A-Za-z]\w*|[-+<>]=|\S/g;
-/** The binary operators, from the loosest to the tightest, and their instructions. */
-const OPERATORS: readonly Readonly<Record<string, string>>[] = [
-  { "<": "lt", ">": "gt", "<=": "le", ">=": "ge" },
-  { "+": "add", "-": "sub" },
-  { "*": "mul", "/": "div" },
-];
-/** Like the processor's own, min and max give their first argument if either is not a number. */
-const FUNCTIONS: Readonly<Record<string, string>> = { min: "pmin", max: "pmax", abs: "abs", sqrt: "sqrt" };
-
-/** The text of one expression. `read` gives that of a name. */
-function translate(tokens: string[], read: (name: string) => string): string {
-  function expect(token: string): void {
-    if (tokens.shift() !== token) throw new Error(`A formula lacks "${token}".`);
-  }
-  function choice(): string {
-    const test = binary(0);
-    if (tokens[0] !== "?") return test;
-    expect("?");
-    const yes = choice();
-    expect(":");
-    return `(v128.bitselect ${yes} ${choice()} ${test})`;
-  }
-  function binary(level: number): string {
-    if (level === OPERATORS.length) return operand();
-    let text = binary(level + 1);
-    while (tokens[0] in OPERATORS[level]) {
-      text = `(f64x2.${OPERATORS[level][tokens.shift()!]} ${text} ${binary(level + 1)})`;
-    }
-    return text;
-  }
-  function operand(): string {
-    const token = tokens.shift() ?? "";
-    if (token === "-") return `(f64x2.neg ${operand()})`;
-    if (/^\d/.test(token)) return `(v128.const f64x2 ${token} ${token})`;
-    if (token !== "(" && !(token in FUNCTIONS)) return read(token);
-    if (token !== "(") expect("(");
-    const parts = [choice()];
-    while (tokens[0] === "," && tokens.shift()) parts.push(choice());
-    expect(")");
-    if (token === "(") return parts[0];
-    const call = (...operands: string[]): string => `(f64x2.${FUNCTIONS[token]} ${operands.join(" ")})`;
-    return parts.length === 1 ? call(parts[0]) : parts.reduce((a, b) => call(a, b));
-  }
-  const text = choice();
-  if (tokens.length > 0) throw new Error(`A formula has "${tokens[0]}" left over.`);
-  return text;
-}
+const { apply, loadSplat } = lanesFor(2);
 
 /** A number at each node. Columns of one `array` share an address. */
-export interface ColumnShape {
+interface ColumnShape {
   readonly array: number;
   readonly offset: number;
   readonly stride: number;
 }
 
+/** What a name stands for: a constant, one of the numbers that each call brings, a column, or a list. */
+export type Shape = number | { readonly number: number } | ColumnShape | readonly Shape[];
+
+/** The statements for one node or two. */
+class Body {
+  readonly statements: string[] = [];
+  readonly totals = new Set<string>();
+  readonly locals: string[] = [];
+  readonly #known = new Map<string, Value>();
+
+  constructor(readonly shapes: ReadonlyMap<string, Shape>, readonly nodes: 1 | 2) {}
+
+  add(line: string): void {
+    const { name, isTotal, value } = parseLine(line, (name) => this.#read(name));
+    if (isTotal) return this.#addToTotal(name, value);
+    const kept = itemwise([value], (scalar) => this.#keep(scalar));
+    if (this.shapes.has(name)) this.#store(name, this.shapes.get(name)!, kept);
+    this.#known.set(name, kept);
+  }
+
+  #read(name: string): Value {
+    if (this.#known.has(name)) return this.#known.get(name)!;
+    if (this.shapes.has(name)) return this.#load(this.shapes.get(name)!);
+    throw new Error(`"${name}" has no value`);
+  }
+
+  #keep(scalar: Scalar): Scalar {
+    if (typeof scalar === "number") return scalar;
+    const local = `v${this.nodes}_${this.locals.length}`;
+    this.locals.push(local);
+    this.statements.push(set(local, textOf(scalar)));
+    return get(local);
+  }
+
+  #addToTotal(name: string, value: Value): void {
+    const index = [...this.totals.add(name)].indexOf(name), total = `total${index}`;
+    const sum = textOf(fold("add", 0, [value].flat(4) as Scalar[]) as Scalar);
+    const lanes = this.nodes === 2 ? sum : `(f64x2.replace_lane 1 ${sum} (f64.const 0))`;
+    this.statements.push(set(total, apply("add", get(total), lanes)));
+  }
+
+  #load(shape: Shape): Value {
+    if (typeof shape === "number") return shape;
+    if ("length" in shape) return shape.map((item) => this.#load(item));
+    if ("number" in shape) return get(`number${shape.number}`);
+    const first = `(v128.load64_splat ${place(shape)})`;
+    if (this.nodes === 1) return first;
+    return shape.stride === 1 ? `(v128.load ${place(shape)})` : `(v128.load64_lane ${lane(shape, 1)} ${first})`;
+  }
+
+  #store(name: string, shape: Shape, value: Value): void {
+    if (typeof shape === "number" || "number" in shape) throw new Error(`"${name}" is a number, and cannot be set`);
+    const count = "length" in shape ? shape.length : 1;
+    if (isList(value) && value.length !== count) throw new Error(`"${name}" has ${count} items, not ${value.length}`);
+    if ("length" in shape) return shape.forEach((item, k) => this.#store(name, item, isList(value) ? value[k] : value));
+    if (isList(value)) return this.#store(name, shape, value[0]);
+    const text = textOf(value);
+    if (this.nodes === 2 && shape.stride === 1) this.statements.push(`(v128.store ${place(shape)} ${text})`);
+    else for (let k = 0; k < this.nodes; k++) this.statements.push(`(v128.store64_lane ${lane(shape, k)} ${text})`);
+  }
+}
+
+const place = ({ array, offset }: ColumnShape): string => `offset=${8 * offset} ${get(`array${array}`)}`;
+const lane = ({ array, offset, stride }: ColumnShape, k: number): string =>
+  `offset=${8 * (offset + k * stride)} ${k} ${get(`array${array}`)}`;
+
 /**
- * The kernel for lines of the forms `name = expression` and `total += expression`. A name that is a column is read
- * from its node and written to it. Parameters: the first node, the end, the arrays' addresses, the address of the
- * result, and the formulas' own `parameters`. It writes each total, in the order of the lines.
+ * The kernel of a formula, and the names of its totals. `strides` has one entry for each array.
+ * Parameters: the first node, the end, and the addresses of the arrays' addresses, of the `numbers`, and of the totals.
  */
 export function formulaKernel(
-  lines: readonly string[],
-  columns: Readonly<Record<string, ColumnShape>>,
-  parameters: readonly string[],
-): string {
-  const strides = new Map(Object.values(columns).map(({ array, stride }) => [array, stride]));
-  const names = new Set(parameters), totals = new Set<string>();
-  function body(count: 1 | 2): string {
-    const known = new Set(parameters);
-    const lane = (name: string, k: number): string => {
-      const { array, offset, stride } = columns[name];
-      return `offset=${8 * (offset + k * stride)} ${k} ${get(`@${array}`)}`;
-    };
-    const whole = (name: string): string => `offset=${8 * columns[name].offset} ${get(`@${columns[name].array}`)}`;
-    function read(name: string): string {
-      if (known.has(name)) return get(name);
-      if (!(name in columns)) throw new Error(`A formula uses "${name}", which has no value.`);
-      const first = `(v128.load64_splat ${whole(name)})`;
-      if (count === 1) return first;
-      return columns[name].stride === 1 ? `(v128.load ${whole(name)})` : `(v128.load64_lane ${lane(name, 1)} ${first})`;
+  text: string,
+  shapes: ReadonlyMap<string, Shape>,
+  strides: readonly number[],
+  numbers: number,
+): { kernel: string; totals: string[] } {
+  const pair = new Body(shapes, 2), single = new Body(shapes, 1);
+  for (const line of text.split("\n").map((line) => line.trim()).filter(Boolean)) {
+    try {
+      pair.add(line);
+      single.add(line);
+    } catch (error) {
+      throw new Error(`In the formula "${line}", ${messageOf(error)}.`);
     }
-    function write(name: string): string {
-      if (!(name in columns)) return "";
-      if (count === 2 && columns[name].stride === 1) return `(v128.store ${whole(name)} ${get(name)})`;
-      return [0, 1].slice(0, count).map((k) => `(v128.store64_lane ${lane(name, k)} ${get(name)})`).join(" ");
-    }
-    const statements = lines.map((line) => {
-      const [name, sign, ...tokens] = line.match(TOKEN)!, value = translate(tokens, read);
-      names.add(name);
-      if (sign === "=") return known.add(name) && set(name, value) + write(name);
-      totals.add(name);
-      return set(name, apply("add", get(name), count === 2 ? value : `(f64x2.replace_lane 1 ${value} (f64.const 0))`));
-    });
-    const moves = [...strides].map(([array, stride]) => advance(`@${array}`, 8 * count * stride));
-    return statements.join(" ") + moves.join(" ") + advance("@node", count);
   }
-  const loops = whileBelow(plus(get("@node"), int(1)), get("@end"), body(2)) +
-    whileBelow(get("@node"), get("@end"), body(1));
-  const starts = [...strides].map(([array, stride]) =>
-    set(`@${array}`, plus(loadInt(get("@arrays"), 4 * array), times(get("@node"), 8 * stride)))
-  );
-  const results = [...totals].map((name, k) =>
-    `(f64.store offset=${8 * k} ${get("@result")}
-      (f64.add (f64x2.extract_lane 0 ${get(name)}) (f64x2.extract_lane 1 ${get(name)})))`
-  );
-  return `${params("i32", ["@node", "@end", "@arrays", "@result"])} ${
-    params("f64", parameters.map((name) => `@${name}`))
-  }
-    ${locals("i32", [...strides.keys()].map((array) => `@${array}`))} ${locals("v128", [...names])}
-    ${parameters.map((name) => set(name, splat(get(`@${name}`)))).join(" ")} ${starts.join(" ")} ${loops} ${
-    results.join(" ")
-  }`;
+  const loopOf = ({ statements, nodes }: Body): string => {
+    const moves = strides.map((stride, k) => advance(`array${k}`, 8 * nodes * stride));
+    const next = [...statements, ...moves, advance("node", nodes)].join(" ");
+    return whileBelow(plus(get("node"), int(nodes - 1)), get("end"), next);
+  };
+  const totals = [...pair.totals], totalNames = totals.map((_, k) => `total${k}`);
+  const numberNames = Array.from({ length: numbers }, (_, k) => `number${k}`);
+  const start = (stride: number, k: number): string =>
+    set(`array${k}`, plus(loadInt(get("arrays"), 4 * k), times(get("node"), 8 * stride)));
+  const result = (total: string, k: number): string =>
+    `(f64.store offset=${8 * k} ${get("totals")}
+      (f64.add (f64x2.extract_lane 0 ${get(total)}) (f64x2.extract_lane 1 ${get(total)})))`;
+  const kernel = [
+    params("i32", ["node", "end", "arrays", "numbers", "totals"]),
+    locals("i32", strides.map((_, k) => `array${k}`)),
+    locals("v128", [...numberNames, ...totalNames, ...pair.locals, ...single.locals]),
+    ...numberNames.map((name, k) => set(name, loadSplat(get("numbers"), 8 * k))),
+    ...strides.map(start),
+    loopOf(pair),
+    loopOf(single),
+    ...totalNames.map(result),
+  ].join(" ");
+  return { kernel, totals };
 }

@@ -60,20 +60,3 @@ export function statisticsKernel(stride: number): string {
       store(get("out"), 2 * count + r, `(f64x2.neg ${get(`low${r}`)})`))
   }`;
 }
-
-/**
- * At each node, the largest weighted length among groups of components. A group is its first component and their count.
- * Parameters: y, its end, x, and each group's weight.
- */
-export function largestNormKernel(stride: number, groups: readonly (readonly [number, number])[]): string {
-  const { load, store, apply, multiplyAdd, zero } = lanesFor(1);
-  const squaredLength = ([first, count]: readonly [number, number]): string =>
-    range(count).reduce((sum, c) => multiplyAdd(load(get("x"), first + c), load(get("x"), first + c), sum), zero);
-  // The maximum of vectors is one instruction; that of plain numbers is a branch.
-  const largest = groups.map((group, g) => pair.splat(apply("mul", squaredLength(group), get(`weight${g}`))))
-    .reduce((a, b) => `(f64x2.pmax ${a} ${b})`);
-  const node = store(get("y"), 0, apply("sqrt", `(f64x2.extract_lane 0 ${largest})`));
-  return `${params("i32", ["y", "end", "x"])} ${params("f64", numbered("weight", groups.length))}
-    ${unroll(groups.length, (g) => set(`weight${g}`, apply("mul", get(`weight${g}`), get(`weight${g}`))))}
-    ${whileBelow(get("y"), get("end"), node + advance("y", 8) + advance("x", 8 * stride))}`;
-}

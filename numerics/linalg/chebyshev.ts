@@ -41,17 +41,22 @@ export class ChebyshevSolver {
     this.#p = preconditioner;
   }
 
+  /** The roots of the error polynomial for a tolerance. Step j is x += P (b - A x) / roots[j]. */
+  roots(tolerance: number): readonly number[] {
+    if (!this.#roots.has(tolerance)) this.#roots.set(tolerance, chebyshevRoots(this.#p, tolerance));
+    return this.#roots.get(tolerance)!;
+  }
+
   /**
    * Shrinks the error of the sum `guess` (zero if empty; ghosts current; may hold `x`) to `tolerance` times its size.
-   * Leaves the ghosts of `x` current. Uses the scratch field 0 of that width.
+   * Leaves the ghosts of `x` current.
    */
   solve(x: Field, b: Field, tolerance: number, guess: readonly Term[] = []): void {
-    if (!this.#roots.has(tolerance)) this.#roots.set(tolerance, chebyshevRoots(this.#p, tolerance));
-    const roots = this.#roots.get(tolerance)!, { matrix: p, isDiagonal } = this.#p;
-    const work = this.#nodes.scratch(x.width), cold = guess.length === 0;
+    const roots = this.roots(tolerance), { matrix: p, isDiagonal } = this.#p, cold = guess.length === 0;
+    using work = this.#nodes.borrow(x.width);
     const steps = cold ? roots.length - 1 : roots.length;
     // Jacobi steps go back and forth between two fields, and the last must land in x.
-    let [current, other] = isDiagonal && steps % 2 ? [work, x] : [x, work];
+    let [current, other]: Field[] = isDiagonal && steps % 2 ? [work, x] : [x, work];
     if (cold) {
       if (!isDiagonal) b.exchange();
       p.multiply(current, b, 1 / roots[0]);

@@ -8,11 +8,21 @@ import type { Communicator, HaloExchange, HaloLink } from "../parallel/communica
 /** A field and its factor in a sum. */
 export type Term = readonly [factor: number, field: Field];
 
+/** One number at every node: that of node i is `data[i * stride + offset]`. */
+export interface Column {
+  /** A field's numbers. */
+  readonly data: Float64Array;
+  /** The distance between nodes. */
+  readonly stride: number;
+  /** The component. */
+  readonly offset: number;
+}
+
 /** A set of nodes on one rank, owned ones first, on which fields live. */
 export class NodeSet {
   readonly exchange: HaloExchange;
   readonly #combiners: Kernel[] = [];
-  readonly #scratch = new Map<number, Field[]>();
+  readonly #spare = new Map<number, (Field & Disposable)[]>();
   #dot?: Kernel;
 
   constructor(
@@ -25,10 +35,15 @@ export class NodeSet {
     this.exchange = comm.halo(links);
   }
 
-  /** Work space shared by everything on these nodes: its contents last only until the next user takes it. */
-  scratch(width: number, index = 0): Field {
-    if (!this.#scratch.has(width)) this.#scratch.set(width, []);
-    return this.#scratch.get(width)![index] ??= new Field(this, width);
+  /** A field for work space, which nothing else is given until it is disposed of. It holds what its last user left. */
+  borrow(width: number): Field & Disposable {
+    if (!this.#spare.has(width)) this.#spare.set(width, []);
+    const spare = this.#spare.get(width)!;
+    // The last one back is the first out, as it is the likeliest to be in the cache.
+    const field: Field & Disposable = spare.pop() ?? Object.assign(new Field(this, width), {
+      [Symbol.dispose]: () => void (spare.includes(field) || spare.push(field)),
+    });
+    return field;
   }
 
   combiner(terms: number): Kernel {
@@ -62,6 +77,19 @@ export class Field {
   /** The same memory as an `ndarray` of shape [nodes, width]. */
   get view(): NdArray<Float64Array> {
     return this.#view ??= ndarray(this.data, [this.#nodes.total, this.width], [this.stride, 1]);
+  }
+
+  /** One component, for a formula. */
+  component(offset: number): Column {
+    if (!(offset >= 0 && offset < this.width)) {
+      throw new Error(`A field of width ${this.width} has no component ${offset}.`);
+    }
+    return { data: this.data, stride: this.stride, offset };
+  }
+
+  /** `count` components from `first` on, as a list for a formula. */
+  components(first: number, count: number): Column[] {
+    return Array.from({ length: count }, (_, k) => this.component(first + k));
   }
 
   /** Refreshes the ghosts from their owners. Every rank must call it. */

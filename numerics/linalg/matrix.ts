@@ -71,6 +71,9 @@ function product(
 /** y = factor (A0 x0 + A1 x1 + ...) + added, in one pass, for matrices with one pattern. */
 export function multiplySum(y: Field, a: readonly Matrix[], x: readonly Field[], factor: number, added?: Field): void {
   checkStrides(y, added ? [...x, added] : x);
+  if (a.length !== x.length || a.some(({ pattern }) => pattern !== a[0].pattern)) {
+    throw new Error("A sum of products needs one field for each matrix, and matrices with one pattern.");
+  }
   const args = [y.data.byteOffset, added?.data.byteOffset ?? 0, 0, factor];
   for (const matrix of a) args.push(matrix.rows.byteOffset);
   for (const field of x) args.push(field.data.byteOffset);

@@ -29,7 +29,7 @@ export function estimateSpectrum(
   a: { multiply(y: Field, x: Field): void },
   p: Matrix,
 ): [number, number] {
-  const [residual, z, direction, product]: Field[] = [0, 1, 2, 3].map((index) => nodes.scratch(1, index));
+  using residual = nodes.borrow(1), z = nodes.borrow(1), direction = nodes.borrow(1), product = nodes.borrow(1);
   const size = p.diagonal();
   for (let i = 0; i < nodes.owned; i++) {
     const hash = Math.imul(globalIds[i] + 1, 0x9e3779b1);

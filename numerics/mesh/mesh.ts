@@ -1,6 +1,22 @@
 /** The number of space dimensions. */
 export type Dimension = 1 | 2 | 3;
 
+/** A place. Coordinates that the mesh lacks are 0. */
+export interface Point {
+  /** The first coordinate. */
+  readonly x: number;
+  /** The second coordinate. */
+  readonly y: number;
+  /** The third coordinate. */
+  readonly z: number;
+}
+
+/** A place and a time. */
+export interface PointInTime extends Point {
+  /** The time. */
+  readonly t: number;
+}
+
 /** A named set of boundary facets. */
 export interface BoundaryGroup {
   /** The name that boundary plugins choose it by. An unnamed Gmsh group has its number as its name. */
@@ -46,8 +62,10 @@ export interface MeshSource {
   readonly description: Readonly<Record<string, unknown>>;
   /** True when the mesh does not depend on `nodes`, as with a file. */
   readonly fixed?: boolean;
-  /** The size to expect, found without building, so that an impossible run is refused at once. */
-  estimate?(request: MeshRequest): { dimension: Dimension; cells: number };
+  /** The size to expect, found without building, so that an impossible run is refused at once. A grid is `regular`. */
+  estimate?(request: MeshRequest): { dimension: Dimension; cells: number; regular?: boolean };
+  /** For a file: how many cells and facets it says that it has, if that can be found without reading it all. */
+  declaredElements?(request: MeshRequest): number | undefined;
   /** Makes the mesh. The same request must give the same mesh on every rank and every machine. */
   build(request: MeshRequest): Mesh | Promise<Mesh>;
 }

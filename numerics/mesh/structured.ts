@@ -121,7 +121,7 @@ function gridSource(description: Record<string, unknown>, grid: (request: MeshRe
     estimate(request) {
       const { counts } = grid(request);
       const cells = counts.reduce((a, b) => a * b) * AXIS_ORDERS[counts.length - 1].length;
-      return { dimension: counts.length as Dimension, cells };
+      return { dimension: counts.length as Dimension, cells, regular: true };
     },
     build: (request) => gridMesh(grid(request)),
   };

@@ -1,4 +1,4 @@
-import { InputError, messageOf, RunError } from "../support/errors.ts";
+import { explained, InputError, messageOf, RunError } from "../support/errors.ts";
 
 /** The shared memory through which the threads of a run talk. Send it to each worker with `postMessage`. */
 export interface ThreadLink {
@@ -87,5 +87,5 @@ export function threadFailure(link: ThreadLink): Error | undefined {
   const error = new (name === "InputError" ? InputError : name === "RunError" ? RunError : Error)(message);
   error.name = name;
   if (stack !== "") error.stack = stack;
-  return error;
+  return explained(error);
 }

@@ -15,6 +15,19 @@ export class RunError extends Error {
 /** The method failed. All ranks find this out together, so they can still write the last good state. */
 export class StepFailure extends RunError {}
 
+const complete = new WeakSet<Error>();
+
+/** Marks an error whose message already says where it arose, so that the callers it passes through add nothing. */
+export function explained(error: Error): Error {
+  complete.add(error);
+  return error;
+}
+
+/** Whether an error has that mark. */
+export function isExplained(error: unknown): error is Error {
+  return complete.has(error as Error);
+}
+
 /** The error for a name that is not among `known`, with the nearest match. */
 export function unknownName(kind: string, name: string, known: readonly string[]): InputError {
   if (known.length === 0) return new InputError(`Unknown ${kind} "${name}": there are none to choose from.`);

@@ -1,4 +1,4 @@
-import type { Point } from "../../core/scenario.ts";
+import type { Point } from "../mesh/mesh.ts";
 
 const place = new Float64Array(3), words = new Int32Array(place.buffer);
 

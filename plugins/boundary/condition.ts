@@ -1,22 +1,12 @@
-// The built-in conditions share one set of hooks, so that the order in which they act is fixed here.
-import { labelled } from "../../core/dispatcher.ts";
+// What a boundary condition is, and how the conditions of a run find one another.
 import {
   type BoundaryChoice,
   type BoundaryFace,
   boundaryFaces,
-  chosenGroups,
-  claimedFaces,
-} from "../../numerics/fem/boundary.ts";
-import type { Rule } from "../../numerics/support/options.ts";
-import type { Hooks, Plugin } from "../../core/plugin.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import { BoundaryLayer, type Slide } from "./layer.ts";
-import { LeakWatch } from "./leak_watch.ts";
-
-/** The conditions in the order in which they act. Where they meet, a later one has the last word on what it sets. */
-const KINDS = ["outflow", "slip-wall", "conducting-wall", "dirichlet", "fixed-field"] as const;
-export type Kind = typeof KINDS[number];
-export const MAGNETIC: readonly Kind[] = ["conducting-wall", "fixed-field"];
+  type Plugin,
+  type Rule,
+  type Simulation,
+} from "../../toolkit.ts";
 
 /** What every boundary condition takes. */
 export interface BoundaryOptions {
@@ -33,9 +23,38 @@ export const boundaryRule: Rule = {
   },
 };
 
+/** How other conditions and plugins treat a condition. */
+export interface ConditionType {
+  /**
+   * An "open" side lets the flow out, a "wall" lets nothing through, and "values" sets what it likes. Where they meet,
+   * they act in this order. A wall keeps the magnetic flux through it, unless it holds B or a magnetic condition does.
+   */
+  readonly kind: "open" | "wall" | "values";
+  /** Set for a condition on B alone, which shares its boundary with one on the flow. */
+  readonly magnetic: boolean;
+}
+
+/** A vector at a node that is held along some orthonormal directions, and free along the others. */
+export interface Slide {
+  /** The node. */
+  readonly node: number;
+  /** The vector's first component in the state. */
+  readonly offset: number;
+  /** For a single component, [[1]]. */
+  readonly directions: readonly (readonly number[])[];
+}
+
+/** What a condition holds on a face, by its place in a node's state. Diffusion lets the flux of that through. */
+export interface Held {
+  /** Whole components. */
+  readonly components?: readonly number[];
+  /** The first component of each vector whose normal part is held. */
+  readonly normalParts?: readonly number[];
+}
+
 /** One condition on one rank. */
 export interface Condition {
-  /** Makes the owned nodes satisfy it. */
+  /** Makes the owned nodes of `sim.state` satisfy it. */
   impose(time: number): void;
   /** Adapts it to the state at the start of a step. */
   update?(): void;
@@ -43,107 +62,66 @@ export interface Condition {
   readonly fixed?: readonly number[];
   /** What it sets at the nodes where it leaves some of the state free. */
   readonly slides?: readonly Slide[];
+  /** What it holds on one of its faces. By default nothing. */
+  holds?(face: BoundaryFace): Held;
 }
 
-interface Entry {
+/** A condition that has been set up. `boundary` is the first of its boundaries' names. */
+export interface Entry extends ConditionType {
   readonly plugin: Plugin;
-  readonly kind: Kind;
   readonly boundary: string;
+  readonly faces: readonly BoundaryFace[];
   readonly condition: Condition;
 }
 
+type Declaration = ConditionType & BoundaryOptions & { name: string };
+
 // Keyed by `setup`, which a copy of the plugin keeps.
-const declared = new WeakMap<object, { kind: Kind; on: BoundaryChoice }>();
+const declared = new WeakMap<object, Declaration>();
 const prepared = new WeakMap<Simulation, Entry[]>();
 
-function declarations(sim: Simulation, kinds: readonly Kind[]): { kind: Kind; on: BoundaryChoice }[] {
-  return sim.plugins.flatMap(({ setup }) => declared.get(setup!) ?? []).filter(({ kind }) => kinds.includes(kind));
+/** Makes a plugin known as a condition, before any plugin is set up. */
+export function declare({ setup }: Plugin, declaration: Declaration): void {
+  declared.set(setup!, declaration);
 }
 
-/** The faces of all the run's conditions of these kinds. */
-export function facesOf(sim: Simulation, kinds: readonly Kind[]): BoundaryFace[] {
-  return boundaryFaces(sim.operators, declarations(sim, kinds).flatMap(({ on }) => on));
+/** The run's conditions. */
+export function declarations(sim: Simulation): Declaration[] {
+  return sim.plugins.flatMap(({ setup }) => declared.get(setup!) ?? []);
+}
+
+/** Those that have been set up so far. */
+export function entriesOf(sim: Simulation): Entry[] {
+  if (!prepared.has(sim)) prepared.set(sim, []);
+  return prepared.get(sim)!;
+}
+
+/** The faces of those of the run's conditions that pass a test. */
+export function conditionFaces(sim: Simulation, test: (type: ConditionType) => boolean): BoundaryFace[] {
+  return boundaryFaces(sim.operators, declarations(sim).filter(test).flatMap(({ on }) => on));
+}
+
+export const isConductor = ({ kind, magnetic }: ConditionType): boolean => kind === "wall" && magnetic;
+export const isFlowWall = ({ kind, magnetic }: ConditionType): boolean => kind === "wall" && !magnetic;
+
+/** A number that tells a face from the others. */
+export const faceKey = ({ cell, opposite }: BoundaryFace): number => 4 * cell + opposite;
+
+/** Each face that has a condition, with all that is held on it. Ask after `setup`. */
+export function heldFaces(sim: Simulation): { face: BoundaryFace; held: Held }[] {
+  const all = entriesOf(sim).flatMap(({ faces, condition }) =>
+    faces.map((face) => ({ face, ...condition.holds?.(face) }))
+  );
+  return [...Map.groupBy(all, ({ face }) => faceKey(face)).values()].map((parts) => ({
+    face: parts[0].face,
+    held: {
+      components: parts.flatMap(({ components = [] }) => components),
+      normalParts: [...new Set(parts.flatMap(({ normalParts = [] }) => normalParts))],
+    },
+  }));
 }
 
 /** The owned nodes of some faces, each once. */
 export function ownedNodes({ space }: Simulation, faces: readonly BoundaryFace[]): number[] {
   return [...new Set(faces.flatMap(({ nodes }) => nodes))].filter((node) => node < space.owned);
-}
-
-function sharedHooks(sim: Simulation, entries: Entry[]): Hooks {
-  entries.sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind) || (a.boundary < b.boundary ? 1 : -1));
-  const slides = entries.flatMap(({ condition }) => condition.slides ?? []);
-  const layer = new BoundaryLayer(sim, new Set(entries.flatMap(({ condition }) => condition.fixed ?? [])), slides);
-  const watch = entries.some(({ kind }) => kind.endsWith("wall")) ? new LeakWatch(sim, slides) : undefined;
-  let resumed = false, leaked = false;
-
-  function each(hook: string, act: (condition: Condition) => void): void {
-    for (const { plugin, condition } of entries) {
-      try {
-        act(condition);
-      } catch (error) {
-        throw labelled(error, plugin, hook);
-      }
-    }
-  }
-  const update = (hook: string): void => each(hook, (condition) => condition.update?.());
-  const impose = (hook: string, time: number): void => each(hook, (condition) => condition.impose(time));
-  function imposeBetweenSteps(hook: string): void {
-    impose(hook, sim.time);
-    sim.state.exchange();
-    sim.stateChanged();
-  }
-
-  return {
-    start() {
-      if (!resumed) {
-        update("start");
-        imposeBetweenSteps("start");
-        sim.measureWaves();
-      }
-      watch?.remember();
-    },
-    beforeStep() {
-      update("beforeStep");
-      // The limiter acts last, and may have turned the flow into a wall.
-      if (leaked || watch?.changed()) imposeBetweenSteps("beforeStep");
-      leaked = false;
-    },
-    afterStage: (time) => layer.project(() => impose("afterStage", time)),
-    afterStep(time) {
-      layer.project(() => impose("afterStep", time));
-      watch?.remember();
-    },
-    save: () => ({ leaked: leaked || watch?.changed() === true }),
-    restore(saved) {
-      ({ leaked } = saved as { leaked: boolean });
-      resumed = true;
-    },
-  };
-}
-
-/** The plugin of a built-in condition. `prepare` gets its faces and the first of its boundaries' names. */
-export function conditionPlugin(
-  kind: Kind,
-  options: BoundaryOptions,
-  prepare: (sim: Simulation, faces: BoundaryFace[], boundary: string) => Condition,
-): Plugin {
-  const { on } = options, isMagnetic = MAGNETIC.includes(kind);
-  function setup(sim: Simulation): Hooks | void {
-    if (isMagnetic) {
-      claimedFaces(
-        sim.space,
-        declarations(sim, MAGNETIC).map(({ kind, on }) => ({ name: kind, covers: on })),
-        "magnetic",
-      );
-    }
-    const [boundary = ""] = chosenGroups(sim.space, on).map(({ name }) => name).sort();
-    const entries = prepared.get(sim) ?? [];
-    prepared.set(sim, entries);
-    entries.push({ plugin, kind, boundary, condition: prepare(sim, boundaryFaces(sim.operators, on), boundary) });
-    if (entries.length === declarations(sim, KINDS).length) return sharedHooks(sim, entries);
-  }
-  const plugin: Plugin = { name: kind, role: "boundary", options, covers: isMagnetic ? undefined : on, setup };
-  declared.set(setup, { kind, on });
-  return plugin;
 }

@@ -1,18 +1,16 @@
-import { InputError, unknownName } from "../../numerics/support/errors.ts";
-import type { BoundaryFace } from "../../numerics/fem/boundary.ts";
-import { checkOptions, type Rule, rules } from "../../numerics/support/options.ts";
-import type { Plugin } from "../../core/plugin.ts";
-import type { Simulation } from "../../core/simulation.ts";
 import {
-  type BoundaryOptions,
-  boundaryRule,
-  type Condition,
-  conditionPlugin,
-  facesOf,
-  ownedNodes,
-} from "./condition.ts";
+  type BoundaryFace,
+  checkOptions,
+  InputError,
+  type Plugin,
+  type Rule,
+  rules,
+  type Simulation,
+  unknownName,
+} from "../../toolkit.ts";
+import { boundaryCondition } from "./boundary_condition.ts";
+import { type BoundaryOptions, boundaryRule, type Condition, ownedNodes } from "./condition.ts";
 import { componentSlides } from "./layer.ts";
-import { blockedDirections, facesByNode, setParts } from "./normals.ts";
 import {
   type BoundaryValues,
   initialValues,
@@ -51,14 +49,16 @@ function chosenComponents({ layout, plugins }: Simulation, fields?: readonly str
 /** Holds primitive variables at the nodes of some faces. */
 export function heldValues(sim: Simulation, faces: BoundaryFace[], { values, fields }: DirichletOptions): Condition {
   const nodes = ownedNodes(sim, faces), chosen = chosenComponents(sim, fields), write = primitiveWriter(sim);
-  const defaults = nodes.map((node) => initialValues(sim, node).map((value) => values && !fields ? NaN : value));
-  const valuesAt = valueTable(sim, nodes, defaults, values), held = new Float64Array(chosen.length);
+  const defaultsAt = (node: number): Float64Array =>
+    initialValues(sim, node).map((value) => values && !fields ? NaN : value);
+  const heldIn = (w: Float64Array): boolean[] => chosen.map((isChosen, c) => isChosen && !Number.isNaN(w[c]));
+  const valuesAt = valueTable(sim, nodes, nodes.map(defaultsAt), values), held = new Float64Array(chosen.length);
   if (valuesAt(0).some((w) => w.every(Number.isNaN))) {
     throw new InputError('"values" gives no variable. Give one, or leave it out to hold the initial state.');
   }
   const fixed: number[] = [],
     slides = valuesAt(0).flatMap((w, k) => {
-      const moved = movedComponents(sim, chosen.map((isChosen, c) => isChosen && !Number.isNaN(w[c])));
+      const moved = movedComponents(sim, heldIn(w));
       if (moved.length < w.length) return componentSlides([nodes[k]], moved);
       fixed.push(nodes[k]);
       return [];
@@ -66,6 +66,10 @@ export function heldValues(sim: Simulation, faces: BoundaryFace[], { values, fie
   return {
     fixed,
     slides,
+    holds({ nodes: [node] }) {
+      const [w] = valueTable(sim, [node], [defaultsAt(node)], values)(0);
+      return { components: heldIn(w).flatMap((isHeld, c) => isHeld ? [c] : []) };
+    },
     impose(time) {
       const table = valuesAt(time);
       for (let k = 0; k < nodes.length; k++) {
@@ -76,31 +80,13 @@ export function heldValues(sim: Simulation, faces: BoundaryFace[], { values, fie
   };
 }
 
-/** Where a conducting wall shares nodes with the faces, takes the normal part out of B again, at constant pressure. */
-function yieldingToConductors(sim: Simulation, faces: BoundaryFace[], condition: Condition): Condition {
-  const { layout, state } = sim, field = layout.find("B"), w = new Float64Array(layout.width);
-  const conductors = facesByNode(sim.space, facesOf(sim, ["conducting-wall"]));
-  const shared = ownedNodes(sim, faces).filter((node) => conductors.has(node))
-    .map((node) => ({ at: node * state.stride, directions: blockedDirections(conductors.get(node)!) }));
-  return {
-    ...condition,
-    impose(time) {
-      condition.impose(time);
-      for (const { at, directions } of shared) {
-        layout.toPrimitive(state.data, at, w);
-        setParts(directions, w, field!.offset);
-        layout.toConserved(w, state.data, at);
-      }
-    },
-  };
-}
-
 /** Holds all or some primitive variables on a boundary, at their initial values or at given ones. */
 export function dirichlet(options: DirichletOptions): Plugin {
   checkOptions("dirichlet", options, { on: boundaryRule, values: valuesRule, fields: fieldsRule }, ["on"]);
-  return conditionPlugin(
-    "dirichlet",
+  return boundaryCondition({
+    name: "dirichlet",
+    on: options.on,
     options,
-    (sim, faces) => yieldingToConductors(sim, faces, heldValues(sim, faces, options)),
-  );
+    prepare: (sim, faces) => heldValues(sim, faces, options),
+  });
 }

@@ -1,6 +1,5 @@
 // Splits a system's waves by direction without eigenvectors, which MHD's coinciding wave speeds make ill-defined.
-import { invert } from "../../numerics/linalg/dense.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { invert, type Simulation } from "../../toolkit.ts";
 import { setParts, type Vector } from "./normals.ts";
 
 /** The step of the difference quotients, as a share of each variable's size. */

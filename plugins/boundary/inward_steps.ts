@@ -1,7 +1,4 @@
-import type { Field } from "../../numerics/linalg/field.ts";
-import { simplexGeometry } from "../../numerics/mesh/simplex.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import type { Entries } from "./near_nodes.ts";
+import { type Entries, simplexGeometry, type Simulation } from "../../toolkit.ts";
 import { along, type Vector } from "./normals.ts";
 
 interface Step {
@@ -26,7 +23,8 @@ function stepIn({ space }: Simulation, cell: number, corners: readonly number[],
 }
 
 /** Carries normals inwards by some rings of the sub-mesh: each new node takes the sum of its neighbours'. */
-function extend(sim: Simulation, normals: Map<number, Vector>, rings: number, field: Field): void {
+function extend(sim: Simulation, normals: Map<number, Vector>, rings: number): void {
+  using field = sim.borrow(sim.space.dimension);
   const { data, stride, width } = field;
   field.clear();
   for (let ring = 0; ring < rings; ring++) {
@@ -51,9 +49,9 @@ export function inwardSteps(
   boundary: ReadonlyMap<number, Vector>,
   rings: number,
 ): Map<number, Entries> {
-  const { cellNodes, dimension, element: { size, subCells } } = sim.space;
+  const { cellNodes, element: { size, subCells } } = sim.space;
   const normals = new Map(boundary), steps = new Map<number, Step>();
-  extend(sim, normals, rings, sim.operators.nodes.scratch(dimension));
+  extend(sim, normals, rings);
   cellNodes.forEach((node, k) => {
     if (!normals.has(node)) return;
     for (const corners of subCells.filter((corners) => corners.includes(k % size))) {

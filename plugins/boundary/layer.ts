@@ -1,23 +1,10 @@
-import { jacobiPreconditioner } from "../../numerics/fem/mass.ts";
-import { chebyshevRoots } from "../../numerics/linalg/chebyshev.ts";
-import { Field } from "../../numerics/linalg/field.ts";
-import type { Matrix } from "../../numerics/linalg/matrix.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import { boundsOf } from "../limiter/bounds.ts";
-import { NearNodes } from "./near_nodes.ts";
-import { copyPart, type Vector } from "./normals.ts";
+import { type Field, type Matrix, NearNodes, type Simulation } from "../../toolkit.ts";
+import type { Slide } from "./condition.ts";
+import { copyPart } from "./normals.ts";
 
 /** The layer's depth in cells. The exact correction falls about fourfold with each. */
 const DEPTH = 2;
 const TOLERANCE = 0.05;
-
-/** A vector at a node that is held along some orthonormal directions, and free along the others. */
-export interface Slide {
-  readonly node: number;
-  /** The vector's first component in the state. */
-  readonly offset: number;
-  readonly directions: readonly Vector[];
-}
 
 /** Slides that hold single components of the state at each of `nodes`. */
 export function componentSlides(nodes: readonly number[], components: readonly number[]): Slide[] {
@@ -42,27 +29,28 @@ export class BoundaryLayer {
   readonly #mass: Matrix;
   /** Jacobi's inverse diagonal, and zero for the rows that are fixed. */
   readonly #scale: Float64Array;
-  readonly #roots: number[];
+  readonly #roots: readonly number[];
   readonly #fields: Record<"change" | "zero" | "a" | "b", Field>;
 
   /** Every rank must call it. */
   constructor(sim: Simulation, fixed: ReadonlySet<number>, slides: readonly Slide[]) {
     const boundary = [...new Set([...fixed, ...slides.map(({ node }) => node)])], whole = sim.operators.mass;
-    const { start, columns } = whole.pattern, near = new NearNodes(sim, boundary, whole.pattern, DEPTH);
-    const { members, rows, set: nodes } = near;
+    const { start, columns } = whole.pattern, near = new NearNodes(sim.operators, boundary, whole.pattern, DEPTH);
+    const { members, rows } = near;
     const mass = near.matrix((node) =>
       Array.from(columns.subarray(start[node], start[node + 1]), (other, k) => [other, whole.value(node, k)])
     );
-    const [change, zero, a, b] = [0, 1, 2, 3].map(() => new Field(nodes, sim.state.width));
+    const [change, zero, a, b] = [0, 1, 2, 3].map(() => near.field(sim.state.width));
     this.#sim = sim;
     this.#state = sim.state;
     this.#trial = new Float64Array(sim.state.stride);
-    this.#nodes = members.subarray(0, nodes.owned);
+    this.#nodes = members.subarray(0, near.owned);
     this.#boundary = Int32Array.from(boundary, (node) => rows.get(node)!);
     this.#slides = slides.filter(({ node }) => !fixed.has(node)).map((old) => ({ ...old, node: rows.get(old.node)! }));
     this.#mass = mass;
-    this.#scale = nodes.heap.floats(mass.diagonal().map((entry, row) => fixed.has(members[row]) ? 0 : 1 / entry));
-    this.#roots = chebyshevRoots(jacobiPreconditioner(sim.operators, sim.operators.mass), TOLERANCE);
+    this.#scale = near.field(1).data;
+    this.#scale.set(mass.diagonal().map((entry, row) => fixed.has(members[row]) ? 0 : 1 / entry));
+    this.#roots = sim.operators.solverFor(whole).roots(TOLERANCE);
     this.#fields = { change, zero, a, b };
   }
 
@@ -79,7 +67,7 @@ export class BoundaryLayer {
       if (j + 1 < this.#roots.length) next.exchange();
       [current, next] = [next, current];
     });
-    const whole = current.data, made = change.data, bounds = boundsOf(this.#sim), trial = this.#trial;
+    const whole = current.data, made = change.data, { bounds } = this.#sim, trial = this.#trial;
     for (let row = 0; row < nodes.length; row++) {
       const to = nodes[row] * stride, from = row * stride;
       for (let c = 0; c < width; c++) trial[c] = u[to + c] + (whole[from + c] - made[from + c]);

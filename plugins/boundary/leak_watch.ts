@@ -1,6 +1,5 @@
-import { reduceNumber } from "../../numerics/parallel/collectives.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import type { Slide } from "./layer.ts";
+import { reduceNumber, type Simulation } from "../../toolkit.ts";
+import type { Slide } from "./condition.ts";
 
 /** Notices when something has changed a wall's vectors after the conditions had their turn. */
 export class LeakWatch {

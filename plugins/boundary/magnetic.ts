@@ -1,9 +1,6 @@
-import { InputError } from "../../numerics/support/errors.ts";
-import { checkOptions, type Rule, rules } from "../../numerics/support/options.ts";
-import type { Plugin } from "../../core/plugin.ts";
-import type { PointInTime } from "../../core/scenario.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import { type BoundaryOptions, boundaryRule, conditionPlugin } from "./condition.ts";
+import { checkOptions, type Plugin, type PointInTime, type Rule, rules } from "../../toolkit.ts";
+import { boundaryCondition } from "./boundary_condition.ts";
+import { type BoundaryOptions, boundaryRule } from "./condition.ts";
 import { heldValues } from "./dirichlet.ts";
 import { wallField } from "./wall_field.ts";
 
@@ -18,27 +15,30 @@ const fieldRule: Rule = {
   accepts: (value) => rules.function.accepts(value) || rules.listOf(rules.number).accepts(value),
 };
 
-function checkHasField({ layout }: Simulation): void {
-  if (!layout.find("B")) throw new InputError("these equations have no magnetic field B. Remove the condition.");
-}
-
 /** Holds the magnetic field on a boundary and keeps the gas pressure. The flow needs a condition of its own there. */
 export function fixedField(options: FixedFieldOptions): Plugin {
   checkOptions("fixedField", options, { on: boundaryRule, B: fieldRule }, ["on"]);
   const { on, B } = options;
   // A function that returns nothing is refused as an empty vector, and not taken to mean the initial field.
   const values = typeof B === "function" ? (point: PointInTime) => ({ B: B(point) ?? [] }) : { B };
-  return conditionPlugin("fixed-field", options, (sim, faces) => {
-    checkHasField(sim);
-    return heldValues(sim, faces, { on, values, fields: ["B"] });
+  return boundaryCondition({
+    name: "fixed-field",
+    magnetic: true,
+    on,
+    options,
+    prepare: (sim, faces) => heldValues(sim, faces, { on, values, fields: ["B"] }),
   });
 }
 
 /** Keeps B.n = 0 on a boundary. The flow needs a condition of its own there. */
 export function conductingWall(options: BoundaryOptions): Plugin {
   checkOptions("conductingWall", options, { on: boundaryRule }, ["on"]);
-  return conditionPlugin("conducting-wall", options, (sim, faces) => {
-    checkHasField(sim);
-    return wallField(sim, faces);
+  return boundaryCondition({
+    name: "conducting-wall",
+    kind: "wall",
+    magnetic: true,
+    on: options.on,
+    options,
+    prepare: wallField,
   });
 }

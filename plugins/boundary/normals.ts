@@ -1,5 +1,4 @@
-import type { BoundaryFace } from "../../numerics/fem/boundary.ts";
-import type { Space } from "../../numerics/fem/space.ts";
+import type { BoundaryFace, Space } from "../../toolkit.ts";
 
 export type Vector = readonly number[];
 

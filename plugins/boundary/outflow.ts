@@ -1,17 +1,14 @@
-import { InputError } from "../../numerics/support/errors.ts";
-import type { BoundaryFace } from "../../numerics/fem/boundary.ts";
-import type { Field } from "../../numerics/linalg/field.ts";
-import { checkOptions, rules } from "../../numerics/support/options.ts";
-import type { Plugin } from "../../core/plugin.ts";
-import type { Simulation } from "../../core/simulation.ts";
 import {
-  type BoundaryOptions,
-  boundaryRule,
-  type Condition,
-  conditionPlugin,
-  facesOf,
-  ownedNodes,
-} from "./condition.ts";
+  type BoundaryFace,
+  checkOptions,
+  type Field,
+  InputError,
+  type Plugin,
+  rules,
+  type Simulation,
+} from "../../toolkit.ts";
+import { boundaryCondition } from "./boundary_condition.ts";
+import { type BoundaryOptions, boundaryRule, type Condition, conditionFaces, ownedNodes } from "./condition.ts";
 import { type Frame, type IncomingWaves, incomingWaves, STANDING } from "./incoming_waves.ts";
 import { along, copyPart, facesByNode, meanNormal, type Vector } from "./normals.ts";
 import { findMomentum } from "./slip_wall.ts";
@@ -81,8 +78,10 @@ class OpenBoundary implements Condition {
     const { state: { data, stride, width }, step, time } = this.#sim, table = this.#farField(time), basis = this.#basis;
     this.#nodes.forEach((open, k) => {
       const at = open.node * stride, from = open.node * basis.stride, far = this.#farState(open, table[k]);
-      if (open.sizes.length === 0 && step > 0) this.#findWaves(open);
-      const isStale = step === 0 ||
+      const isCold = step === 0 ||
+        open.sizes.length === 0 && basis.data.subarray(from, from + width).every((x) => x === 0);
+      if (open.sizes.length === 0 && !isCold) this.#findWaves(open);
+      const isStale = isCold ||
         open.sizes.some((size, c) =>
           Math.abs(data[at + c] - basis.data[from + c]) + Math.abs(far[c] - basis.data[from + width + c]) > STALE * size
         );
@@ -191,7 +190,7 @@ class OpenBoundary implements Condition {
 
 /** The outward normal at each owned node of some faces. Where open sides meet, it is their mean. */
 function openNormals(sim: Simulation, faces: readonly BoundaryFace[]): Map<number, Vector> {
-  const around = facesByNode(sim.space, facesOf(sim, ["outflow"]));
+  const around = facesByNode(sim.space, conditionFaces(sim, ({ kind, magnetic }) => kind === "open" && !magnetic));
   return new Map(
     ownedNodes(sim, faces).map((node) => [node, meanNormal(around.get(node)!) ?? around.get(node)![0].normal]),
   );
@@ -207,12 +206,14 @@ export function outflow(options: OutflowOptions): Plugin {
       'outflow: farField "interior" has no far field for "values" to set. Leave one of the two out.',
     );
   }
-  return conditionPlugin(
-    "outflow",
+  return boundaryCondition({
+    name: "outflow",
+    kind: "open",
+    on: options.on,
     options,
-    (sim, faces, boundary) => {
+    prepare(sim, faces, boundary) {
       const normals = openNormals(sim, faces);
       return farField === "interior" ? zeroGradient(sim, normals) : new OpenBoundary(sim, normals, boundary, values);
     },
-  );
+  });
 }

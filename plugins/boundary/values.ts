@@ -1,8 +1,13 @@
-import { describePlace, InputError, messageOf } from "../../numerics/support/errors.ts";
-import type { Values } from "../../core/layout.ts";
-import type { Rule } from "../../numerics/support/options.ts";
-import type { PointInTime } from "../../core/scenario.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import {
+  describePlace,
+  initialValuesAt,
+  InputError,
+  messageOf,
+  type PointInTime,
+  type Rule,
+  type Simulation,
+  type Values,
+} from "../../toolkit.ts";
 
 /** Primitive variables by name, or a function that gives them for a place and a time. */
 export type BoundaryValues = object | ((point: PointInTime) => object);
@@ -25,7 +30,6 @@ function read(
   give: () => unknown,
   w: Float64Array,
   source: string,
-  partial: boolean,
 ): void {
   let values;
   try {
@@ -33,13 +37,13 @@ function read(
   } catch (error) {
     throw new InputError(`${source} at ${describePlace(placeOf(sim, node))} threw: ${messageOf(error)}`);
   }
-  sim.layout.read(values as Values, w, source, placeOf(sim, node), partial);
+  sim.layout.read(values as Values, w, source, placeOf(sim, node), true);
 }
 
 /** The primitive variables at a node at the start. They come from the scenario, so a resumed run finds the same. */
 export function initialValues(sim: Simulation, node: number): Float64Array {
   const w = new Float64Array(sim.layout.width);
-  read(sim, node, () => sim.scenario.initial(sim.point(node)), w, "The initial state", false);
+  initialValuesAt(sim, placeOf(sim, node), w);
   return w;
 }
 
@@ -60,7 +64,7 @@ export function valueTable(
     const source = varies ? `The boundary state for t = ${Number(t.toPrecision(6))}` : "The boundary state";
     nodes.forEach((node, k) => {
       table[k].set(defaults[k]);
-      read(sim, node, () => varies ? values({ ...sim.point(node), t }) : values, table[k], source, true);
+      read(sim, node, () => varies ? values({ ...sim.point(node), t }) : values, table[k], source);
     });
     tableTime = t;
     return table;

@@ -1,7 +1,14 @@
-import type { BoundaryFace } from "../../numerics/fem/boundary.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import { type Condition, facesOf, MAGNETIC, ownedNodes } from "./condition.ts";
-import { componentSlides, type Slide } from "./layer.ts";
+import type { BoundaryFace, Simulation } from "../../toolkit.ts";
+import {
+  type Condition,
+  conditionFaces,
+  faceKey,
+  isConductor,
+  isFlowWall,
+  ownedNodes,
+  type Slide,
+} from "./condition.ts";
+import { componentSlides } from "./layer.ts";
 import { along, blockedDirections, facesByNode, setParts, type Vector } from "./normals.ts";
 import { initialValues, movedComponents, naturalSizes, primitiveWriter, systemPlace } from "./values.ts";
 
@@ -12,9 +19,8 @@ const WEAKEST_THREADING = 1e-3;
 
 /** Those of `faces` that have no magnetic condition. */
 export function withoutMagneticCondition(sim: Simulation, faces: readonly BoundaryFace[]): BoundaryFace[] {
-  const key = ({ cell, opposite }: BoundaryFace): number => 4 * cell + opposite;
-  const taken = new Set(facesOf(sim, MAGNETIC).map(key));
-  return faces.filter((face) => !taken.has(key(face)));
+  const taken = new Set(conditionFaces(sim, ({ magnetic }) => magnetic).map(faceKey));
+  return faces.filter((face) => !taken.has(faceKey(face)));
 }
 
 /**
@@ -24,8 +30,8 @@ export function withoutMagneticCondition(sim: Simulation, faces: readonly Bounda
  */
 export function wallField(sim: Simulation, faces: readonly BoundaryFace[]): Condition {
   const { layout, space, state: { data, stride } } = sim, { offset, components } = layout.require("B");
-  const conducting = facesOf(sim, ["conducting-wall"]), conductors = facesByNode(space, conducting);
-  const walls = facesByNode(space, [...conducting, ...withoutMagneticCondition(sim, facesOf(sim, ["slip-wall"]))]);
+  const conducting = conditionFaces(sim, isConductor), conductors = facesByNode(space, conducting);
+  const walls = facesByNode(space, [...conducting, ...withoutMagneticCondition(sim, conditionFaces(sim, isFlowWall))]);
   const grazed: (Slide & { target?: Vector })[] = [];
   const threaded: { node: number; held: Float64Array }[] = [];
   const u = new Float64Array(layout.width), write = primitiveWriter(sim);
@@ -48,5 +54,46 @@ export function wallField(sim: Simulation, faces: readonly BoundaryFace[]): Cond
       for (const { node, held } of threaded) write(node, held);
     },
     slides: [...grazed, ...componentSlides(threaded.map(({ node }) => node), movedComponents(sim, isField))],
+  };
+}
+
+/** Where a conducting wall shares nodes with the faces, takes the normal part out of B again, at constant pressure. */
+export function yieldingToConductors(sim: Simulation, faces: BoundaryFace[], condition: Condition): Condition {
+  const { layout, state } = sim, field = layout.find("B"), w = new Float64Array(layout.width);
+  const conductors = facesByNode(sim.space, conditionFaces(sim, isConductor));
+  const shared = ownedNodes(sim, faces).filter((node) => conductors.has(node))
+    .map((node) => ({ at: node * state.stride, directions: blockedDirections(conductors.get(node)!) }));
+  return amended(condition, () => {
+    for (const { at, directions } of shared) {
+      layout.toPrimitive(state.data, at, w);
+      setParts(directions, w, field!.offset);
+      layout.toConserved(w, state.data, at);
+    }
+  });
+}
+
+/** A wall with the condition on B added, on those of its faces where nothing else gives one. */
+export function keepingField(sim: Simulation, faces: BoundaryFace[], wall: Condition): Condition {
+  const B = sim.layout.find("B");
+  if (!B) return wall;
+  const holdsField = (face: BoundaryFace): boolean => {
+    const { components = [], normalParts = [] } = wall.holds?.(face) ?? {};
+    return [...components, ...normalParts].some((c) => c >= B.offset && c < B.offset + B.components);
+  };
+  const field = wallField(sim, withoutMagneticCondition(sim, faces).filter((face) => !holdsField(face)));
+  return amended(wall, field.impose, field.slides);
+}
+
+/** A condition that does more. It may be an instance of a class. */
+function amended(condition: Condition, imposeMore: Condition["impose"], slides: readonly Slide[] = []): Condition {
+  return {
+    fixed: condition.fixed,
+    slides: [...condition.slides ?? [], ...slides],
+    update: condition.update?.bind(condition),
+    holds: condition.holds?.bind(condition),
+    impose(time) {
+      condition.impose(time);
+      imposeMore(time);
+    },
   };
 }

@@ -1,8 +1,6 @@
-import { Field } from "../../numerics/linalg/field.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { NearNodes, type Simulation } from "../../toolkit.ts";
 import type { Condition } from "./condition.ts";
 import { inwardSteps } from "./inward_steps.ts";
-import { NearNodes } from "./near_nodes.ts";
 import type { Vector } from "./normals.ts";
 
 // With no far field, any ripple that is copied to the side comes back in as a lasting wave. A shock that runs along the
@@ -20,19 +18,19 @@ export function zeroGradient(sim: Simulation, normals: ReadonlyMap<number, Vecto
   const { state: { data: u, stride, width }, viscosity: { data: eps }, firstOrderViscosity, operators, space } = sim;
   const count = DEPTH * space.degree, fixed = [...normals.keys()];
   const steps = inwardSteps(sim, normals, count - 1);
-  const near = new NearNodes(sim, fixed, operators.subMesh.pattern, count), { members } = near;
+  const near = new NearNodes(operators, fixed, operators.subMesh.pattern, count), { members } = near;
   const inwards = near.matrix((node) => steps.get(node) ?? [[node, 1]]),
     rows = fixed.map((node) => near.rows.get(node)!);
-  const [own, ...sums] = [0, 1, 2].map(() => new Field(near.set, width));
-  const layer = new NearNodes(sim, fixed, operators.mass.pattern, 1),
-    viscous = layer.members.subarray(0, layer.set.owned);
+  const [own, ...sums] = [0, 1, 2].map(() => near.field(width));
+  const layer = new NearNodes(operators, fixed, operators.mass.pattern, 1),
+    viscous = layer.members.subarray(0, layer.owned);
   return {
     fixed,
     update() {
       for (const node of viscous) eps[node] = Math.max(eps[node], LAYER_VISCOSITY * firstOrderViscosity.data[node]);
     },
     impose() {
-      for (let row = 0, { data } = own; row < near.set.owned; row++) {
+      for (let row = 0, { data } = own; row < near.owned; row++) {
         for (let c = 0; c < stride; c++) data[row * stride + c] = u[members[row] * stride + c];
       }
       // Horner's rule for (S + S^2 + ...) U, with S one step inwards.

@@ -1,11 +1,13 @@
-import { nodalNormals } from "../../numerics/fem/boundary.ts";
-import { patchMean } from "../../numerics/fem/sub_mesh.ts";
-import type { Field } from "../../numerics/linalg/field.ts";
-import { compileFormulas, componentsOf, type Formulas, linesOf } from "../../numerics/linalg/formula.ts";
-import type { Matrix } from "../../numerics/linalg/matrix.ts";
-import { reduceNumber } from "../../numerics/parallel/collectives.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import { facesOf, ownedNodes } from "../boundary/condition.ts";
+import {
+  type Field,
+  type Formula,
+  formula,
+  type Matrix,
+  nodalNormals,
+  reduceNumber,
+  type Simulation,
+} from "../../toolkit.ts";
+import { conditionFaces, ownedNodes } from "../boundary/condition.ts";
 import { STANDING } from "../boundary/incoming_waves.ts";
 import { withoutMagneticCondition } from "../boundary/wall_field.ts";
 
@@ -22,7 +24,7 @@ export class Confinement {
   readonly #sim: Simulation;
   readonly #mean: Matrix;
   readonly #masks: [Field, Field];
-  readonly #formulas: Record<"square" | "mark" | "fade", Formulas>;
+  readonly #formulas: Record<"square" | "mark" | "fade", Formula>;
   /** The owned nodes of open sides whose normal field is free. */
   readonly #open: Int32Array;
   readonly #normals: Float64Array;
@@ -30,28 +32,30 @@ export class Confinement {
 
   /** `divergence` holds the loads of div B, and the `gradient` of the `potential` is to be taken from B. */
   constructor(sim: Simulation, divergence: Field, gradient: Field, potential: Field) {
-    const { space, operators } = sim;
+    const { operators } = sim;
     this.#sim = sim;
-    this.#mean = patchMean(space, operators.nodes.heap, operators.subMesh);
+    this.#mean = operators.patches.mean();
     this.#masks = [sim.field(1), sim.field(1)];
-    const { heap } = operators.nodes, [mask] = this.#masks;
+    const [mask] = this.#masks,
+      operands = { mask, load: divergence, mass: operators.subMesh.mass, gradient, potential };
     this.#formulas = {
-      square: compileFormulas(
-        heap,
-        { load: divergence, mass: operators.subMesh.mass, mask },
+      square: formula(
+        operators,
         `divB = load / mass
-        mask = divB * divB
+        mask = divB^2
         total += divB * load`,
+        operands,
       ),
-      mark: compileFormulas(heap, { mask }, "mask = min(1, mask * overNotable)", ["overNotable"]),
-      fade: compileFormulas(
-        heap,
-        { mask, potential, ...componentsOf("g", gradient) },
+      mark: formula(operators, "mask = min(1, mask * overNotable)", operands),
+      fade: formula(
+        operators,
         `potential = mask * potential
-        ${linesOf(gradient.width, (k) => `g${k} = mask * g${k}`)}`,
+        gradient = mask * gradient`,
+        operands,
       ),
     };
-    this.#open = Int32Array.from(ownedNodes(sim, withoutMagneticCondition(sim, facesOf(sim, ["outflow"]))));
+    const open = conditionFaces(sim, ({ kind }) => kind === "open");
+    this.#open = Int32Array.from(ownedNodes(sim, withoutMagneticCondition(sim, open)));
     this.#normals = nodalNormals(operators, this.#open);
     this.#outflows = new Float64Array(this.#open.length);
   }
@@ -80,16 +84,15 @@ export class Confinement {
 
   /** Fades the owned nodes of the fields out, away from the divergence. Every rank must call it. */
   confine(): void {
-    const { space: { owned, whole }, operators: { subMesh: { pattern } }, comm } = this.#sim,
+    const { space: { whole }, operators: { subMesh: { pattern } }, comm } = this.#sim,
       { square, mark, fade } = this.#formulas;
     let [mask, next] = this.#masks;
-    const [total] = square(0, owned);
-    mark(0, owned, whole.volume / (NOTABLE * reduceNumber(comm, total, "sum") || 1));
+    mark({ overNotable: whole.volume / (NOTABLE * reduceNumber(comm, square().total, "sum") || 1) });
     for (let ring = 0; ring < 2 * RINGS; ring++, [mask, next] = [next, mask]) {
       mask.exchange();
       if (ring < RINGS) pattern.overPatches("max", next, mask);
       else this.#mean.multiply(next, mask);
     }
-    fade(0, owned);
+    fade();
   }
 }

@@ -1,7 +1,4 @@
-import type { Slot } from "../../core/layout.ts";
-import type { Field } from "../../numerics/linalg/field.ts";
-import { multiplyComponents } from "../../numerics/linalg/matrix.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import type { Field, Simulation, Slot } from "../../toolkit.ts";
 
 const TOLERANCE = 0.003;
 
@@ -14,7 +11,7 @@ export function magneticField({ layout, space }: Pick<Simulation, "layout" | "sp
 /** Sets `load` to the derivative of component j of B along axis i, against each basis function. */
 function slope(sim: Simulation, load: Field, { offset }: Slot, i: number, j: number): void {
   if (i >= sim.space.dimension) load.clear();
-  else multiplyComponents([load, 0], [sim.operators.derivative[i]], [[sim.state, offset + j]], 1);
+  else sim.operators.slope(load, sim.state, offset + j, i);
 }
 
 /** A squared norm of derivatives of B below which they are round-off: B changing by a millionth across the domain. */
@@ -35,7 +32,7 @@ function negligible(sim: Simulation, { offset, components }: Slot): number {
 export function divergenceMeasure(sim: Simulation): number | undefined {
   const field = magneticField(sim), { operators } = sim;
   if (!field) return undefined;
-  const [projected, load, other] = [1, 2, 3].map((index) => operators.nodes.scratch(1, index));
+  using projected = sim.borrow(1), load = sim.borrow(1), other = sim.borrow(1);
   const squaredNorm = (): number => {
     operators.massSolver.solve(projected, load, TOLERANCE);
     return Math.abs(projected.dot(load));
@@ -58,7 +55,8 @@ export function divergenceMeasure(sim: Simulation): number | undefined {
 export function divergenceShare(sim: Simulation): number {
   const field = magneticField(sim), { operators } = sim;
   if (!field) return 0;
-  const load = operators.nodes.scratch(1), { mass } = operators.subMesh;
+  using load = sim.borrow(1);
+  const { mass } = operators.subMesh;
   const squaredNorm = (): number => {
     for (let node = 0; node < mass.length; node++) load.data[node] /= Math.sqrt(mass[node]);
     return load.dot(load);

@@ -1,9 +1,14 @@
-import { type BoundaryFace, boundaryFaces } from "../../numerics/fem/boundary.ts";
-import { checkOptions, rules } from "../../numerics/support/options.ts";
-import { reduceNumber } from "../../numerics/parallel/collectives.ts";
-import type { Hooks, Plugin } from "../../core/plugin.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import { facesOf, MAGNETIC } from "../boundary/condition.ts";
+import {
+  type BoundaryFace,
+  boundaryFaces,
+  checkOptions,
+  type Hooks,
+  type Plugin,
+  reduceNumber,
+  rules,
+  type Simulation,
+} from "../../toolkit.ts";
+import { conditionFaces } from "../boundary/condition.ts";
 import { fieldToClean } from "./magnetic_field.ts";
 
 /** Options of {@linkcode glmCleaning}. */
@@ -22,7 +27,7 @@ function cleaner(sim: Simulation, damping: number): Hooks {
   const { steepness } = operators.subMesh;
   const steepest = reduceNumber(sim.comm, steepness.reduce((a, b) => Math.max(a, b), 0), "max");
   // The waves take one condition. A wall sets it on the normal field; anywhere else psi is held at zero.
-  const walls = nodesOf(facesOf(sim, ["slip-wall", ...MAGNETIC]));
+  const walls = nodesOf(conditionFaces(sim, ({ kind, magnetic }) => kind === "wall" || magnetic));
   const grounded = [...nodesOf(boundaryFaces(operators, "all"))].filter((node) => !walls.has(node));
   // The fastest wave that the step allows in the smallest cell. On a graded mesh the flow may be faster elsewhere.
   const cleaningSpeed = (): number => sim.crossingRate / steepest;

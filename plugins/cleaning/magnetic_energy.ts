@@ -1,8 +1,12 @@
-import { boundaryNodes, nodalNormals } from "../../numerics/fem/boundary.ts";
-import type { Field } from "../../numerics/linalg/field.ts";
-import { compileFormulas, componentsOf, type Formulas, sumOf } from "../../numerics/linalg/formula.ts";
-import { reduceNumber } from "../../numerics/parallel/collectives.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import {
+  boundaryNodes,
+  type Field,
+  type Formula,
+  formula,
+  nodalNormals,
+  reduceNumber,
+  type Simulation,
+} from "../../toolkit.ts";
 
 /** The most energy that a projection takes from the gas at a node, as a share of its pressure. */
 const DEEPEST_COOLING = 0.25;
@@ -18,7 +22,7 @@ export class EnergyMover {
   readonly #E: number;
   readonly #B: number;
   readonly #removed: Field;
-  readonly #formulas: Record<"release" | "pay", Formulas>;
+  readonly #formulas: Record<"release" | "pay", Formula>;
   readonly #claims: Float64Array;
   readonly #boundary: Int32Array;
   readonly #normals: Float64Array;
@@ -26,23 +30,23 @@ export class EnergyMover {
 
   /** `E` and `B` are the offsets of the energy and the field, which will lose `removed`. Every rank must call it. */
   constructor(sim: Simulation, E: number, B: number, removed: Field) {
-    const { state, operators: { weights, nodes: { heap } }, space: { owned } } = sim, d = removed.width;
-    const released = heap.floats(owned), claim = this.#claims = heap.floats(owned);
+    const { state, operators } = sim, released = sim.field(1), claim = sim.field(1);
+    this.#claims = claim.data.subarray(0, sim.space.owned);
     this.#sim = sim;
     this.#E = E;
     this.#B = B;
     this.#removed = removed;
     this.#formulas = {
       // The fall of B^2 / 2 at each node, and the node's claim to the net change.
-      release: compileFormulas(
-        heap,
-        { ...componentsOf("B", state, d, B), ...componentsOf("g", removed), weights, released, claim },
-        `released = ${sumOf(d, (k) => `g${k} * (B${k} - 0.5 * g${k})`)}
-        claim = weights > 0 ? abs(released) : 0
-        net += weights * released
-        claimed += weights * claim`,
+      release: formula(
+        operators,
+        `released = dot(removed, B - 0.5 * removed)
+        claim = weight > 0 ? abs(released) : 0
+        net += weight * released
+        claimed += weight * claim`,
+        { B: state.components(B, removed.width), removed, weight: operators.weights, released, claim },
       ),
-      pay: compileFormulas(heap, { E: [state, E], released, claim }, "E = E + (share * claim - released)", ["share"]),
+      pay: formula(operators, "E = E + (share * claim - released)", { E: state.component(E), released, claim }),
     };
     this.#boundary = boundaryNodes(sim.operators).filter((node) => node < sim.space.owned);
     this.#normals = nodalNormals(sim.operators, this.#boundary);
@@ -54,8 +58,8 @@ export class EnergyMover {
    * cannot pay for all of it, it is shrunk.
    */
   move(potential: Field): void {
-    const sim = this.#sim, { release, pay } = this.#formulas, { owned } = sim.space, outflow = this.#outflow(potential);
-    const totals = release(0, owned).slice(0, 2);
+    const sim = this.#sim, { release, pay } = this.#formulas, outflow = this.#outflow(potential);
+    const own = release(), totals = Float64Array.of(own.net, own.claimed);
     sim.comm.reduce(totals, "sum");
     let net = totals[0] - outflow;
     const claimed = net < 0 ? this.#capClaims() : totals[1];
@@ -63,11 +67,11 @@ export class EnergyMover {
       // The net change is concave in the share removed, and zero for none, so this share is affordable.
       const share = claimed / -net, claims = this.#claims.slice();
       this.#removed.combine([share, this.#removed]);
-      net = reduceNumber(sim.comm, release(0, owned)[0], "sum") - share * outflow;
+      net = reduceNumber(sim.comm, release().net, "sum") - share * outflow;
       this.#claims.set(claims);
       if (sim.comm.rank === 0) sim.count("projection: steps cut short to spare the gas");
     }
-    pay(0, owned, claimed > 0 ? net / claimed : 0);
+    pay({ share: claimed > 0 ? net / claimed : 0 });
   }
 
   /** The integral of phi B.n over the boundary. Only differences of phi mean anything, so its mean there is taken out. */

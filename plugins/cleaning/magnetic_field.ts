@@ -1,7 +1,5 @@
+import { InputError, type Simulation, type Slot } from "../../toolkit.ts";
 import { magneticField } from "./divergence.ts";
-import { InputError } from "../../numerics/support/errors.ts";
-import type { Slot } from "../../core/layout.ts";
-import type { Simulation } from "../../core/simulation.ts";
 
 /** The variable B. Equations without one cannot be cleaned. */
 export function fieldToClean(sim: Simulation): Slot {

@@ -1,5 +1,4 @@
-import { checkOptions } from "../../numerics/support/options.ts";
-import type { Plugin } from "../../core/plugin.ts";
+import { checkOptions, type Plugin } from "../../toolkit.ts";
 import { fieldToClean } from "./magnetic_field.ts";
 
 /**

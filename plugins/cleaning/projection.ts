@@ -1,7 +1,4 @@
-import { PoissonSolver } from "../../numerics/fem/poisson.ts";
-import { compileFormulas, componentsOf, linesOf } from "../../numerics/linalg/formula.ts";
-import { checkOptions, rules } from "../../numerics/support/options.ts";
-import type { Plugin } from "../../core/plugin.ts";
+import { checkOptions, formula, type Plugin, PoissonSolver, rules } from "../../toolkit.ts";
 import { Confinement } from "./confinement.ts";
 import { EnergyMover } from "./magnetic_energy.ts";
 import { fieldToClean } from "./magnetic_field.ts";
@@ -32,7 +29,7 @@ export function projectionCleaning(options: ProjectionOptions = {}): Plugin {
     role: "cleaning",
     options: { cycles, energy },
     setup(sim) {
-      const { operators, state, space: { dimension, owned } } = sim, field = fieldToClean(sim);
+      const { operators, state, space: { dimension } } = sim, field = fieldToClean(sim);
       const poisson = new PoissonSolver(operators);
       const [divergence, source, potential, load, gradient] = [1, 1, 1, dimension, dimension].map((width) =>
         sim.field(width)
@@ -40,11 +37,10 @@ export function projectionCleaning(options: ProjectionOptions = {}): Plugin {
       const E = sim.layout.find("E");
       const energyMover = E && energy === "moved" ? new EnergyMover(sim, E.offset, field.offset, gradient) : undefined;
       const confinement = cycles === 1 ? new Confinement(sim, divergence, gradient, potential) : undefined;
-      const subtract = compileFormulas(
-        operators.nodes.heap,
-        { ...componentsOf("B", state, dimension, field.offset), ...componentsOf("g", gradient) },
-        linesOf(dimension, (k) => `B${k} = B${k} - g${k}`),
-      );
+      const subtract = formula(operators, "B = B - gradient", {
+        B: state.components(field.offset, dimension),
+        gradient,
+      });
       // The gradient is projected about as well as the cycles solve for the potential.
       const tolerance = 0.3 ** cycles;
       return {
@@ -59,7 +55,7 @@ export function projectionCleaning(options: ProjectionOptions = {}): Plugin {
           operators.massSolver.solve(gradient, load, tolerance);
           confinement?.confine();
           energyMover?.move(potential);
-          subtract(0, owned);
+          subtract();
         },
       };
     },

@@ -1,5 +1,4 @@
-import type { Plugin } from "../../core/plugin.ts";
-import type { System } from "../../core/system.ts";
+import type { Plugin, System } from "../../toolkit.ts";
 import { checkGasOptions, gasEntropy, type GasOptions, type GasState, gasVariables } from "./gas.ts";
 
 function eulerSystem(gamma: number, dimension: number, components: number): System {

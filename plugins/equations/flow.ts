@@ -1,8 +1,4 @@
-import { patchDerivatives } from "../../numerics/fem/sub_mesh.ts";
-import type { Field } from "../../numerics/linalg/field.ts";
-import { compileFormulas, componentsOf, type Formulas, linesOf } from "../../numerics/linalg/formula.ts";
-import { type Matrix, multiplyComponents } from "../../numerics/linalg/matrix.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { type Field, type Formula, formula, type Simulation } from "../../toolkit.ts";
 import { Quantities } from "./quantities.ts";
 
 /** The flow at the start of a step, at all nodes, as both the viscosity and the limiter need it. */
@@ -16,19 +12,23 @@ export class Flow {
   /** The greatest density within two sub-mesh edges, and the greatest of its negative. */
   readonly densities: Field;
   readonly #sim: Simulation;
-  readonly #derivatives: Matrix[];
-  #pointwise?: Formulas;
+  readonly #pointwise: Formula;
   #measuredStep = -1;
 
   constructor(sim: Simulation) {
-    const { space, operators: { subMesh, nodes } } = sim;
     this.#sim = sim;
     this.quantities = new Quantities(sim);
     this.values = sim.field(Math.max(1, this.quantities.list.length));
-    this.velocity = sim.field(space.dimension);
+    this.velocity = sim.field(sim.space.dimension);
     this.expansion = sim.field(1);
     this.densities = sim.field(2);
-    this.#derivatives = this.quantities.density === undefined ? [] : patchDerivatives(space, nodes.heap, subMesh);
+    this.#pointwise = formula(
+      sim.operators,
+      `densities = signs * rho
+      volume = 1 / rho
+      u = massFlux * volume`,
+      { rho: this.values.component(0), u: this.velocity, densities: this.densities, signs: [1, -1] },
+    );
   }
 
   /** Measures the state, unless that has been done in this step. Every rank must call it, in `beforeStep`. */
@@ -38,29 +38,15 @@ export class Flow {
     this.#measuredStep = sim.step;
     this.quantities.measure(sim.state, this.values, 0, sim.space.total);
     if (density === undefined) return;
-    const flux = sim.flux();
-    (this.#pointwise ??= this.#compile(flux, density))(0, sim.space.total);
-    multiplyComponents([this.expansion, 0], this.#derivatives, flux.map((_, axis) => [this.velocity, axis]), 1);
+    this.#pointwise({ massFlux: sim.flux().map((along) => along.component(density)) }, 0, sim.space.total);
+    sim.operators.patches.divergence(this.expansion, this.velocity);
     this.expansion.exchange();
     this.#spreadDensities();
   }
 
-  /** The formulas for the velocity, and for each node's own part of `densities`. */
-  #compile(flux: readonly Field[], density: number): Formulas {
-    const { values, velocity, densities } = this;
-    const fluxes = Object.fromEntries(flux.map((field, axis) => [`flux${axis}`, [field, density] as const]));
-    return compileFormulas(
-      this.#sim.operators.nodes.heap,
-      { rho: [values, 0], ...fluxes, ...componentsOf("u", velocity), ...componentsOf("signed", densities) },
-      `signed0 = rho
-      signed1 = -rho
-      volume = 1 / rho
-      ${linesOf(velocity.width, (k) => `u${k} = flux${k} * volume`)}`,
-    );
-  }
-
   #spreadDensities(): void {
-    const { subMesh: { pattern }, nodes } = this.#sim.operators, near = nodes.scratch(2);
+    const { pattern } = this.#sim.operators.subMesh;
+    using near = this.#sim.borrow(2);
     pattern.overPatches("max", near, this.densities);
     near.exchange();
     pattern.overPatches("max", this.densities, near);

@@ -1,7 +1,5 @@
 // What the equations of an ideal gas share, with a magnetic field or without. Both start with rho, m and E.
-import { InputError } from "../../numerics/support/errors.ts";
-import { checkOptions, rules } from "../../numerics/support/options.ts";
-import type { System, Variable } from "../../core/system.ts";
+import { checkOptions, InputError, rules, type System, type Variable } from "../../toolkit.ts";
 
 /** The primitive variables of an ideal gas. */
 export interface GasState {

@@ -1,6 +1,4 @@
-import type { Field } from "../../numerics/linalg/field.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import type { System } from "../../core/system.ts";
+import type { Field, Simulation, System } from "../../toolkit.ts";
 
 const NOWHERE = new Float64Array(3);
 

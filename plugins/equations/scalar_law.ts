@@ -1,11 +1,19 @@
-import { describePlace, InputError, messageOf } from "../../numerics/support/errors.ts";
-import { statisticsMeter } from "../../numerics/fem/statistics.ts";
-import { checkOptions, quote, rules } from "../../numerics/support/options.ts";
-import { reduceNumber } from "../../numerics/parallel/collectives.ts";
-import type { Hooks, Plugin } from "../../core/plugin.ts";
-import type { Point } from "../../core/scenario.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import type { System, Variable } from "../../core/system.ts";
+import {
+  checkOptions,
+  describePlace,
+  type Hooks,
+  InputError,
+  messageOf,
+  type Plugin,
+  type Point,
+  quote,
+  reduceNumber,
+  rules,
+  type Simulation,
+  statisticsMeter,
+  type System,
+  type Variable,
+} from "../../toolkit.ts";
 
 /** The unknown of a scalar conservation law. */
 export interface ScalarState {

@@ -1,4 +1,4 @@
-import type { Plugin } from "../../core/plugin.ts";
+import type { Plugin } from "../../toolkit.ts";
 import { type IntegratorOptions, namedMethod } from "./runge_kutta.ts";
 
 /** The classical Runge-Kutta method of order 4: the default, and the paper's. */

@@ -1,8 +1,14 @@
-import type { Field, Term } from "../../numerics/linalg/field.ts";
-import { checkOptions, rules } from "../../numerics/support/options.ts";
-import type { Hooks, Plugin } from "../../core/plugin.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import { InputError } from "../../numerics/support/errors.ts";
+import {
+  checkOptions,
+  type Field,
+  type Hooks,
+  InputError,
+  type Plugin,
+  rules,
+  type Simulation,
+  type Term,
+} from "../../toolkit.ts";
+import { SlopeGuess } from "./slope_guess.ts";
 import { checkTableau, stabilityOf, type Tableau } from "./tableau.ts";
 
 /** Options of every integrator. */
@@ -23,70 +29,59 @@ const RULES = { mass: rules.oneOf("consistent", "lumped"), tolerance: rules.frac
 const DEFAULT_TOLERANCE = 0.1;
 /** The first step, and a retried one, have no earlier stages to guess from. */
 const COLD_TOLERANCE = 1e-5;
-// Stages closer in time than this share of a step are too close to extrapolate from.
-const SAME_TIME = 0.2;
-const LONGEST_REACH = 3;
 
-function stepper(sim: Simulation, { a, b }: Tableau, lumped: boolean, tolerance: number): Hooks {
-  const { state, previous, operators, clock } = sim, last = b.length - 1;
-  if (lumped && sim.space.degree > 1) {
+/** Solves M slope = load, from a guess if there is one. */
+type MassSolve = (slope: Field, load: Field, guess: readonly Term[]) => void;
+
+function lumpedSolve({ operators, space }: Simulation): MassSolve {
+  if (space.degree > 1) {
     throw new InputError("the lumped mass matrix needs degree 1: above it, some nodes have no mass.");
   }
-  const inverseLumpedMass = lumped ? operators.diagonalMatrix(operators.weights.map((weight) => 1 / weight)) : null;
-  const times = a.map((row) => row.reduce((sum, weight) => sum + weight, 0));
-  const load = operators.nodes.scratch(state.width, 1);
-  // For each stage, the latest earlier one that is well apart from the one before it. Negative: in the step before.
-  const timeOf = (stage: number): number => stage < 0 ? times[stage + b.length] - 1 : times[stage];
-  const partners = b.map((_, stage) => {
-    let partner = stage - 2;
-    while (partner > stage - b.length && Math.abs(timeOf(partner) - timeOf(stage - 1)) < SAME_TIME) partner--;
-    return Math.max(partner, stage - b.length);
-  });
-  const slopes = b.map((_, stage) =>
-    stage === last || partners.includes(stage - b.length) ? sim.savedField(`slope ${stage}`) : sim.field()
-  );
-  let previousDt = 0;
+  const inverse = operators.diagonalMatrix(operators.weights.map((weight) => 1 / weight));
+  return (slope, load) => {
+    inverse.multiply(slope, load);
+    slope.exchange();
+  };
+}
 
-  /** The line in time through two earlier slopes. Its error is of second order in the step. */
-  function guess(stage: number, dt: number): Term[] {
-    const [latest, partner] = [stage - 1, partners[stage]];
-    const [t1, t0] = [latest, partner].map((s) => timeOf(s) * (s < 0 ? previousDt : dt));
-    // After a much shorter step the line would magnify its errors.
-    const reach = Math.max(-LONGEST_REACH, Math.min(LONGEST_REACH, (times[stage] * dt - t1) / (t1 - t0) || 0));
-    if (Math.abs(reach) < 1e-9) return [[1, slopes.at(latest)!]];
-    return [[1 + reach, slopes.at(latest)!], [-reach, slopes.at(partner)!]];
-  }
+function consistentSolve({ operators: { massSolver } }: Simulation, tolerance: number): MassSolve {
+  // By the terms of the guess. One slope, from the same moment, is a better start than two, and needs half the digits.
+  const tolerances = [Math.min(tolerance, COLD_TOLERANCE), Math.sqrt(tolerance), tolerance];
+  return (slope, load, guess) => massSolver.solve(slope, load, tolerances[guess.length], guess);
+}
+
+/**
+ * With L the right-hand side and c_s the sum of row s of a (Butcher 1964),
+ *   M k_s = L(U + dt sum_r a_sr k_r, t + c_s dt),   and the result is U + dt sum_s b_s k_s.
+ */
+function stepper(sim: Simulation, { a, b }: Tableau, solve: MassSolve): Hooks {
+  const c = a.map((row) => row.reduce((sum, weight) => sum + weight, 0)), guesses = new SlopeGuess(c);
+  const slopes = b.map((_, stage) => guesses.outlastsStep(stage) ? sim.savedField(`slope ${stage}`) : sim.field());
+  /** Zero if there are no slopes to guess from. */
+  let previousDt = 0;
 
   function moveTo(weights: readonly number[], dt: number): void {
     const terms = weights.flatMap((weight, s): Term[] => weight ? [[weight * dt, slopes[s]]] : []);
-    state.combine([1, previous], ...terms);
+    sim.state.combine([1, sim.previous], ...terms);
   }
 
-  function solve(slope: Field, stage: number, dt: number): void {
-    const interrupted = clock.enter("mass solves");
-    if (inverseLumpedMass) {
-      inverseLumpedMass.multiply(slope, load);
-      slope.exchange();
-    } else if (previousDt > 0) {
-      const terms = guess(stage, dt);
-      // A slope from the same moment is a better start than one extrapolated in time, and needs half the digits.
-      operators.massSolver.solve(slope, load, terms.length === 1 ? Math.sqrt(tolerance) : tolerance, terms);
-    } else operators.massSolver.solve(slope, load, Math.min(tolerance, COLD_TOLERANCE));
-    clock.enter(interrupted);
+  function findSlope(stage: number, dt: number): void {
+    const time = sim.time + c[stage] * dt;
+    if (stage > 0) {
+      moveTo(a[stage], dt);
+      sim.finishStage(time);
+    }
+    using load = sim.borrow();
+    sim.rightHandSide(load, time, b[stage] * dt);
+    const terms = previousDt > 0 ? guesses.termsFor(stage, dt, previousDt) : [];
+    const guess = terms.map(([factor, earlier]): Term => [factor, slopes.at(earlier)!]);
+    sim.timed("mass solves", () => solve(slopes[stage], load, guess));
   }
 
   return {
     advance(dt, retry) {
       if (retry) previousDt = 0;
-      slopes.forEach((slope, stage) => {
-        const time = sim.time + times[stage] * dt;
-        if (stage > 0) {
-          moveTo(a[stage], dt);
-          sim.finishStage(time);
-        }
-        sim.rightHandSide(load, time, b[stage] * dt);
-        solve(slope, stage, dt);
-      });
+      for (const stage of b.keys()) findSlope(stage, dt);
       moveTo(b, dt);
       sim.finishStep(sim.time + dt);
       previousDt = dt;
@@ -108,7 +103,7 @@ export function rungeKutta(options: RungeKuttaOptions): Plugin {
     options: { a, b, mass, tolerance },
     stability: stabilityOf(options),
     lumpsMass: mass === "lumped",
-    setup: (sim) => stepper(sim, options, mass === "lumped", tolerance),
+    setup: (sim) => stepper(sim, options, mass === "lumped" ? lumpedSolve(sim) : consistentSolve(sim, tolerance)),
   };
 }
 

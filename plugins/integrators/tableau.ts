@@ -1,5 +1,4 @@
-import { InputError } from "../../numerics/support/errors.ts";
-import type { Stability } from "../../core/plugin.ts";
+import { InputError, type Stability } from "../../toolkit.ts";
 
 /** An explicit Runge-Kutta method. */
 export interface Tableau {

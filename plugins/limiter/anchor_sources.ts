@@ -1,5 +1,4 @@
-import type { Field } from "../../numerics/linalg/field.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import type { Field, Simulation } from "../../toolkit.ts";
 import type { Quantities } from "../equations/quantities.ts";
 
 /** The sources leave an anchor at least this share of its pressure. */

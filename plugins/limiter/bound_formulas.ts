@@ -1,7 +1,5 @@
 // The passes of the bounds over all nodes. With f a limit's function, everything here is a lower bound on f.
-import type { Field } from "../../numerics/linalg/field.ts";
-import { compileFormulas, componentsOf, type Formulas, linesOf, sumOf } from "../../numerics/linalg/formula.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { type Field, type Formula, formula, type Simulation } from "../../toolkit.ts";
 import type { Flow } from "../equations/flow.ts";
 import { cappedOf, type Limit } from "./limits.ts";
 
@@ -28,88 +26,85 @@ export interface BoundFields {
   readonly faults: Field;
 }
 
-/** Each takes the tracers' ranges as its last parameters. */
+/** A `range` has an entry for each limit: that of its quantity over the domain, if that is a tracer. */
 export interface BoundFormulas {
-  /** Takes the step's size, and sets `offered`. */
-  readonly offer: Formulas;
-  /** Sets the ceilings, and counts the nodes at strong jumps. */
-  readonly finish: Formulas;
-  /** Sets `used` and `faults`, and sums the faults. */
-  readonly examine: Formulas;
+  /** Is given `dt` and `range`, and sets `offered`. */
+  readonly offer: Formula;
+  /** Sets the ceilings, and counts the nodes at strong `jumps`. */
+  readonly finish: Formula;
+  /** Is given `range`, sets `used` and `faults`, and sums those as `broken`. */
+  readonly examine: Formula;
 }
 
+const LIMIT = `
+  f = factor * q
+  slack = share * (isTracer ? range : abs(f))`;
+
+// Compression raises the upper bounds. Expansion lowers the lower ones, less and less near their contrast.
+const OFFER = `${LIMIT}
+  growth = SURPLUS * dt * expansion
+  ratio = densest / rho
+  fading = max(0, min(1, (contrast - ratio) * (2 / (contrast - 1))))
+  start = f - (1 - used) * slack
+  offered = power > 0 ? isUpper ? start * (1 - power * min(0, growth)) : start / (1 + power * max(0, growth) * fading) : start`;
+
+const FINISH = `
+  jumps += highSign * high > JUMP * low ? 1 : 0
+  ceiling = isSpeed ? -lambda - SPEED_SLACK * max(0, capped - sqrt(dot(u, u))) : -HOTTEST * (capped + lambda^2)`;
+
+const EXAMINE = `${LIMIT}
+  margin = f - floor
+  used = margin >= slack ? 0 : margin > 0 ? 1 - margin / slack : 1
+  faults = sum(margin >= 0 ? 0 : 1) + sum(-capped >= ceiling ? 0 : 1) + sum(positive > 0 ? 0 : 1)
+  broken += faults`;
+
 export function boundFormulas(
-  sim: Simulation,
+  { operators, waveSpeed }: Simulation,
   flow: Flow,
   limits: readonly Limit[],
-  fields: BoundFields,
+  { usedBefore, used, offered, lowest, values, faults }: BoundFields,
 ): BoundFormulas {
-  const { heap } = sim.operators.nodes, { list } = flow.quantities, count = limits.length;
-  const ranges = list.flatMap(({ isTracer }, k) => isTracer ? [`range${k}`] : []);
-  const capped = cappedOf(flow.quantities);
-  const [old, lowest] = [componentsOf("q", flow.values), componentsOf("lowest", fields.lowest)];
-  const define = ({ k, sign, isPressure, slack, quantity }: Limit): string =>
-    `f = ${sign < 0 ? "-" : ""}q${k}${isPressure ? " * q0" : ""}
-    slack = ${slack} * ${quantity.isTracer ? `range${k}` : "abs(f)"}`;
-  // Compression raises the upper bounds. Expansion lowers the lower ones, less and less near their contrast.
-  const moved = ({ sign, power, contrast }: Limit): string => {
-    if (power === 0) return "";
-    if (sign < 0) return `* (1 - ${power} * min(0, growth))`;
-    return `/ (1 + ${power} * max(0, growth) * max(0, min(1, (${contrast} - ratio) * ${2 / (contrast - 1)})))`;
-  };
-
-  const offer = `growth = ${SURPLUS} * dt * expansion
-    ratio = densest / q0
-    ${linesOf(count, (n) => `${define(limits[n])} \n offered${n} = (f - (1 - used${n}) * slack) ${moved(limits[n])}`)}`;
-  const jumps = limits.map(({ k, sign, isPressure, quantity }, n) => {
-    if (!quantity.isPositive || isPressure || sign < 0) return "";
-    return `jumps += ${quantity.kind === "temperature" ? `q${k}` : `-lowest${n + 1}`} > ${JUMP} * lowest${n} ? 1 : 0`;
+  const { list } = flow.quantities, old = flow.values, capped = cappedOf(flow.quantities);
+  const ceiling = lowest.components(limits.length, capped.length);
+  const limitsOn = (field: Field) => ({
+    q: limits.map(({ k }) => field.component(k)),
+    factor: limits.map(({ sign, isPressure }) => isPressure ? field.component(0) : sign),
+    share: limits.map(({ slack }) => slack),
+    isTracer: limits.map(({ quantity }) => quantity.isTracer),
   });
-  const uSquared = sumOf(flow.velocity.width, (axis) => `u${axis} * u${axis}`);
-  const ceilings = capped.map((k, n) =>
-    `lowest${count + n} = ${
-      list[k].kind === "speed"
-        ? `-lambda - ${SPEED_SLACK} * max(0, q${k} - sqrt${uSquared})`
-        : `-${HOTTEST} * (q${k} + lambda * lambda)`
-    }`
-  );
-  const examine = `broken = 0
-    ${
-    linesOf(count, (n) =>
-      `${define(limits[n])}
-      margin = f - lowest${n}
-      used${n} = margin >= slack ? 0 : margin > 0 ? 1 - margin / slack : 1
-      broken = broken + (margin >= 0 ? 0 : 1)`)
-  }
-    ${capped.map((k, n) => `broken = broken + (-q${k} >= lowest${count + n} ? 0 : 1)`).join("\n")}
-    ${linesOf(list.length, (k) => list[k].isPositive ? `broken = broken + (q${k} > 0 ? 0 : 1)` : "")}
-    faults = broken
-    total += broken`;
-
-  const { usedBefore, used, offered, values, faults } = fields;
+  // A temperature has no upper bound from the neighbours, so its own value stands in.
+  const spans = limits.flatMap(({ k, sign, isPressure, quantity: { isPositive, kind } }, n) => {
+    if (!isPositive || isPressure || sign < 0) return [];
+    const [high, highSign] = kind === "temperature" ? [old.component(k), 1] : [lowest.component(n + 1), -1];
+    return { low: lowest.component(n), high, highSign };
+  });
   return {
-    offer: compileFormulas(
-      heap,
-      {
-        ...old,
-        ...componentsOf("used", usedBefore),
-        ...componentsOf("offered", offered),
-        expansion: flow.expansion,
-        densest: [flow.densities, 0],
-      },
-      offer,
-      ["dt", ...ranges],
-    ),
-    finish: compileFormulas(
-      heap,
-      { ...old, ...lowest, ...componentsOf("u", flow.velocity), lambda: sim.waveSpeed },
-      ["jumps += 0", ...jumps, ...ceilings].join("\n"),
-    ),
-    examine: compileFormulas(
-      heap,
-      { ...componentsOf("q", values), ...lowest, ...componentsOf("used", used), faults },
-      examine,
-      ranges,
-    ),
+    offer: formula(operators, OFFER, {
+      ...limitsOn(old),
+      SURPLUS,
+      power: limits.map(({ power }) => power),
+      contrast: limits.map(({ contrast }) => contrast),
+      isUpper: limits.map(({ sign }) => sign < 0),
+      rho: old.component(0),
+      densest: flow.densities.component(0),
+      expansion: flow.expansion,
+      used: usedBefore,
+      offered,
+    }),
+    finish: formula(operators, FINISH, {
+      ...{ JUMP, HOTTEST, SPEED_SLACK, ceiling, u: flow.velocity, lambda: waveSpeed },
+      low: spans.map(({ low }) => low),
+      high: spans.map(({ high }) => high),
+      highSign: spans.map(({ highSign }) => highSign),
+      capped: capped.map((k) => old.component(k)),
+      isSpeed: capped.map((k) => list[k].kind === "speed"),
+    }),
+    examine: formula(operators, EXAMINE, {
+      ...limitsOn(values),
+      ...{ used, faults, ceiling },
+      floor: lowest.components(0, limits.length),
+      capped: capped.map((k) => values.component(k)),
+      positive: list.flatMap(({ isPositive }, k) => isPositive ? values.component(k) : []),
+    }),
   };
 }

@@ -1,7 +1,5 @@
-import { boundaryNodes } from "../../numerics/fem/boundary.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { boundaryNodes, type IndexSet, type Simulation } from "../../toolkit.ts";
 import type { Quantities } from "../equations/quantities.ts";
-import type { IndexSet } from "./index_set.ts";
 
 /**
  * Lets the limiter see what the boundary conditions will make of a state. A node that they are about to overwrite must
@@ -23,20 +21,7 @@ export class BoundaryData {
     this.#trial = new Float64Array(sim.state.stride);
   }
 
-  /** Imposes the conditions on `sim.state`, at the boundary's own nodes. Every rank must call it. */
-  impose(time: number): void {
-    const sim = this.#sim, wasLumped = sim.massIsLumped;
-    sim.massIsLumped = true;
-    for (const { plugin, call } of sim.hooks.on("afterStage")) {
-      if (plugin.role !== "boundary") continue;
-      sim.stateChanged();
-      call(time);
-      sim.state.exchange();
-    }
-    sim.massIsLumped = wasLumped;
-  }
-
-  /** Like `impose`, and keeps what it changes. */
+  /** Imposes the conditions on the boundary's own nodes, and keeps what that changes. Every rank must call it. */
   constrain(time: number): void {
     const { data: u, stride } = this.#sim.state, { nodes } = this, changes = this.#changes;
     const visit = (act: (k: number, at: number) => void): void => {
@@ -45,7 +30,7 @@ export class BoundaryData {
       }
     };
     visit((k, at) => changes[k] = -u[at]);
-    this.impose(time);
+    this.#sim.imposeBoundaries(time);
     visit((k, at) => changes[k] += u[at]);
   }
 

@@ -1,11 +1,7 @@
-import { statisticsMeter } from "../../numerics/fem/statistics.ts";
-import type { Field } from "../../numerics/linalg/field.ts";
-import { reduceNumber } from "../../numerics/parallel/collectives.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { type Bounds, type Field, IndexSet, reduceNumber, type Simulation, statisticsMeter } from "../../toolkit.ts";
 import type { Flow } from "../equations/flow.ts";
 import type { Quantities } from "../equations/quantities.ts";
 import { type BoundFields, type BoundFormulas, boundFormulas, JUMP, SURPLUS } from "./bound_formulas.ts";
-import { IndexSet } from "./index_set.ts";
 import { largestShare } from "./largest_share.ts";
 import { cappedOf, type Limit, limitsOf } from "./limits.ts";
 import { SmoothExtrema } from "./smooth_extrema.ts";
@@ -26,7 +22,7 @@ const DIFFERENCE_STEP = 1e-3;
  * moved by compression, sources and boundary data, and with a little slack. The slack lets smooth flow through. Each
  * node remembers how much of it is used up, so that an undershoot cannot deepen from step to step.
  */
-export class Bounds {
+export class LocalBounds implements Bounds {
   readonly quantities: Quantities;
   readonly #sim: Simulation;
   readonly #flow: Flow;
@@ -36,7 +32,8 @@ export class Bounds {
   /** For each bound, ceilings too: its quantity, and its sign, or zero for a pressure. */
   readonly #bounded: Int32Array;
   readonly #signs: Float64Array;
-  #ranges: number[] = [];
+  /** What the formulas are given. */
+  readonly #given: { dt: number; range: number[] };
   readonly #measureRanges?: ReturnType<typeof statisticsMeter>;
   readonly #extrema: SmoothExtrema;
   /** The bounds that have been widened for a smooth extremum in this try. */
@@ -52,13 +49,14 @@ export class Bounds {
     this.#bounded = Int32Array.from([...limits, ...ceilings], ({ k }) => k);
     this.#signs = Float64Array.from([...limits, ...ceilings], ({ sign, isPressure }) => isPressure ? 0 : sign);
     this.#fields = {
-      used: sim.savedField("limiter's used slack", limits.length, { optional: true }),
+      used: sim.savedField("limiter's used slack", limits.length),
       usedBefore: sim.field(limits.length),
       offered: sim.field(limits.length),
       lowest: sim.field(this.#signs.length),
       values: sim.field(list.length),
       faults: sim.field(1),
     };
+    this.#given = { dt: 0, range: limits.map(() => 0) };
     this.#formulas = boundFormulas(sim, flow, limits, this.#fields);
     if (list.some(({ isTracer }) => isTracer)) this.#measureRanges = statisticsMeter(sim.operators, flow.values);
     this.#extrema = new SmoothExtrema(sim, flow.values);
@@ -76,8 +74,8 @@ export class Bounds {
     usedBefore.exchange();
     if (!this.#measureRanges) return;
     const { lowest, highest } = this.#measureRanges(this.#flow.values);
-    this.#ranges = this.quantities.list.flatMap(({ isTracer }, k) =>
-      isTracer ? [Math.max(highest[k] - lowest[k], LEAST_RANGE * Math.abs(highest[k]))] : []
+    this.#given.range = this.#limits.map(({ k }) =>
+      Math.max(highest[k] - lowest[k], LEAST_RANGE * Math.abs(highest[k]))
     );
   }
 
@@ -86,10 +84,11 @@ export class Bounds {
    * whether they span a strong jump anywhere. Every rank must call it.
    */
   draw(boundary: Int32Array, { data, stride }: Field): boolean {
-    const { space: { total, owned }, dt, operators, comm } = this.#sim, { offered, lowest } = this.#fields;
+    const { space: { total }, dt, operators, comm } = this.#sim, { offered, lowest } = this.#fields;
     const { data: old, stride: step } = this.#flow.values, { quantities } = this, limits = this.#limits;
     let jumps = 0;
-    this.#formulas.offer(0, total, dt, ...this.#ranges);
+    this.#given.dt = dt;
+    this.#formulas.offer(this.#given, 0, total);
     // New boundary data move the node's own offer, and bring no new slack.
     for (const node of boundary) {
       const values = quantities.of(data, node * stride);
@@ -105,7 +104,7 @@ export class Bounds {
     }
     operators.subMesh.pattern.overPatches("min", lowest, offered);
     this.#widened.clear();
-    return reduceNumber(comm, jumps + this.#formulas.finish(0, owned)[0], "sum") > 0;
+    return reduceNumber(comm, jumps + this.#formulas.finish().jumps, "sum") > 0;
   }
 
   /** What bound n is a lower bound on, from the quantities at `values[from]` onwards. */
@@ -176,10 +175,10 @@ export class Bounds {
   #examine(state: Field, first: number, end: number, outside: IndexSet): void {
     const { values, faults: { data: faults } } = this.#fields, { examine } = this.#formulas;
     this.quantities.measure(state, values, first, end);
-    if (examine(first, end, ...this.#ranges)[0] === 0) return;
+    if (examine(this.#given, first, end).broken === 0) return;
     for (let node = first; node < end; node++) {
       if (faults[node] === 0) continue;
-      if (!this.#widen(node) || examine(node, node + 1, ...this.#ranges)[0] > 0) outside.add(node);
+      if (!this.#widen(node) || examine(this.#given, node, node + 1).broken > 0) outside.add(node);
     }
   }
 
@@ -235,16 +234,4 @@ export class Bounds {
       return this.holds(node, trial, 0);
     });
   }
-}
-
-const boundsByRun = new WeakMap<Simulation, Bounds>();
-
-/** Makes the bounds of a run. */
-export function createBounds(sim: Simulation, flow: Flow): Bounds {
-  return boundsByRun.set(sim, new Bounds(sim, flow)).get(sim)!;
-}
-
-/** The bounds of the step under way, in a run with the built-in limiter. Ask for them after `setup`. */
-export function boundsOf(sim: Simulation): Bounds | undefined {
-  return boundsByRun.get(sim);
 }

@@ -1,5 +1,4 @@
-import type { Field } from "../../numerics/linalg/field.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import type { Field, Simulation } from "../../toolkit.ts";
 import type { Quantities } from "../equations/quantities.ts";
 import { largestShare } from "./largest_share.ts";
 

@@ -1,8 +1,5 @@
-import type { Field } from "../../numerics/linalg/field.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import type { Bounds } from "./bounds.ts";
-import type { EdgeTransfers } from "./edge_transfers.ts";
-import { IndexSet } from "./index_set.ts";
+import { type EdgeTransfers, type Field, IndexSet, type Simulation } from "../../toolkit.ts";
+import type { LocalBounds } from "./bounds.ts";
 import type { Region } from "./region.ts";
 
 /** A node's first cuts are aimed. The next ones take the same share from all its edges, and the last takes all. */
@@ -21,7 +18,7 @@ const AIMED = -1;
  */
 export class Cutter {
   readonly #sim: Simulation;
-  readonly #bounds: Bounds;
+  readonly #bounds: LocalBounds;
   readonly #region: Region;
   readonly #highOrder: EdgeTransfers;
   /** The first-order transfers, in the order of the region's edges. */
@@ -34,7 +31,13 @@ export class Cutter {
   readonly #edges: IndexSet;
   readonly #helps: number[] = [];
 
-  constructor(sim: Simulation, bounds: Bounds, region: Region, highOrder: EdgeTransfers, firstOrder: Float64Array) {
+  constructor(
+    sim: Simulation,
+    bounds: LocalBounds,
+    region: Region,
+    highOrder: EdgeTransfers,
+    firstOrder: Float64Array,
+  ) {
     this.#sim = sim;
     this.#bounds = bounds;
     this.#region = region;

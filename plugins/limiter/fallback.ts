@@ -1,15 +1,16 @@
-import { EdgeGraph } from "../../numerics/fem/edge_graph.ts";
-import type { Transfer } from "../../numerics/fem/transfer.ts";
-import type { Field } from "../../numerics/linalg/field.ts";
-import { reduceNumber } from "../../numerics/parallel/collectives.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import {
+  EdgeGraph,
+  EdgeTransfers,
+  type Field,
+  IndexSet,
+  reduceNumber,
+  type Simulation,
+  type Transfer,
+} from "../../toolkit.ts";
 import { AnchorSources, type Sources } from "./anchor_sources.ts";
-import type { BoundaryData } from "./boundary_data.ts";
-import type { Bounds } from "./bounds.ts";
+import type { LocalBounds } from "./bounds.ts";
 import { Cutter } from "./cutter.ts";
-import { EdgeTransfers } from "./edge_transfers.ts";
 import { FirstOrderScheme } from "./first_order.ts";
-import { IndexSet } from "./index_set.ts";
 import { Region } from "./region.ts";
 
 /** After this many regions, each new one holds the one before. It can then only grow, so the regions come to an end. */
@@ -24,7 +25,7 @@ export class Fallback {
   /** The owned nodes that have been out of bounds in this step. */
   readonly limited: IndexSet;
   readonly #sim: Simulation;
-  readonly #bounds: Bounds;
+  readonly #bounds: LocalBounds;
   readonly #region: Region;
   readonly #firstOrder: FirstOrderScheme;
   readonly #highOrder: EdgeTransfers;
@@ -35,13 +36,13 @@ export class Fallback {
   readonly #sets: Record<"seeds" | "suspects" | "changed" | "guilty" | "beyond", IndexSet>;
 
   /** Every rank must call it. */
-  constructor(sim: Simulation, bounds: Bounds, boundary: BoundaryData) {
+  constructor(sim: Simulation, bounds: LocalBounds) {
     const graph = new EdgeGraph(sim.operators), nodes = (): IndexSet => new IndexSet(sim.space.total);
     this.#sim = sim;
     this.#bounds = bounds;
     this.#region = new Region(sim, graph);
-    this.#firstOrder = new FirstOrderScheme(sim, this.#region, bounds.quantities, boundary);
-    this.#highOrder = new EdgeTransfers(sim, graph);
+    this.#firstOrder = new FirstOrderScheme(sim, this.#region, bounds.quantities);
+    this.#highOrder = new EdgeTransfers(sim.operators, graph, sim.state);
     this.#cutter = new Cutter(sim, bounds, this.#region, this.#highOrder, this.#firstOrder.transfers);
     this.#sources = new AnchorSources(sim, bounds.quantities);
     this.limited = nodes();

@@ -1,11 +1,6 @@
-import { laxFriedrichsKernel } from "../../numerics/kernels/edges.ts";
-import type { Kernel } from "../../numerics/kernels/heap.ts";
-import type { Field } from "../../numerics/linalg/field.ts";
-import { reduceNumber } from "../../numerics/parallel/collectives.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import type { BoundaryData } from "./boundary_data.ts";
-import { Loans } from "./loans.ts";
+import { EdgeFluxes, type Field, reduceNumber, type Simulation } from "../../toolkit.ts";
 import type { Quantities } from "../equations/quantities.ts";
+import { Loans } from "./loans.ts";
 import type { Region } from "./region.ts";
 
 /** The share of the longest admissible sub-step that is taken. */
@@ -27,12 +22,8 @@ export class FirstOrderScheme {
   readonly #sim: Simulation;
   readonly #region: Region;
   readonly #quantities: Quantities;
-  readonly #boundary: BoundaryData;
   readonly #loans: Loans;
-  readonly #kernel: Kernel;
-  /** The kernel's lists of edges and of their coefficients. */
-  readonly #edges: Int32Array;
-  readonly #coefficients: Float64Array;
+  readonly #fluxes: EdgeFluxes;
   readonly #gains: Field;
   /** Each node's velocity u, and the rest of its wave speed, lambda - |u|. */
   readonly #velocities: Float64Array;
@@ -45,18 +36,14 @@ export class FirstOrderScheme {
   readonly #magnetic?: { B: number; m: number; components: number };
   readonly #place = new Float64Array(3);
 
-  constructor(sim: Simulation, region: Region, quantities: Quantities, boundary: BoundaryData) {
-    const { space: { dimension: d, total }, state: { stride }, operators: { nodes: { heap } }, layout } = sim;
-    const { ends, faces } = region.graph, count = ends.length / 2;
+  constructor(sim: Simulation, region: Region, quantities: Quantities) {
+    const { space: { dimension: d, total }, layout } = sim, { ends, faces } = region.graph;
     this.#sim = sim;
     this.#region = region;
     this.#quantities = quantities;
-    this.#boundary = boundary;
     this.#loans = new Loans(sim, region, quantities);
-    this.#kernel = heap.compile("lax_friedrichs", laxFriedrichsKernel(d, stride));
-    this.transfers = heap.floats(count * stride);
-    this.#edges = heap.integers(3 * count);
-    this.#coefficients = heap.floats((1 + d) * count);
+    this.#fluxes = new EdgeFluxes(sim.operators, region.graph, sim.state);
+    this.transfers = this.#fluxes.transfers;
     this.#gains = sim.field();
     [this.#speeds, this.#outflows, this.#divergences] = [0, 1, 2].map(() => new Float64Array(total));
     this.#velocities = new Float64Array(total * d);
@@ -78,7 +65,6 @@ export class FirstOrderScheme {
    * admissible. Every rank must call it.
    */
   advance(): boolean {
-    this.#listEdges();
     for (let halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
       if (this.#tryAt(COURANT / 2 ** halvings, halvings === 0)) return true;
       if (this.#sim.comm.rank === 0) this.#sim.count("limiter: first-order steps that lost positivity");
@@ -86,47 +72,30 @@ export class FirstOrderScheme {
     return false;
   }
 
-  #listEdges(): void {
-    const { edges: { members, size }, graph: { ends, faces } } = this.#region, d = this.#sim.space.dimension;
-    const list = this.#edges, coefficients = this.#coefficients;
-    for (let n = 0; n < size; n++) {
-      list[3 * n] = ends[2 * members[n]];
-      list[3 * n + 1] = ends[2 * members[n] + 1];
-      list[3 * n + 2] = n;
-      for (let axis = 0; axis < d; axis++) coefficients[n * (1 + d) + 1 + axis] = faces[members[n] * d + axis];
-    }
-  }
-
   #tryAt(courant: number, splitsSpeeds: boolean): boolean {
     const sim = this.#sim, { state, comm } = sim, { stride } = state, { nodes, edges, hasWeightless } = this.#region;
     const finish = (time: number): void => {
       state.exchange();
-      this.#boundary.impose(time);
+      sim.imposeBoundaries(time);
     };
     for (let n = 0; n < nodes.size; n++) {
       for (let at = nodes.members[n] * stride, end = at + stride; at < end; at++) {
         state.data[at] = sim.previous.data[at];
       }
     }
-    sim.operators.nodes.heap.clear(this.transfers.subarray(0, edges.size * stride));
+    this.#fluxes.begin(edges);
     this.#loans.lend(this.transfers);
     finish(sim.time);
     let isAdmissible = true;
+    using borrowed = new DisposableStack();
+    const flux = sim.operators.derivative.map(() => borrowed.use(sim.borrow()));
     for (let left = sim.dt, taken = 0; left > 0; taken++) {
-      const flux = sim.spareFields();
       this.#evaluateNodes(flux, sim.time + (sim.dt - left));
       this.#splitSpeeds(flux, splitsSpeeds ? this.#quantities.density : undefined);
       const steps = Math.ceil(left * reduceNumber(comm, this.#measureEdges(), "max") / courant) || 1;
       if (!(taken + steps <= MOST_SUB_STEPS)) return false;
-      const tau = left / steps, list = this.#edges.byteOffset;
-      const fields = [
-        this.#coefficients,
-        this.transfers,
-        this.#gains.data,
-        state.data,
-        ...flux.map(({ data }) => data),
-      ];
-      this.#kernel(list, list + 12 * edges.size, ...fields.map(({ byteOffset }) => byteOffset), tau);
+      const tau = left / steps;
+      this.#fluxes.add(this.#gains, state, flux, tau);
       isAdmissible = this.#update(tau) && isAdmissible;
       left = steps > 1 ? left - tau : 0;
       finish(sim.time + (sim.dt - left));
@@ -140,20 +109,28 @@ export class FirstOrderScheme {
 
   /** The flux and the wave speed. What a cleaning plugin adds to the flux is left out: it need not keep a gas positive. */
   #evaluateNodes(flux: readonly Field[], time: number): void {
-    const sim = this.#sim, { system, state: { data: u, stride, width }, space: { dimension: d, coordinates } } = sim;
+    const sim = this.#sim, { system, state: { data: u, stride }, space: { dimension: d, coordinates } } = sim;
     const { members, size } = this.#region.nodes, place = this.#place, moves = system.dependsOnPlace === true;
-    const spare = sim.operators.nodes.scratch(width), [fx, fy, fz] = [0, 1, 2].map((k) => (flux[k] ?? spare).data);
+    using spare = sim.borrow();
+    const [fx, fy, fz] = [0, 1, 2].map((k) => (flux[k] ?? spare).data);
     const speeds = this.#speeds, outflows = this.#outflows, divergences = this.#divergences, gains = this.#gains.data;
-    const additions = sim.hooks.on("addFlux");
+    const additions = sim.hooksOf("addFlux");
     if (additions.length > 0) flux.forEach((field) => field.clear());
     for (let n = 0; n < size; n++) {
       const node = members[n], at = node * stride;
       for (let axis = 0; moves && axis < d; axis++) place[axis] = coordinates[node * d + axis];
+      // A system need not write what is zero.
+      for (let c = at; c < at + stride; c++) {
+        gains[c] =
+          fx[c] =
+          fy[c] =
+          fz[c] =
+            0;
+      }
       system.flux(u, at, fx, fy, fz, place);
       speeds[node] = system.waveSpeed(u, at, place);
       outflows[node] = speeds[node] * this.#openings[node];
       divergences[node] = 0;
-      for (let c = 0; c < stride; c++) gains[at + c] = 0;
     }
     for (const { plugin, call } of additions) if (plugin.role !== "cleaning") call(flux, time);
   }
@@ -177,7 +154,7 @@ export class FirstOrderScheme {
   /** Finds each d_ij, and m_i div B. Returns one over the longest admissible sub-step. */
   #measureEdges(): number {
     const { state: { data: u, stride }, space: { dimension: d, owned } } = this.#sim, { edges, inside } = this.#region;
-    const list = this.#edges, coefficients = this.#coefficients, speeds = this.#speeds, outflows = this.#outflows;
+    const { ends: list, coefficients } = this.#fluxes, speeds = this.#speeds, outflows = this.#outflows;
     const divergences = this.#divergences, velocities = this.#velocities, B = this.#magnetic?.B ?? -1;
     const areas = this.#areas, { volumes } = this.#loans;
     for (let n = 0, at = 0; n < edges.size; n++, at += 1 + d) {

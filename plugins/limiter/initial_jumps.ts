@@ -1,8 +1,4 @@
-import { sumsAtNodes } from "../../numerics/fem/cell_sums.ts";
-import { referenceEdges } from "../../numerics/fem/edge_graph.ts";
-import { nodeShares } from "../../numerics/fem/node_shares.ts";
-import { initialValuesAt } from "../../core/initial_state.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { averageInCells, initialValuesAt, placeIn, type Simulation } from "../../toolkit.ts";
 
 /** A difference is a jump if, this many times over, one half of the way holds nearly all of it. */
 const HALVINGS = 12;
@@ -14,13 +10,9 @@ const ROUND_OFF = 1e-12;
 type Sampler = (cell: number, point: readonly number[], w: Float64Array) => void;
 
 function cellSampler(sim: Simulation): Sampler {
-  const { dimension: d, points, cellPoints, element: { size } } = sim.space, place = new Float64Array(d);
+  const place = new Float64Array(sim.space.dimension);
   return (cell, point, w) => {
-    for (let axis = 0; axis < d; axis++) {
-      let x = 0;
-      for (let k = 0; k <= d; k++) x += point[k] * points[cellPoints[cell * size + k] * d + axis];
-      place[axis] = x;
-    }
+    placeIn(sim.space, cell, point, place);
     initialValuesAt(sim, place, w);
   };
 }
@@ -39,11 +31,11 @@ function greatestSizes({ layout, state: { data: u, stride }, space, comm }: Simu
 }
 
 /** Prepares the test of whether the initial condition jumps between two nodes of a cell. Noise and slopes fail it. */
-function jumpFinder(sim: Simulation, sample: Sampler): (cell: number) => boolean {
+function jumpFinder(sim: Simulation): (cell: number) => boolean {
   const { layout, state: { data: u, stride }, space: { element, cellNodes, degree } } = sim, { width } = layout;
-  const { pairs } = referenceEdges(element), point = element.lattice[0].map(() => 0);
+  const point = element.lattice[0].map(() => 0);
   const nodal = element.lattice.map(() => new Float64Array(width));
-  const sizes = greatestSizes(sim);
+  const sizes = greatestSizes(sim), sample = cellSampler(sim);
   const middle = new Float64Array(width), w = new Float64Array(width);
   function sampleBetween(cell: number, a: number, b: number, share: number, out: Float64Array): void {
     const from = element.lattice[a], to = element.lattice[b];
@@ -64,7 +56,7 @@ function jumpFinder(sim: Simulation, sample: Sampler): (cell: number) => boolean
   }
   return (cell) => {
     for (let a = 0; a < element.size; a++) layout.toPrimitive(u, cellNodes[cell * element.size + a] * stride, nodal[a]);
-    for (const [a, b] of pairs) {
+    for (const [a, b] of element.edges) {
       let isSampled = false;
       for (let c = 0; c < width; c++) {
         if (Math.abs(nodal[a][c] - nodal[b][c]) <= ROUND_OFF * sizes[c]) continue;
@@ -82,23 +74,10 @@ function jumpFinder(sim: Simulation, sample: Sampler): (cell: number) => boolean
  * means of the conserved variables instead. Means are admissible, and hold the cell's true totals.
  */
 export function averageJumps(sim: Simulation): void {
-  const { layout, state: { data: u, stride, width }, space, operators: { cellVolumes } } = sim;
-  const { cellNodes, cellCount, owned, element: { size } } = space, sample = cellSampler(sim);
-  const hasJump = jumpFinder(sim, sample), cells = [...Array(cellCount).keys()].filter(hasJump);
-  if (cells.length === 0) return;
-  const { points, receivers } = nodeShares(space.element, space.dimension, space.degree);
-  const patchVolumes = sumsAtNodes(space, cellVolumes), change = sim.operators.nodes.scratch(width);
-  const w = new Float64Array(width), sampled = new Float64Array(width);
-  change.clear();
-  for (const cell of cells) {
-    points.forEach((point, q) => {
-      sample(cell, point, w);
-      layout.toConserved(w, sampled, 0);
-      for (const [a, share] of receivers[q]) {
-        const node = cellNodes[cell * size + a], part = share * cellVolumes[cell] / patchVolumes[node];
-        for (let c = 0, at = node * stride; c < width; c++, at++) change.data[at] += part * (sampled[c] - u[at]);
-      }
-    });
-  }
-  for (let at = 0; at < owned * stride; at++) u[at] += change.data[at];
+  const { layout, state, space, operators } = sim, w = new Float64Array(layout.width);
+  const cells = [...Array(space.cellCount).keys()].filter(jumpFinder(sim));
+  averageInCells(operators, state, cells, (place, u) => {
+    initialValuesAt(sim, place, w);
+    layout.toConserved(w, u, 0);
+  });
 }

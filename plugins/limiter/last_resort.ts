@@ -1,7 +1,4 @@
-import { firstPlace } from "../../core/first_place.ts";
-import type { Field } from "../../numerics/linalg/field.ts";
-import { reduceNumber } from "../../numerics/parallel/collectives.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { type Field, firstPlace, reduceNumber, type Simulation } from "../../toolkit.ts";
 import type { Quantities } from "../equations/quantities.ts";
 import type { CleaningCheck } from "./cleaning_check.ts";
 import { Mixer } from "./mixing.ts";
@@ -42,16 +39,15 @@ export class LastResort {
     sim.state.exchange();
     if (countAll(bad) === 0) return;
     const wasBad = new Set(bad), place = firstPlace(sim, (node) => wasBad.has(node) ? "most lately" : undefined);
-    const before = sim.operators.nodes.scratch(sim.state.width, 1),
-      mixer = this.#mixer ??= new Mixer(sim, this.#quantities);
+    using before = sim.borrow();
+    const mixer = this.#mixer ??= new Mixer(sim, this.#quantities);
     before.copy(sim.state);
     sim.count(`${MIXED} as a last resort`, bad.length);
     for (let sweep = 0; sweep < MOST_SWEEPS && countAll(bad) > 0; sweep++) bad = mixer.sweep(bad);
     const moved = this.#shareMoved(before);
     if (countAll(bad) > 0 || sim.comm.rank > 0) return;
-    const earlier = sim.counts[MOVED] ?? 0;
-    sim.count(MOVED, moved);
-    if (earlier >= NOTICEABLE || earlier + moved < NOTICEABLE) return;
+    const total = sim.count(MOVED, moved);
+    if (total - moved >= NOTICEABLE || total < NOTICEABLE) return;
     sim.warn(
       `By t = ${Number((sim.time + sim.dt).toPrecision(6))}, mixing neighbours to keep them positive has moved over ` +
         `${

@@ -1,7 +1,7 @@
-import type { Simulation } from "../../core/simulation.ts";
-import { largestShare } from "./largest_share.ts";
+import type { Simulation } from "../../toolkit.ts";
 import { flowOf } from "../equations/flow.ts";
 import type { Quantities } from "../equations/quantities.ts";
+import { largestShare } from "./largest_share.ts";
 import type { Region } from "./region.ts";
 
 const ROUND_OFF = 1e-12;

@@ -1,6 +1,4 @@
-import type { Field } from "../../numerics/linalg/field.ts";
-import type { Pattern } from "../../numerics/linalg/pattern.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import type { Field, Pattern, Simulation } from "../../toolkit.ts";
 import type { Quantities } from "../equations/quantities.ts";
 import { largestShare } from "./largest_share.ts";
 
@@ -59,11 +57,12 @@ export class Mixer {
 
   /** Mixes once round the `bad` nodes, and returns the nodes that are bad afterwards. Every rank must call it. */
   sweep(bad: readonly number[]): number[] {
-    const { state, operators } = this.#sim, { data: u, stride } = state, demand = this.#demand.data;
+    const { state } = this.#sim, { data: u, stride } = state, demand = this.#demand.data;
     for (const node of bad) demand[node] = this.#demandOf(node);
     this.#demand.exchange();
     // All changes are found before any is made, so the order of the nodes, and so the partition, does not matter.
-    const touched = this.#neighbourhood(bad), mixed = operators.nodes.scratch(state.width).data;
+    using work = this.#sim.borrow();
+    const touched = this.#neighbourhood(bad), mixed = work.data;
     for (const node of touched) this.#mix(node, demand[node], true, mixed, node * stride);
     for (const node of touched) for (let at = node * stride; at < (node + 1) * stride; at++) u[at] = mixed[at];
     for (const node of bad) demand[node] = 0;

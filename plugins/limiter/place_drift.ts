@@ -1,5 +1,4 @@
-import type { Field } from "../../numerics/linalg/field.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import type { Field, Simulation } from "../../toolkit.ts";
 
 /** The step of the difference quotients, in node spacings. */
 const STEP = 1e-3;

@@ -1,13 +1,9 @@
-import { checkOptions } from "../../numerics/support/options.ts";
-import { reduceNumber } from "../../numerics/parallel/collectives.ts";
-import type { Hooks, Plugin } from "../../core/plugin.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { checkOptions, type Hooks, IndexSet, type Plugin, reduceNumber, type Simulation } from "../../toolkit.ts";
 import { type Flow, flowOf } from "../equations/flow.ts";
 import { BoundaryData } from "./boundary_data.ts";
-import { createBounds } from "./bounds.ts";
+import { LocalBounds } from "./bounds.ts";
 import { CleaningCheck } from "./cleaning_check.ts";
 import { Fallback } from "./fallback.ts";
-import { IndexSet } from "./index_set.ts";
 import { averageJumps } from "./initial_jumps.ts";
 import { LastResort, MIXED } from "./last_resort.ts";
 import { placeDriftMeter } from "./place_drift.ts";
@@ -16,11 +12,13 @@ import { StepRecord } from "./step_record.ts";
 
 function limiterHooks(sim: Simulation, flow: Flow): Hooks {
   const { state, previous, comm } = sim, { quantities } = flow, hasBoundaries = sim.space.boundaries.length > 0;
-  const bounds = createBounds(sim, flow), record = new StepRecord(sim), guard = new StageGuard(sim, flow);
+  const bounds = sim.bounds = new LocalBounds(sim, flow),
+    record = new StepRecord(sim),
+    guard = new StageGuard(sim, flow);
   const boundary = new BoundaryData(sim);
   const measureDrift = placeDriftMeter(sim), result = sim.field(), outside = new IndexSet(sim.space.total);
   const isCleaned = sim.layout.find("B") &&
-    sim.plugins.some(({ role, name }) => role === "cleaning" && name !== "none");
+    sim.plugins.some(({ role, setup }) => role === "cleaning" && setup);
   const cleaning = isCleaned ? new CleaningCheck(sim, quantities, result) : undefined;
   const lastResort = new LastResort(sim, quantities, cleaning);
   let fallback: Fallback | undefined, isUnderWay = false, isRough = false;
@@ -30,7 +28,7 @@ function limiterHooks(sim: Simulation, flow: Flow): Hooks {
     if (!hasBoundaries) return look();
     result.copy(state);
     state.copy(from);
-    boundary.impose(time);
+    sim.imposeBoundaries(time);
     look();
     state.copy(result);
     sim.stateChanged();
@@ -55,7 +53,7 @@ function limiterHooks(sim: Simulation, flow: Flow): Hooks {
     boundary.constrain(time);
     result.copy(state);
     bounds.examine(result, outside);
-    fallback ??= new Fallback(sim, bounds, boundary);
+    fallback ??= new Fallback(sim, bounds);
     fallback.limit(result, outside, transfers, sources && { added: sources, stateSum: record.stateSum });
     state.copy(result);
     boundary.release(fallback.limited, quantities);

@@ -1,7 +1,4 @@
-import type { EdgeGraph } from "../../numerics/fem/edge_graph.ts";
-import type { Field } from "../../numerics/linalg/field.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import { IndexSet } from "./index_set.ts";
+import { type EdgeGraph, type Field, IndexSet, type Simulation } from "../../toolkit.ts";
 
 /** The part of the mesh on which the first-order scheme runs. It does not depend on how the mesh is split. */
 export class Region {

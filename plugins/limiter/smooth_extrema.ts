@@ -1,8 +1,4 @@
-import { boundaryNodes } from "../../numerics/fem/boundary.ts";
-import { patchBulge } from "../../numerics/fem/sub_mesh.ts";
-import type { Field } from "../../numerics/linalg/field.ts";
-import type { Matrix } from "../../numerics/linalg/matrix.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { boundaryNodes, type Field, type Matrix, type Simulation } from "../../toolkit.ts";
 
 /** A peak is smooth if the second differences on its patch agree within this factor. */
 const AGREEMENT = 2;
@@ -19,7 +15,7 @@ export class SmoothExtrema {
   constructor(sim: Simulation, values: Field) {
     const { space, operators } = sim, boundary = boundaryNodes(operators);
     this.#sim = sim;
-    this.#matrix = patchBulge(space, operators.nodes.heap, operators.subMesh, boundary);
+    this.#matrix = operators.patches.bulge();
     this.#values = values;
     this.#bulges = sim.field(values.width);
     this.#onBoundary = new Uint8Array(space.total);

@@ -1,5 +1,4 @@
-import { denseMatrix, invert } from "../../numerics/linalg/dense.ts";
-import type { Field } from "../../numerics/linalg/field.ts";
+import { denseMatrix, type Field, invert } from "../../toolkit.ts";
 
 /** The loads of a step are nearly equal. This share of their size keeps the fit from following round-off. */
 const RIDGE = 1e-12;

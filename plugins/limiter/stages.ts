@@ -1,7 +1,5 @@
-import type { Field } from "../../numerics/linalg/field.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { type Field, IndexSet, type Simulation } from "../../toolkit.ts";
 import type { Flow } from "../equations/flow.ts";
-import { IndexSet } from "./index_set.ts";
 import { largestShare } from "./largest_share.ts";
 
 /** The flux is not evaluated below these multiples of a quantity's value at the start of the step. */

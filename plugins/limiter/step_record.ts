@@ -1,10 +1,12 @@
-import { sumsAtNodes } from "../../numerics/fem/cell_sums.ts";
-import { slopeIntegrals } from "../../numerics/fem/element.ts";
-import type { Transfer } from "../../numerics/fem/transfer.ts";
-import { denseMatrix, invert } from "../../numerics/linalg/dense.ts";
-import type { Field } from "../../numerics/linalg/field.ts";
-import { type Matrix, multiplySum } from "../../numerics/linalg/matrix.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import {
+  type Field,
+  type Matrix,
+  multiplySum,
+  type Simulation,
+  type Transfer,
+  type TransferTerms,
+  transferTerms,
+} from "../../toolkit.ts";
 import { fitWeights } from "./stage_weights.ts";
 
 const SOURCE_TOLERANCE = 1e-4;
@@ -28,7 +30,7 @@ export class StepRecord {
   /** Copies of the stages of an integrator that does not state their weights. */
   readonly #unweighted: Stage[] = [];
   #stages = 0;
-  #cellwise?: Cellwise;
+  #cellwise?: TransferTerms & Record<"change" | "error", Field>;
 
   constructor(sim: Simulation) {
     this.#sim = sim;
@@ -47,7 +49,7 @@ export class StepRecord {
       (this.#unweighted[index] ??= stage.map(() => sim.field())).forEach((copy, k) => copy.copy(stage[k]));
       return;
     }
-    if (sim.hooks.on("addLoad").length > 0) this.#load ??= sim.field();
+    if (sim.hooksOf("addLoad").length > 0) this.#load ??= sim.field();
     [...this.#sums, this.#load].forEach((sum, k) => {
       if (index === 0) sum?.combine([weight, stage[k]]);
       else sum?.combine([1, sum], [weight, stage[k]]);
@@ -87,7 +89,11 @@ export class StepRecord {
    */
   settle(): Transfer[] {
     const sim = this.#sim, { state, previous, corrections, operators: { mass, roughInverseMass } } = sim;
-    const { change, error, flux, lumping, spreading, patchVolumes } = this.#cellwise ??= cellwise(sim);
+    const { change, error, flux, lumping, spreading, patchVolumes } = this.#cellwise ??= {
+      ...transferTerms(sim.operators),
+      change: sim.field(),
+      error: sim.field(),
+    };
     const transfers: Transfer[] = [
       ...flux.map((terms, axis) => ({ terms, field: this.#sums[axis], factor: 1 })),
       { terms: sim.viscousForm.terms, field: this.#sums[flux.length], factor: -1 },
@@ -128,34 +134,4 @@ export class StepRecord {
     roughInverseMass.multiply(result, load);
     result.exchange();
   }
-}
-
-/** The cell matrices of the terms of a step, and their work space. */
-interface Cellwise {
-  readonly change: Field;
-  readonly error: Field;
-  /** For each axis, -C with its column sums put on the diagonal. They cancel between cells, except on the boundary. */
-  readonly flux: Transfer["terms"][];
-  /** W - M. */
-  readonly lumping: Transfer["terms"];
-  /** W P - 1, for a load that is divided by `patchVolumes`. At degree 1 it is zero, and they are left out. */
-  readonly spreading: Transfer["terms"];
-  readonly patchVolumes?: Float64Array;
-}
-
-function cellwise(sim: Simulation): Cellwise {
-  const { operators, space: { element, degree } } = sim, { size, weights, mass } = element;
-  const { cellVolumes } = operators, volume = (cell: number): number => cellVolumes[cell], inverse = invert(mass);
-  const slopes = slopeIntegrals(element).map((sums, m) =>
-    denseMatrix(size, (a, b) => (a === b ? sums[a] : 0) - element.derivative[m][a * size + b])
-  );
-  const patchVolumes = degree > 1 ? sumsAtNodes(sim.space, cellVolumes) : undefined;
-  return {
-    change: sim.field(),
-    error: sim.field(),
-    flux: slopes.map((_, axis) => operators.slopeTerms(slopes, axis, cellVolumes)),
-    lumping: [[denseMatrix(size, (a, b) => (a === b ? weights[a] : 0) - mass[a * size + b]), volume]],
-    spreading: [[denseMatrix(size, (a, b) => weights[a] * inverse[a * size + b] - Number(a === b)), volume]],
-    patchVolumes,
-  };
 }

@@ -1,5 +1,4 @@
-import { InputError } from "../../numerics/support/errors.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { InputError, type Simulation } from "../../toolkit.ts";
 
 const claimed = new WeakMap<Simulation, Set<string>>();
 

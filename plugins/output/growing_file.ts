@@ -1,11 +1,11 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import type { Hooks } from "../../core/plugin.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import type { Hooks, Simulation } from "../../toolkit.ts";
 import { claimFile } from "./claims.ts";
 
 /** A text file that rank 0 appends to. After a resume, what was written since the checkpoint is written again. */
 export interface GrowingFile extends Required<Pick<Hooks, "start" | "save" | "restore">> {
+  /** Where it is. */
   readonly path: string;
   /** Appends `text`, after the `heading` if the file is new. */
   append(text: string, heading?: string): void;

@@ -1,13 +1,17 @@
+import {
+  checkOptions,
+  componentName,
+  integrate,
+  type Plugin,
+  type Schedule,
+  scheduleRules,
+  type Simulation,
+} from "../../toolkit.ts";
 import { divergenceMeasure } from "../cleaning/divergence.ts";
-import { conservedTotals, integrate } from "./totals.ts";
 import { csvLine } from "./csv.ts";
-import { checkOptions } from "../../numerics/support/options.ts";
-import type { Plugin, Schedule } from "../../core/plugin.ts";
-import { SCHEDULE_RULES } from "../../core/schedule.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import { componentName } from "../../numerics/fem/snapshot.ts";
 import { growingFile } from "./growing_file.ts";
 import { scheduleOf } from "./series.ts";
+import { conservedTotals } from "./totals.ts";
 
 /** The steps between rows of a history that is given no times. */
 export const HISTORY_STEPS = 10;
@@ -33,7 +37,7 @@ export function historyRow(sim: Simulation): Record<string, number> {
 
 /** Writes `history.csv`: the step size, conserved totals, energies, minima and the divergence measure. */
 export function historyWriter(options: Schedule = {}): Plugin {
-  checkOptions("historyWriter", options, SCHEDULE_RULES);
+  checkOptions("historyWriter", options, scheduleRules);
   const schedule = options.every || options.times ? scheduleOf(options) : { everySteps: HISTORY_STEPS, ...options };
   return {
     name: "history",

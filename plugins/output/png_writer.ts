@@ -1,10 +1,16 @@
-import { InputError, unknownName } from "../../numerics/support/errors.ts";
-import { checkOptions, rules } from "../../numerics/support/options.ts";
-import type { Plugin } from "../../core/plugin.ts";
-import { SCHEDULE_RULES } from "../../core/schedule.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import { scalarNames } from "../../view/derived/fields.ts";
-import { fieldPicture, type PictureOptions, pictureRules } from "../../view/figures/field_picture.ts";
+import {
+  checkOptions,
+  fieldPicture,
+  InputError,
+  type PictureOptions,
+  pictureRules,
+  type Plugin,
+  rules,
+  scalarNames,
+  scheduleRules,
+  type Simulation,
+  unknownName,
+} from "../../toolkit.ts";
 import { fileSeries, scheduleOf, type SeriesOptions } from "./series.ts";
 
 /** Options of {@linkcode pngWriter}. The default `field` is the first variable. */
@@ -21,11 +27,12 @@ function checkPicture({ layout, space }: Simulation, { field, fieldLines, slice 
 
 /** Draws one field: a picture with axes and a colour bar, a slice in 3D, or a line plot in 1D. */
 export function pngWriter(options: PngOptions = {}): Plugin {
-  checkOptions("pngWriter", options, { ...SCHEDULE_RULES, ...pictureRules, label: rules.text });
+  checkOptions("pngWriter", options, { ...scheduleRules, ...pictureRules, label: rules.text });
   const { every: _every, times: _times, everySteps: _everySteps, label, ...appearance } = options;
   return {
     name: "png",
     role: "output",
+    gathers: true,
     options,
     schedule: scheduleOf(options),
     setup(sim) {

@@ -1,11 +1,10 @@
-import { tableSampler } from "./table_sampler.ts";
+import type { Plugin } from "../../toolkit.ts";
 import { csvLine } from "./csv.ts";
-import type { PointTable } from "../../driver/tables/point_table.ts";
-import type { Plugin } from "../../core/plugin.ts";
 import { growingFile } from "./growing_file.ts";
+import { type SampledTable, tableSampler } from "./table_sampler.ts";
 
 /** Writes `probes.csv`: the solution at a table's points, whenever a timed writer fires and at the end. */
-export function probeWriter(table: PointTable): Plugin {
+export function probeWriter(table: SampledTable): Plugin {
   return {
     name: "probes",
     role: "output",

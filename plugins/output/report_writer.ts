@@ -1,23 +1,31 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { replaceFile } from "./replace_file.ts";
-import { checkOptions } from "../../numerics/support/options.ts";
-import type { Plugin, Schedule } from "../../core/plugin.ts";
-import { SCHEDULE_RULES } from "../../core/schedule.ts";
+import { checkOptions, type Plugin, reportEntry, reportPage, type Schedule, scheduleRules } from "../../toolkit.ts";
 import { growingFile } from "./growing_file.ts";
 import { HISTORY_STEPS, historyRow } from "./history_writer.ts";
-import { RECORD_FILE, recordedVariant } from "../../view/report/record.ts";
+import { replaceFile } from "./replace_file.ts";
 import { scheduleOf } from "./series.ts";
 
 // However often the other writers fire, the page gets no more frames than this.
 const MOST_FOLLOWED_FRAMES = 20;
 
+/** Where a run keeps its frames and history for a report, one JSON entry a line. A resumed run adds to it. */
+export const RECORD_FILE = "report-data.jsonl";
+
+/** What the run in a folder has recorded. */
+export function readRecord(directory: string): string {
+  const path = join(directory, RECORD_FILE);
+  return existsSync(path) ? Deno.readTextFileSync(path) : "";
+}
+
 /** Records a run for a report, in the run's folder, without making the page. */
 export function reportRecorder(options: Schedule = {}): Plugin {
-  checkOptions("reportWriter", options, SCHEDULE_RULES);
+  checkOptions("reportWriter", options, scheduleRules);
   const follows = Object.values(options).every((value) => value === undefined);
   return {
     name: "report",
     role: "output",
+    gathers: true,
     options,
     schedule: follows ? undefined : scheduleOf(options),
     setup(sim) {
@@ -35,10 +43,7 @@ export function reportRecorder(options: Schedule = {}): Plugin {
           if (sim.time === endTime) record({ history: historyRow(sim) });
           const snapshot = sim.snapshot(), isFirst = lastFrame === null;
           lastFrame = sim.time;
-          if (!snapshot) return;
-          const { encodeFrame, encodeMesh } = await import("../../view/report/encode.ts");
-          const mesh = isFirst || sim.time === endTime ? await encodeMesh(snapshot) : undefined;
-          record({ mesh, frame: await encodeFrame(snapshot) });
+          if (snapshot) file.append(await reportEntry(snapshot, isFirst || sim.time === endTime));
         },
         save: () => ({ file: file.save(), lastFrame }),
         restore(saved) {
@@ -60,8 +65,7 @@ export function reportWriter(options: Schedule = {}): Plugin {
       ...recorder.setup!(sim),
       async finish(summary) {
         if (sim.comm.rank > 0) return;
-        const { reportHtml } = await import("../../view/report/report_html.ts"), title = sim.scenario.name;
-        const html = await reportHtml({ title, variants: [recordedVariant(title, sim.directory, summary)] });
+        const html = await reportPage(sim.scenario.name, readRecord(sim.directory), summary);
         replaceFile(join(sim.directory, "report.html"), html);
       },
     }),

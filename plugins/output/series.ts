@@ -1,10 +1,9 @@
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
+import type { Hooks, Schedule, Simulation } from "../../toolkit.ts";
+import { claimFile } from "./claims.ts";
 import { safeFileName } from "./file_name.ts";
 import { replaceFile } from "./replace_file.ts";
-import type { Hooks, Schedule } from "../../core/plugin.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import { claimFile } from "./claims.ts";
 import type { SeriesEntry } from "./vtk/collections.ts";
 
 /** Options of the writers that make a numbered file at each time. With no time given, they write at the end. */
@@ -22,6 +21,7 @@ export function scheduleOf({ every, times, everySteps }: Schedule): Schedule {
 export interface Series extends Required<Pick<Hooks, "save" | "restore">> {
   /** What every file's name starts with. */
   readonly stem: string;
+  /** The files so far, and their times. */
   readonly entries: readonly SeriesEntry[];
   /** Records the file for the current time, and returns its name without the extension. */
   next(): string;

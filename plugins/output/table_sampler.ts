@@ -1,7 +1,16 @@
-import { InputError } from "../../numerics/support/errors.ts";
-import { locatePoints } from "../../numerics/fem/locator.ts";
-import type { PointTable } from "../../driver/tables/point_table.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { InputError, sampler, type Simulation } from "../../toolkit.ts";
+
+/** The rows of a file of points. */
+export interface SampledTable {
+  /** The file, for messages. */
+  readonly path: string;
+  /** The number of data rows, at least one. */
+  readonly rows: number;
+  /** The line of the file on which each row starts, counted from 1. */
+  readonly lines: number[];
+  /** A column's numbers, or undefined if there is no such column. Letter case matters only to break a tie. */
+  column(name: string): Float64Array | undefined;
+}
 
 /** The solution at the points of a table. */
 export interface Sampler {
@@ -12,8 +21,8 @@ export interface Sampler {
 }
 
 /** Locates a table's points. A coordinate that the table lacks is the middle of the domain. */
-export function tableSampler(sim: Simulation, table: PointTable): Sampler {
-  const { space: { dimension, whole, cellNodes, element: { size } }, layout, state } = sim, { width } = layout;
+export function tableSampler(sim: Simulation, table: SampledTable): Sampler {
+  const { dimension, whole } = sim.space;
   const columns = ["x", "y", "z"].slice(0, dimension).map((axis) => table.column(axis));
   if (columns.every((column) => !column)) {
     throw new InputError(`${table.path} has no column for any axis of this ${dimension}D mesh. Add a column x.`);
@@ -23,19 +32,5 @@ export function tableSampler(sim: Simulation, table: PointTable): Sampler {
     return columns[axis]?.[(at - axis) / dimension] ?? (low + high) / 2;
   });
   const nameOf = (row: number): string => `The point on line ${table.lines[row]} of ${table.path}`;
-  const { indices, cells, basis } = locatePoints(sim.operators, points, nameOf), w = new Float64Array(width);
-  return {
-    points,
-    sample() {
-      const values = new Float64Array(table.rows * width);
-      for (let k = 0; k < indices.length; k++) {
-        for (let a = 0; a < size; a++) {
-          layout.toPrimitive(state.data, cellNodes[cells[k] * size + a] * state.stride, w);
-          for (let c = 0; c < width; c++) values[indices[k] * width + c] += basis[k * size + a] * w[c];
-        }
-      }
-      sim.comm.reduce(values, "sum");
-      return values;
-    },
-  };
+  return { points, sample: sampler(sim, points, nameOf) };
 }

@@ -1,11 +1,6 @@
 import { join } from "node:path";
+import { checkOptions, type Plugin, reduceNumber, rules, scheduleRules, type Simulation } from "../../toolkit.ts";
 import { replaceFile } from "./replace_file.ts";
-import { checkOptions, rules } from "../../numerics/support/options.ts";
-import { reduceNumber } from "../../numerics/parallel/collectives.ts";
-import type { Plugin } from "../../core/plugin.ts";
-import { SCHEDULE_RULES } from "../../core/schedule.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import { takePiece } from "../../numerics/fem/take_snapshot.ts";
 import { fileSeries, scheduleOf, type SeriesOptions } from "./series.ts";
 import { pvdText, pvtuText } from "./vtk/collections.ts";
 import { vtuBytes } from "./vtk/vtu.ts";
@@ -24,7 +19,7 @@ export function writeVtu(sim: Simulation, name: string, cells?: VtuOptions["cell
     if (snapshot) replaceFile(join(directory, `${name}.vtu`), vtuBytes(snapshot, { cells }));
     return `${name}.vtu`;
   }
-  const piece = takePiece(sim), files = Array.from({ length: size }, (_, r) => `${name}_${r}.vtu`);
+  const piece = sim.piece(), files = Array.from({ length: size }, (_, r) => `${name}_${r}.vtu`);
   replaceFile(join(directory, files[rank]), vtuBytes(piece, { cells }));
   reduceNumber(sim.comm, 0, "sum"); // No index names a piece that is not there yet.
   if (rank === 0) replaceFile(join(directory, `${name}.pvtu`), pvtuText(piece, files));
@@ -34,13 +29,14 @@ export function writeVtu(sim: Simulation, name: string, cells?: VtuOptions["cell
 /** Writes `.vtu` files and a `.pvd` series for ParaView. Under MPI each rank writes a piece of a `.pvtu`. */
 export function vtuWriter(options: VtuOptions = {}): Plugin {
   checkOptions("vtuWriter", options, {
-    ...SCHEDULE_RULES,
+    ...scheduleRules,
     label: rules.text,
     cells: rules.oneOf("linear", "lagrange"),
   });
   return {
     name: "vtu",
     role: "output",
+    gathers: "threads",
     options,
     schedule: scheduleOf(options),
     setup(sim) {
@@ -56,10 +52,11 @@ export function vtuWriter(options: VtuOptions = {}): Plugin {
 
 /** Writes `.vtp` surfaces through vtk.js, for web viewers. It is far slower than {@linkcode vtuWriter}. */
 export function vtpWriter(options: SeriesOptions = {}): Plugin {
-  checkOptions("vtpWriter", options, { ...SCHEDULE_RULES, label: rules.text });
+  checkOptions("vtpWriter", options, { ...scheduleRules, label: rules.text });
   return {
     name: "vtp",
     role: "output",
+    gathers: true,
     options,
     schedule: scheduleOf(options),
     setup(sim) {

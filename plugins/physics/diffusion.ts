@@ -1,95 +1,93 @@
-import type { Slot } from "../../core/layout.ts";
-import { reduceNumber } from "../../numerics/parallel/collectives.ts";
-import type { Hooks } from "../../core/plugin.ts";
-import type { Point } from "../../core/scenario.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import { cellSamples, faceSamples, placeIn } from "./cell_samples.ts";
-import { diffusionKernel, type FluxLaw } from "./diffusion_kernel.ts";
-import { type HeldFace, heldFaces } from "./held_faces.ts";
-import { laplacianBound } from "./laplacian_bound.ts";
+import {
+  type Field,
+  GradientForm,
+  type GradientTerm,
+  type Hooks,
+  type Point,
+  reduceNumber,
+  type Simulation,
+  type Slot,
+} from "../../toolkit.ts";
+import { type Held, heldFaces } from "../boundary/condition.ts";
 import { neededVariable } from "./requirements.ts";
 
-/** The diffusion of a vector, whose lost energy stays in the total. */
-export interface Diffusion extends FluxLaw {
-  /** The conserved vector that changes. */
-  readonly vector: Slot;
-  /** The scalar to divide it by before its gradient is taken, if any. */
-  readonly per?: Slot;
-  /** The factor c of the flux. */
-  coefficient(point: Point): number;
+/** A term div(c T) in the rates of some variables, where the flux T depends on some quantities w and their gradient. */
+export interface DiffusionLaw extends Pick<GradientTerm, "width" | "flux"> {
+  /** The conserved variables that it changes. T has their components, one after another. */
+  readonly changes: readonly string[];
+  /** Writes the `width` quantities of the state at `u[at]` to `w[to]` onwards. */
+  quantities(u: Float64Array, at: number, w: Float64Array, to: number): void;
+  /** The factor c, which may depend on the place. The default is 1. */
+  coefficient?(point: Point): number;
+  /** For the step's limit: a bound on the diffusivity over c, at the state `u[at]`. It is told whether c is uniform. */
+  diffusivity(u: Float64Array, at: number, isUniform: boolean): number;
+  /**
+   * A boundary lets through only the flux of what it holds. Unless it is a wall that the flow slides along, this may
+   * add to that flux, `through`, such as the work that it does.
+   */
+  atBoundary?(through: Float64Array, w: Float64Array, at: number): void;
 }
 
-/** How much faster than the Laplacian a law can dissipate. */
-function overLaplacian(sim: Simulation, { transpose, trace }: FluxLaw, coefficients: Float64Array): number {
-  const { dimension, boundaries } = sim.space, highest = coefficients.reduce((a, b) => Math.max(a, b), 0);
-  const everywhere = reduceNumber(sim.comm, highest, "max");
-  const varies = reduceNumber(sim.comm, Number(coefficients.some((c) => c !== everywhere)), "max") > 0;
-  // Where it can be integrated by parts, the transposed gradient acts as the divergence does.
-  const integrates = dimension === 1 || !varies && boundaries.length === 0;
-  return 1 + (integrates ? Math.max(0, transpose + trace) : Math.abs(transpose));
+/** The matrix that keeps the held part of a flux through a face, for the components `targets` of the state. */
+function heldPart(targets: readonly number[], normal: readonly number[], held: Held): number[] {
+  const { components = [], normalParts = [] } = held;
+  const alongNormal = (vector: number, c: number): number => normal[c - vector] ?? 0;
+  return targets.flatMap((row) =>
+    targets.map((column) =>
+      components.includes(row)
+        ? Number(row === column)
+        : normalParts.reduce((sum, vector) => sum + alongNormal(vector, row) * alongNormal(vector, column), 0)
+    )
+  );
 }
 
-/** Prepares a bound on the fastest decay, from the `coefficients` at each cell's samples. */
-function decayBound(sim: Simulation, law: Diffusion, coefficients: Float64Array): () => number {
-  const { space: { owned, total, cellCount, cellNodes, element: { size } }, state: { data: u, stride } } = sim;
-  const { per } = law, factor = overLaplacian(sim, law, coefficients);
-  const bound = laplacianBound(sim), count = coefficients.length / cellCount, rates = new Float64Array(total);
-  for (let cell = 0; cell < cellCount; cell++) {
-    const rate = factor * bound(cell) * Math.max(...coefficients.subarray(cell * count, (cell + 1) * count));
-    for (const node of cellNodes.subarray(cell * size, (cell + 1) * size)) rates[node] = Math.max(rates[node], rate);
-  }
-  return () => {
-    let fastest = 0;
-    for (let i = 0; i < owned; i++) fastest = Math.max(fastest, per ? rates[i] / u[i * stride + per.offset] : rates[i]);
-    return reduceNumber(sim.comm, fastest, "max");
-  };
-}
-
-/** A face as the kernel takes it. A wall holds the normal part of the vector at zero, so it does no work. */
-function frameOf({ normal, held }: HeldFace, components: number): number[] {
-  const isWall = held.length === 0, axes = Array.from({ length: components }, (_, c) => c);
-  const keeps = (i: number, k: number): number =>
-    isWall ? (normal[i] ?? 0) * (normal[k] ?? 0) : Number(i === k && held.includes(i));
-  return [isWall ? 0 : 1, ...normal, ...axes.flatMap((i) => axes.map((k) => keeps(i, k)))];
-}
-
-/** The Galerkin form of a diffusion, and its limit on the step. */
-export function diffusionHooks(sim: Simulation, law: Diffusion): Hooks {
-  const { space, state, operators: { nodes: { heap }, cellVolumes, cellGradients } } = sim;
-  const { dimension, cellCount, cellNodes, element: { size } } = space, { offset, components } = law.vector;
-  const rows = [...Array.from({ length: components }, (_, c) => offset + c), neededVariable(sim, "E").offset];
-  const shape = { dimension, size, stride: state.stride, rows, divisor: law.per?.offset };
-  const span = ({ byteOffset, byteLength }: Float64Array): number[] => [byteOffset, byteOffset + byteLength];
-  const argumentsFor = (cell: number, factors: Float64Array, table: Float64Array): number[] => [
-    state.data.byteOffset,
-    cellNodes.byteOffset + 4 * cell * size,
-    cellGradients.byteOffset + 8 * cell * dimension * dimension,
-    ...span(factors),
-    ...span(table),
-  ];
-
-  const { points, weights, basis } = cellSamples(space), count = weights.length;
-  const factors = heap.floats(cellCount * count), cellOf = (i: number): number => Math.floor(i / count);
-  for (let i = 0; i < factors.length; i++) factors[i] = law.coefficient(placeIn(space, cellOf(i), points[i % count]));
-  const decayRate = decayBound(sim, law, factors);
-  for (let i = 0; i < factors.length; i++) factors[i] *= weights[i % count] * cellVolumes[cellOf(i)];
-  const inCells = heap.compile("diffusion", diffusionKernel(shape, law, "inside"));
-  const cells = argumentsFor(0, factors, heap.floats(basis));
-
-  // A held value is overwritten anyway, but the mass matrix would spread the flux that it lacks to the nodes inside.
-  const rules = faceSamples(space), tables = rules.map(({ basis }) => heap.floats(basis));
-  const onFace = heap.compile("face_diffusion", diffusionKernel(shape, law, "face"));
-  const faces = heldFaces(sim, law.vector).map((face) => {
-    const { cell, opposite, area } = face, { points, weights } = rules[opposite];
-    const factors = heap.floats(points.map((at, q) => area * weights[q] * law.coefficient(placeIn(space, cell, at))));
-    return [...argumentsFor(cell, factors, tables[opposite]), heap.floats(frameOf(face, components)).byteOffset];
+/** A held value is overwritten anyway, but the mass matrix would spread the flux that it lacks to the nodes inside. */
+function faceAdders(
+  sim: Simulation,
+  form: GradientForm,
+  targets: readonly number[],
+  { atBoundary }: DiffusionLaw,
+): ((load: Field, field: Field) => void)[] {
+  const count = targets.length, whole = new Float64Array(count);
+  return heldFaces(sim).flatMap(({ face, held }) => {
+    const kept = heldPart(targets, face.normal, held);
+    if (kept.every((entry) => entry === 0)) return [];
+    const slides = held.normalParts?.some((vector) => targets.includes(vector));
+    return form.faceAdder(face, (through, w, at) => {
+      for (let k = 0; k < count; k++) whole[k] = through[k];
+      for (let row = 0; row < count; row++) {
+        through[row] = 0;
+        for (let k = 0; k < count; k++) through[row] += kept[row * count + k] * whole[k];
+      }
+      if (!slides) atBoundary?.(through, w, at);
+    });
   });
+}
 
+const componentsOf = ({ offset, components }: Slot): number[] =>
+  Array.from({ length: components }, (_, c) => offset + c);
+
+/** The hooks of a diffusion: its Galerkin form, its flux through the boundary, and its limit on the step. */
+export function diffusion(sim: Simulation, law: DiffusionLaw): Hooks {
+  const { state: { data: u, stride }, space: { owned, total } } = sim;
+  const { width, flux, quantities, diffusivity, coefficient = () => 1 } = law;
+  const targets = law.changes.flatMap((name) => componentsOf(neededVariable(sim, name)));
+  const form = new GradientForm(sim.operators, { width, targets, coefficient, flux }, sim.state);
+  let faces: ReturnType<typeof faceAdders> = [];
   return {
-    decayRate,
-    addLoad({ data: load }): void {
-      inCells(load.byteOffset, ...cells);
-      for (const face of faces) onFace(load.byteOffset, ...face);
+    start: () => void (faces = faceAdders(sim, form, targets, law)),
+    decayRate(): number {
+      const { stiffness, isUniform } = form;
+      let fastest = 0;
+      for (let i = 0; i < owned; i++) fastest = Math.max(fastest, stiffness[i] * diffusivity(u, i * stride, isUniform));
+      return reduceNumber(sim.comm, fastest, "max");
+    },
+    addLoad(load): void {
+      using field = sim.borrow(width);
+      const { data: w, stride: step } = field;
+      for (let node = 0; node < total; node++) quantities(u, node * stride, w, node * step);
+      form.add(load, field);
+      for (const addFace of faces) addFace(load, field);
     },
   };
 }

@@ -1,7 +1,5 @@
-import { checkOptions, rules } from "../../numerics/support/options.ts";
-import type { Plugin } from "../../core/plugin.ts";
-import type { Point } from "../../core/scenario.ts";
-import { diffusionHooks } from "./diffusion.ts";
+import { checkOptions, type Plugin, type Point, rules, type Simulation, type Slot } from "../../toolkit.ts";
+import { diffusion, type DiffusionLaw } from "./diffusion.ts";
 import { checkedProfile, neededVariable, valueOrFunction } from "./requirements.ts";
 
 /** Options of {@linkcode resistivity}. */
@@ -18,6 +16,91 @@ export interface ShearViscosityOptions {
 
 const COEFFICIENT = valueOrFunction(rules.nonNegative, "the place");
 
+/**
+ * What the laws of a vector v share: the energy's flux is v.T, so what the vector loses becomes heat. Where the
+ * transposed gradient in T can be integrated by parts it acts as the divergence does, which gives `leastDiffusivity`.
+ */
+function vectorLaw(
+  { space: { dimension, boundaries } }: Simulation,
+  { name, components }: Slot,
+  leastDiffusivity: number,
+): Pick<DiffusionLaw, "changes" | "width" | "atBoundary"> & { factor(isUniform: boolean): number } {
+  return {
+    changes: [name, "E"],
+    // A vector of one component gets a second, which is zero.
+    width: Math.max(2, components),
+    factor: (isUniform) => dimension === 1 || isUniform && boundaries.length === 0 ? leastDiffusivity : 2,
+    atBoundary(through, v, at) {
+      through[components] = 0;
+      for (let k = 0; k < components; k++) through[components] += v[at + k] * through[k];
+    },
+  };
+}
+
+/** T_ij = dB_i/dx_j - dB_j/dx_i, whose divergence is -curl J. The energy's flux is B x J. */
+function ohmicLaw(sim: Simulation): DiffusionLaw {
+  const field = neededVariable(sim, "B"), { offset, components } = field, hasZ = components === 3, E = components;
+  const { factor, ...shared } = vectorLaw(sim, field, 1);
+  return {
+    ...shared,
+    quantities(u, at, B, to) {
+      B[to + 1] = 0;
+      for (let k = 0; k < components; k++) B[to + k] = u[at + offset + k];
+    },
+    flux({ w: B, dx, dy, dz, fx, fy, fz }, at) {
+      const x = at, y = at + 1, z = at + 2;
+      const Jz = dx[y] - dy[x];
+      fx[y] = Jz;
+      fy[x] = -Jz;
+      if (!hasZ) {
+        fx[at + E] = B[y] * Jz;
+        fy[at + E] = -B[x] * Jz;
+        return;
+      }
+      const Jx = dy[z] - dz[y], Jy = dz[x] - dx[z];
+      fx[z] = -Jy;
+      fy[z] = Jx;
+      fz[x] = Jy;
+      fz[y] = -Jx;
+      fx[at + E] = B[y] * Jz - B[z] * Jy;
+      fy[at + E] = B[z] * Jx - B[x] * Jz;
+      fz[at + E] = B[x] * Jy - B[y] * Jx;
+    },
+    diffusivity: (_u, _at, isUniform) => factor(isUniform),
+  };
+}
+
+/** Stokes's stress, T = grad u + grad u^T - 2/3 (div u) I. The energy's flux is T u. */
+function stokesLaw(sim: Simulation): DiffusionLaw {
+  const momentum = neededVariable(sim, "m"), { offset: m, components } = momentum, hasZ = components === 3;
+  const rho = neededVariable(sim, "rho").offset,
+    E = components,
+    { factor, ...shared } = vectorLaw(sim, momentum, 4 / 3);
+  return {
+    ...shared,
+    quantities(state, at, u, to) {
+      const volume = 1 / state[at + rho];
+      u[to + 1] = 0;
+      for (let k = 0; k < components; k++) u[to + k] = volume * state[at + m + k];
+    },
+    flux({ w: u, dx, dy, dz, fx, fy, fz }, at) {
+      const x = at, y = at + 1, z = at + 2;
+      const bulk = 2 / 3 * (dx[x] + dy[y] + (hasZ ? dz[z] : 0));
+      const xx = fx[x] = 2 * dx[x] - bulk, yy = fy[y] = 2 * dy[y] - bulk, xy = fx[y] = fy[x] = dx[y] + dy[x];
+      if (!hasZ) {
+        fx[at + E] = xx * u[x] + xy * u[y];
+        fy[at + E] = xy * u[x] + yy * u[y];
+        return;
+      }
+      const zz = fz[z] = 2 * dz[z] - bulk, xz = fx[z] = fz[x] = dx[z] + dz[x], yz = fy[z] = fz[y] = dy[z] + dz[y];
+      fx[at + E] = xx * u[x] + xy * u[y] + xz * u[z];
+      fy[at + E] = xy * u[x] + yy * u[y] + yz * u[z];
+      fz[at + E] = xz * u[x] + yz * u[y] + zz * u[z];
+    },
+    diffusivity: (state, at, isUniform) => factor(isUniform) / state[at + rho],
+  };
+}
+
 /** Ohmic resistivity: adds -curl(eta curl B) to the rate of B. The field's lost energy becomes heat. */
 export function resistivity(options: ResistivityOptions): Plugin {
   checkOptions("resistivity", options, { eta: COEFFICIENT }, ["eta"]);
@@ -26,12 +109,7 @@ export function resistivity(options: ResistivityOptions): Plugin {
     role: "physics",
     options,
     setup: (sim) =>
-      diffusionHooks(sim, {
-        vector: neededVariable(sim, "B"),
-        transpose: -1,
-        trace: 0,
-        coefficient: checkedProfile(sim, "eta", options.eta, rules.nonNegative),
-      }),
+      diffusion(sim, { ...ohmicLaw(sim), coefficient: checkedProfile(sim, "eta", options.eta, rules.nonNegative) }),
   };
 }
 
@@ -43,12 +121,6 @@ export function shearViscosity(options: ShearViscosityOptions): Plugin {
     role: "physics",
     options,
     setup: (sim) =>
-      diffusionHooks(sim, {
-        vector: neededVariable(sim, "m"),
-        per: neededVariable(sim, "rho"),
-        transpose: 1,
-        trace: -2 / 3,
-        coefficient: checkedProfile(sim, "mu", options.mu, rules.nonNegative),
-      }),
+      diffusion(sim, { ...stokesLaw(sim), coefficient: checkedProfile(sim, "mu", options.mu, rules.nonNegative) }),
   };
 }

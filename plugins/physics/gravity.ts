@@ -1,7 +1,4 @@
-import { checkOptions, type Rule, rules } from "../../numerics/support/options.ts";
-import type { Hooks, Plugin } from "../../core/plugin.ts";
-import type { Point } from "../../core/scenario.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { checkOptions, type Hooks, type Plugin, type Point, type Rule, rules, type Simulation } from "../../toolkit.ts";
 import { checkedProfile, neededVariable, valueOrFunction } from "./requirements.ts";
 
 /** Options of {@linkcode gravity}. */

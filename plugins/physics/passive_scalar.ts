@@ -1,8 +1,4 @@
-import { InputError } from "../../numerics/support/errors.ts";
-import type { Field } from "../../numerics/linalg/field.ts";
-import { quote } from "../../numerics/support/options.ts";
-import type { Plugin } from "../../core/plugin.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { type Field, InputError, type Plugin, quote, type Simulation } from "../../toolkit.ts";
 
 /** Columns and fields that the output has besides the variables. */
 const OUTPUT_NAMES = ["x", "y", "z", "t", "dt", "step", "divergence", "viscosity"];

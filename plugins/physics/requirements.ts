@@ -1,8 +1,14 @@
-import { describePlace, InputError, messageOf } from "../../numerics/support/errors.ts";
-import type { Slot } from "../../core/layout.ts";
-import { quote, type Rule, rules } from "../../numerics/support/options.ts";
-import type { Point } from "../../core/scenario.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import {
+  describePlace,
+  InputError,
+  messageOf,
+  type Point,
+  quote,
+  type Rule,
+  rules,
+  type Simulation,
+  type Slot,
+} from "../../toolkit.ts";
 
 /** The rule for an option that is either a value or a function `of` something that gives one. */
 export function valueOrFunction(rule: Rule, of: string): Rule {

@@ -1,9 +1,18 @@
-import { InputError, messageOf, RunError, unknownName } from "../../numerics/support/errors.ts";
-import type { Layout, Values } from "../../core/layout.ts";
-import { checkOptions, quote, rules } from "../../numerics/support/options.ts";
-import type { Hooks, Plugin } from "../../core/plugin.ts";
-import type { PointInTime } from "../../core/scenario.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import {
+  checkOptions,
+  type Hooks,
+  InputError,
+  type Layout,
+  messageOf,
+  type Plugin,
+  type PointInTime,
+  quote,
+  rules,
+  RunError,
+  type Simulation,
+  unknownName,
+  type Values,
+} from "../../toolkit.ts";
 import type { MhdState } from "../equations/ideal_mhd.ts";
 import { describePoint, valueOrFunction } from "./requirements.ts";
 

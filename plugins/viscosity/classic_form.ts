@@ -1,6 +1,4 @@
-import { sumsAtNodes } from "../../numerics/fem/cell_sums.ts";
-import { type Rule, rules } from "../../numerics/support/options.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { type Rule, rules, type Simulation } from "../../toolkit.ts";
 
 /** The constants of a viscosity of the form min(cMax h speed, c h^2 residual), where h is the node spacing. */
 export interface ClassicOptions {
@@ -16,11 +14,8 @@ export const CLASSIC_RULES: Readonly<Record<string, Rule>> = { c: rules.nonNegat
 const UNIT_VOLUME = [1, Math.sqrt(3) / 4, Math.SQRT2 / 12];
 
 /** At each node, the edge of the equilateral cell that has the mean volume of the cells round it. */
-function cellSizes({ space, operators: { cellVolumes } }: Simulation): Float64Array {
-  const { dimension } = space,
-    volumes = sumsAtNodes(space, cellVolumes),
-    counts = sumsAtNodes(space, cellVolumes.map(() => 1));
-  return volumes.map((volume, node) => (volume / counts[node] / UNIT_VOLUME[dimension - 1]) ** (1 / dimension));
+function cellSizes({ space: { dimension }, operators }: Simulation): Float64Array {
+  return operators.patches.cellVolume().map((volume) => (volume / UNIT_VOLUME[dimension - 1]) ** (1 / dimension));
 }
 
 /** Prepares the step that turns the normalised residual, which `sim.viscosity` holds, into the viscosity. */

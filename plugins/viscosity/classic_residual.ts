@@ -1,9 +1,7 @@
-import { largestNormMeter } from "../../numerics/fem/statistics.ts";
-import { checkOptions } from "../../numerics/support/options.ts";
-import type { Plugin } from "../../core/plugin.ts";
+import { checkOptions, formula, type Plugin } from "../../toolkit.ts";
 import { CLASSIC_RULES, classicForm, type ClassicOptions } from "./classic_form.ts";
 import { residualMeter } from "./residual_meter.ts";
-import { judgedSlots, variationMeter } from "./variation.ts";
+import { byVariable, judgedSlots, variationMeter } from "./variation.ts";
 
 /** The earlier residual viscosity, c h^2 |R| / max |U - mean U|, which needs a mesh size and two constants. */
 export function classicResidualViscosity(options: ClassicOptions = {}): Plugin {
@@ -14,12 +12,16 @@ export function classicResidualViscosity(options: ClassicOptions = {}): Plugin {
     role: "viscosity",
     options: { c, cMax },
     setup(sim) {
-      const { measure, save, restore } = residualMeter(sim), measureVariation = variationMeter(sim);
-      const largestRatio = largestNormMeter(sim.operators, sim.state, judgedSlots(sim));
+      const { residual, measure, save, restore } = residualMeter(sim), measureVariation = variationMeter(sim);
+      const largestRatio = formula(sim.operators, "ratio = sqrt(largest(dot(R, R) * weight^2))", {
+        ratio: sim.viscosity,
+        R: byVariable(residual, judgedSlots(sim)),
+      });
       const toViscosity = classicForm(sim, { c, cMax });
       function beforeStep(): void {
-        const residual = measure(), sizes = measureVariation().map(({ deviation, floor }) => deviation + floor);
-        largestRatio(sim.viscosity, residual, sizes.map((size) => size > 0 ? 1 / size : 0));
+        measure();
+        const sizes = measureVariation().map(({ deviation, floor }) => deviation + floor);
+        largestRatio({ weight: sizes.map((size) => size > 0 ? 1 / size : 0) });
         toViscosity();
       }
       return { beforeStep, save, restore };

@@ -1,5 +1,4 @@
-import { checkOptions } from "../../numerics/support/options.ts";
-import type { Plugin } from "../../core/plugin.ts";
+import { checkOptions, type Plugin } from "../../toolkit.ts";
 import { CLASSIC_RULES, classicForm, type ClassicOptions } from "./classic_form.ts";
 import { declaredEntropyMeter, squareEntropyMeter } from "./entropy_residual.ts";
 

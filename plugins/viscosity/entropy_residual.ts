@@ -1,7 +1,4 @@
-import { statisticsMeter } from "../../numerics/fem/statistics.ts";
-import type { Field } from "../../numerics/linalg/field.ts";
-import type { Hooks } from "../../core/plugin.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { type Field, type Hooks, type Simulation, statisticsMeter } from "../../toolkit.ts";
 import { residualMeter, residualSmoother } from "./residual_meter.ts";
 import { timeDerivative } from "./time_derivative.ts";
 import { variationMeter } from "./variation.ts";
@@ -25,7 +22,6 @@ export function declaredEntropyMeter(sim: Simulation): EntropyMeter {
   const flux = operators.derivative.map(() => sim.field(1));
   const derivative = timeDerivative(sim, "entropy", 1), smooth = residualSmoother(sim, entropy, "patch");
   const statistics = statisticsMeter(operators, entropy), place = new Float64Array(3), nodalFlux = new Float64Array(3);
-  let work: Field[] | undefined;
 
   /** Leaves the entropy's flux in `nodalFlux`. */
   function entropyAt({ data, stride }: Field, node: number): number {
@@ -35,9 +31,9 @@ export function declaredEntropyMeter(sim: Simulation): EntropyMeter {
 
   /** What sources add to the entropy is no sign of a shock. */
   function discountSources(): void {
-    const loads = sim.hooks.on("addLoad"), reach = SOURCE_REACH * sim.dt;
-    if (loads.length === 0 || sim.step === 0) return;
-    const [load, moved] = work ??= [sim.field(), sim.field()];
+    const loads = sim.hooksOf("addLoad"), reach = SOURCE_REACH * sim.dt;
+    if (loads.length === 0) return;
+    using load = sim.borrow(), moved = sim.borrow();
     load.clear();
     for (const { call } of loads) call(load, sim.time);
     operators.massSolver.solve(moved, load, SOURCE_TOLERANCE);
@@ -51,8 +47,7 @@ export function declaredEntropyMeter(sim: Simulation): EntropyMeter {
       entropy.data[node] = entropyAt(state, node);
       for (let axis = 0; axis < dimension; axis++) flux[axis].data[node] = nodalFlux[axis];
     }
-    derivative.measure(rate, entropy, before, flux);
-    discountSources();
+    if (derivative.measure(rate, entropy, before, flux)) discountSources();
     smooth(result, rate, flux);
     const { mean: [mean], highest: [highest], lowest: [lowest] } = statistics(entropy);
     if (!Number.isFinite(mean)) throw new Error("the entropy of the equations is not finite.");

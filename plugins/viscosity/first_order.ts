@@ -1,5 +1,4 @@
-import { checkOptions, rules } from "../../numerics/support/options.ts";
-import type { Plugin } from "../../core/plugin.ts";
+import { checkOptions, type Plugin, rules } from "../../toolkit.ts";
 
 /** Options of {@linkcode firstOrderViscosity}. */
 export interface FirstOrderOptions {

@@ -1,6 +1,4 @@
-import type { Slot } from "../../core/layout.ts";
-import type { Field } from "../../numerics/linalg/field.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import type { Field, Simulation, Slot } from "../../toolkit.ts";
 
 const HIGHEST_POWER = 8;
 

@@ -1,7 +1,4 @@
-import type { Field } from "../../numerics/linalg/field.ts";
-import { checkOptions, rules } from "../../numerics/support/options.ts";
-import type { Hooks, Plugin } from "../../core/plugin.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { checkOptions, type Field, type Hooks, type Plugin, rules, type Simulation } from "../../toolkit.ts";
 import { residualMeter } from "./residual_meter.ts";
 import { sharpForm } from "./sharp_form.ts";
 import { type Variation, variationMeter } from "./variation.ts";
@@ -43,11 +40,12 @@ function raiseToRatio(
 }
 
 function paperForm(sim: Simulation, scale: number): Hooks {
-  const { operators: { subMesh: { viscosityFactor }, nodes, mass }, space: { owned }, state, viscosity } = sim;
+  const { operators: { subMesh: { viscosityFactor }, mass }, space: { owned }, state, viscosity } = sim;
   const { measure, save, restore } = residualMeter(sim, "projection"), measureVariation = variationMeter(sim);
-  const ranges = nodes.scratch(state.width), eps = viscosity.data, firstOrder = sim.firstOrderViscosity.data;
+  const eps = viscosity.data, firstOrder = sim.firstOrderViscosity.data;
   function beforeStep(): void {
     const residual = measure();
+    using ranges = sim.borrow();
     mass.pattern.overPatches("range", ranges, state);
     viscosity.clear();
     for (const variation of measureVariation()) raiseToRatio(eps, owned, residual, ranges, variation);

@@ -1,7 +1,4 @@
-import { cellResidual } from "../../numerics/fem/cell_residual.ts";
-import type { Field } from "../../numerics/linalg/field.ts";
-import type { Hooks } from "../../core/plugin.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { cellResidual, type Field, type Hooks, type Simulation } from "../../toolkit.ts";
 import { timeDerivative } from "./time_derivative.ts";
 
 /** "projection" is the paper's smoothed L2 projection. "patch" is the mean over each node's sub-mesh patch. */
@@ -24,7 +21,7 @@ export function residualSmoother(
   like: Field,
   smoothing: Smoothing,
 ): (result: Field, rate: Field, flux: readonly Field[]) => void {
-  const { operators, space: { dimension, degree, element } } = sim, { cellVolumes, subMesh } = operators;
+  const { operators, space: { dimension, degree } } = sim, { cellVolumes, subMesh } = operators;
   const integrate = cellResidual(operators, like, smoothing === "patch" ? "sub-mesh" : "basis");
   if (smoothing === "patch") {
     const average = operators.diagonalMatrix(subMesh.mass.map((mass) => 1 / mass));
@@ -34,7 +31,7 @@ export function residualSmoother(
     };
   }
   const matrix = operators.assemble([
-    [element.mass, (cell) => cellVolumes[cell]],
+    ...operators.massTerms(),
     ...operators.stiffnessTerms(cellVolumes.map((volume) => volume ** (1 + 2 / dimension) / degree)),
   ]);
   const solver = operators.solverFor(matrix), load = sim.field(like.width);
@@ -46,19 +43,20 @@ export function residualSmoother(
 
 /** Prepares the residual of the run's equations. Call it in `setup`, once. */
 export function residualMeter(sim: Simulation, smoothing: Smoothing = "patch"): ResidualMeter {
-  const { state, operators: { nodes, massSolver } } = sim;
+  const { state, operators: { massSolver } } = sim;
   const derivative = timeDerivative(sim, "state", state.width), smooth = residualSmoother(sim, state, smoothing);
-  const rate = nodes.scratch(state.width, 1), residual = sim.field();
-  let sources: Field | undefined;
+  const residual = sim.field();
   return {
     residual,
     measure() {
-      const flux = sim.flux(), loads = sim.hooks.on("addLoad");
-      derivative.measure(rate, state, sim.previous, flux);
-      if (loads.length > 0 && sim.step > 0) {
+      const flux = sim.flux(), loads = sim.hooksOf("addLoad");
+      using rate = sim.borrow();
+      const hasHistory = derivative.measure(rate, state, sim.previous, flux);
+      if (loads.length > 0 && hasHistory) {
+        using sources = sim.borrow();
         residual.clear();
         for (const { call } of loads) call(residual, sim.time);
-        massSolver.solve(sources ??= sim.field(), residual, SOURCE_TOLERANCE);
+        massSolver.solve(sources, residual, SOURCE_TOLERANCE);
         rate.combine([1, rate], [-1, sources]);
       }
       smooth(residual, rate, flux);

@@ -1,10 +1,4 @@
-import { smoothMetricForm } from "../../numerics/fem/cell_metric.ts";
-import { JumpDamper } from "../../numerics/fem/gradient_jumps.ts";
-import { patchMean } from "../../numerics/fem/sub_mesh.ts";
-import type { Field } from "../../numerics/linalg/field.ts";
-import { compileFormulas } from "../../numerics/linalg/formula.ts";
-import type { Hooks } from "../../core/plugin.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { type Field, formula, type Hooks, JumpDamper, type Operand, type Simulation } from "../../toolkit.ts";
 import { flowOf } from "../equations/flow.ts";
 import { domainJudge } from "./domain_scales.ts";
 import { localJudge } from "./local_scales.ts";
@@ -30,66 +24,69 @@ const DAMPING = 1 / 3;
 /** The damping is applied once in this many steps, as strongly as all of them would. */
 const DAMPING_STEPS = 2;
 
+// With `ratio` = |R| / Psi, x is the residual as a share of that of a jump, and c is the compression.
+const SHARP = `
+  x = lambda > 0 ? ratio / (lambda * Phi) : 0
+  c = expansion < 0 ? -expansion / (thermalSpeed * Phi) : 0
+  s = min(x * (1 / SMOOTH_RESIDUAL), 1)^2
+  share = s * (gain * x + s * min(COMPRESSION_CEILING, COMPRESSION * c))
+  eps = scale * firstOrder * min(share, CEILING)`;
+
+const UNAIDED = `
+  x = lambda > 0 ? ratio / (lambda * Phi) : 0
+  eps = max(eps, scale * firstOrder * min(UNAIDED_GAIN * (x - SMOOTH_RESIDUAL), UNAIDED_CEILING))`;
+
+/** What both formulas need. */
+function sharedOperands(sim: Simulation, scale: number): Record<string, Operand> {
+  const { viscosity: eps, firstOrderViscosity: firstOrder, waveSpeed: lambda, operators: { subMesh } } = sim;
+  return { SMOOTH_RESIDUAL, scale, eps, firstOrder, lambda, Phi: subMesh.steepness };
+}
+
 /** Prepares to give each node its patch's mean viscosity, and takes a form that does not show how cells are cut. */
-function smoother({ space, operators, viscosity, viscousForm }: Simulation): () => void {
-  const mean = patchMean(space, operators.nodes.heap, operators.subMesh), rough = operators.nodes.scratch(1);
-  if (space.dimension > 1) viscousForm.use(smoothMetricForm(operators));
+function smoother(sim: Simulation): () => void {
+  const mean = sim.operators.patches.mean();
+  sim.viscousForm.smoothMetric();
   return () => {
-    rough.copy(viscosity);
+    using rough = sim.borrow(1);
+    rough.copy(sim.viscosity);
     rough.exchange();
-    mean.multiply(viscosity, rough);
+    mean.multiply(sim.viscosity, rough);
   };
 }
 
-/** For a run without the built-in limiter: prepares to raise the viscosity where the residual is large for the domain. */
+/** For a run whose limiter bounds nothing: prepares to raise the viscosity where the residual is large for the domain. */
 function jumpHolder(sim: Simulation, residual: Field, scale: number): () => void {
-  const { operators, viscosity: eps, firstOrderViscosity: firstOrder, waveSpeed: lambda } = sim;
-  const judge = domainJudge(sim, judgedSlots(sim)), ratio = sim.field(1);
-  const raise = compileFormulas(
-    operators.nodes.heap,
-    { eps, firstOrder, lambda, ratio, Phi: operators.subMesh.steepness },
-    `x = lambda > 0 ? ratio / (lambda * Phi) : 0
-    eps = max(eps, ${scale} * firstOrder * min(${UNAIDED_GAIN} * (x - ${SMOOTH_RESIDUAL}), ${UNAIDED_CEILING}))`,
-  );
+  const ratio = sim.field(1), judge = domainJudge(sim, judgedSlots(sim), residual, ratio);
+  const raise = formula(sim.operators, UNAIDED, {
+    ...sharedOperands(sim, scale),
+    UNAIDED_GAIN,
+    UNAIDED_CEILING,
+    ratio,
+  });
   return () => {
     ratio.clear();
-    judge(ratio.data, residual);
-    raise(0, sim.space.owned);
+    judge();
+    raise();
   };
 }
 
-/**
- * The default residual viscosity. With x = |R| / (Psi lambda Phi), and c the compression -div u / (sqrt(p / rho) Phi),
- *   eps / first-order eps = min(CEILING, s gain x + s^2 min(COMPRESSION_CEILING, COMPRESSION c)),
- * where s = min(1, x / SMOOTH_RESIDUAL)^2. It also damps the jumps of the gradient.
- */
+/** The default residual viscosity. It also damps the jumps of the gradient. */
 export function sharpForm(sim: Simulation, scale: number): Hooks {
-  const { operators, space: { owned, degree }, state, viscosity } = sim, flow = flowOf(sim);
+  const { operators, space: { degree }, state, viscosity } = sim, flow = flowOf(sim);
   const { residual, measure, save, restore } = residualMeter(sim, "patch"), damper = new JumpDamper(operators);
   const local = flow.quantities.density === undefined ? undefined : localJudge(sim, flow, residual, viscosity);
   // A concentration is left to the limiter.
-  const judgeOthers = domainJudge(sim, judgedSlots(sim).filter(({ added, per }) => !local || added && !per));
+  const others = judgedSlots(sim).filter(({ added, per }) => !local || added && !per);
+  const judgeOthers = domainJudge(sim, others, residual, viscosity);
   const [addRoughness, smooth] = degree > 1 ? [roughnessAdder(sim, residual), smoother(sim)] : [];
-  const isAided = sim.plugins.some(({ role, name }) => role === "limiter" && name === "positivity");
-  const holdJumps = isAided ? undefined : jumpHolder(sim, residual, scale);
-  // The field holds |R| / Psi first, and then the viscosity.
-  const toViscosity = compileFormulas(
-    operators.nodes.heap,
-    {
-      eps: viscosity,
-      firstOrder: sim.firstOrderViscosity,
-      lambda: sim.waveSpeed,
-      thermalSpeed: local?.thermalSpeeds ?? sim.waveSpeed,
-      expansion: flow.expansion,
-      Phi: operators.subMesh.steepness,
-    },
-    `x = lambda > 0 ? eps / (lambda * Phi) : 0
-    c = expansion < 0 ? -expansion / (thermalSpeed * Phi) : 0
-    ramp = min(x * ${1 / SMOOTH_RESIDUAL}, 1)
-    s = ramp * ramp
-    share = s * (${GAINS[degree > 1 ? 1 : 0]} * x + s * min(${COMPRESSION_CEILING}, ${COMPRESSION} * c))
-    eps = ${scale} * firstOrder * min(share, ${CEILING})`,
-  );
+  const toViscosity = formula(operators, SHARP, {
+    ...sharedOperands(sim, scale),
+    ...{ COMPRESSION, COMPRESSION_CEILING, CEILING, gain: GAINS[degree > 1 ? 1 : 0], expansion: flow.expansion },
+    // The field holds the ratio first, and then the viscosity.
+    ratio: viscosity,
+    thermalSpeed: local?.thermalSpeeds ?? sim.waveSpeed,
+  });
+  let holdJumps: (() => void) | undefined;
 
   function beforeStep(): void {
     measure();
@@ -97,9 +94,9 @@ export function sharpForm(sim: Simulation, scale: number): Hooks {
     flow.update();
     if (local) local.judge();
     else viscosity.clear();
-    judgeOthers(viscosity.data, residual);
-    toViscosity(0, owned);
-    holdJumps?.();
+    judgeOthers();
+    toViscosity();
+    if (!sim.bounds) (holdJumps ??= jumpHolder(sim, residual, scale))();
     smooth?.();
   }
   function correctStep(): void {

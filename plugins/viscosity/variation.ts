@@ -1,6 +1,4 @@
-import { statisticsMeter } from "../../numerics/fem/statistics.ts";
-import type { Slot } from "../../core/layout.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { type Column, type Field, type Simulation, type Slot, statisticsMeter } from "../../toolkit.ts";
 
 /** How much one variable varies over the domain. A vector's figures are lengths. */
 export interface Variation {
@@ -21,6 +19,11 @@ export const FLOOR_SHARE = 0.01;
 /** The variables that a residual is judged by. An added unknown with a default is a device of the method, and is not. */
 export function judgedSlots({ layout }: Simulation): Slot[] {
   return layout.slots.filter(({ initial }) => initial === undefined);
+}
+
+/** For a formula: the components of each of some variables, in a field as wide as the state. */
+export function byVariable(field: Field, slots: readonly Slot[]): Column[][] {
+  return slots.map(({ offset, components }) => field.components(offset, components));
 }
 
 /** Prepares the variation of some variables. Every rank must call the result. */

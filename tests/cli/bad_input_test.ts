@@ -28,7 +28,7 @@ const LATE: readonly Case[] = [
   ["TRIAL --set fault=negative-start", /at \(x, y\) = \(0.\d+, 0.\d+\) has p = -1/],
   ["TRIAL --set fault=nan-start", /at \(x, y\) = \(0.\d+, 0.\d+\) has rho = NaN/],
   ["TRIAL --set fault=short-start", /at \(x, y\) = \(0.\d+, 0.\d+\) has B = \[1\], but B has 2 components/],
-  ["TRIAL --set fault=async-hook", /"mine": the hook afterStep must not be async/],
+  ["TRIAL --set fault=async-hook", /"mine", in setup: the hook afterStep must not be async/],
   ["TRIAL --mesh flat.msh", /degenerate|no area/],
   ["TRIAL --probes far.csv", /line 3 of .*far.csv, \(x, y\) = \(1.5, 0.5\), is outside the mesh/],
   ["TRIAL --output history:every=1,history:every=2", /two writers would both write history.csv/],

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import command from "../../cli/new.ts";
-import { type Role, ROLES } from "../../core/plugin.ts";
+import { type Role, ROLES } from "../../core/roles.ts";
 import { testInFolder } from "../driver/trials.ts";
 import { checkTemplates } from "../released/template_checks.ts";
 import { alfven, endingOf, start } from "./alfven.ts";

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { HOOK_NAMES } from "../../core/dispatcher.ts";
-import type { Role, Schedule } from "../../core/plugin.ts";
+import type { Schedule } from "../../core/hooks.ts";
+import type { Role } from "../../core/roles.ts";
 import {
   defineScenario,
   type Hooks,

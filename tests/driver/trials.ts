@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
-import type { Simulation } from "../../core/simulation.ts";
+import type { Simulation } from "../../core/plugin.ts";
 import type { Summary } from "../../core/summary.ts";
 import { createJob, type Job, type Observer } from "../../driver/job.ts";
 import type { RunOptions } from "../../driver/options.ts";

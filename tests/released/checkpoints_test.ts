@@ -28,7 +28,7 @@ async function resumeWhole(name: string, out: string, options: object) {
     started({ time, step, dt, savedFields, space: { globalIds } }) {
       assert.deepEqual([time, step, dt], [header.time, header.step, header.dt]);
       for (const [name, rows] of fields) {
-        const { data, stride, width } = savedFields.get(name);
+        const { data, stride, width } = savedFields.get(name).field;
         globalIds.forEach((id, node) => {
           assert.deepEqual([...data.subarray(node * stride, node * stride + width)], rows[id], name);
         });

@@ -3,7 +3,7 @@ import { checkOptions, rules } from "../../numerics/support/options.ts";
 import type { Snapshot, SnapshotField } from "../../numerics/fem/snapshot.ts";
 import { ROUND_OFF } from "./fields.ts";
 import { finiteExtent, meshBounds, type Window, windowRule } from "./geometry.ts";
-import { PointLocator } from "./locator.ts";
+import { PointLocator } from "../../numerics/mesh/locator.ts";
 
 // Lengths here are fractions of the spacing between lines.
 const STEP = 1 / 12;

@@ -3,7 +3,7 @@ import { checkOptions, quote, type Rule, rules } from "../../numerics/support/op
 import type { Snapshot, SnapshotField, SnapshotMesh } from "../../numerics/fem/snapshot.ts";
 import { scalarField } from "./fields.ts";
 import { finiteExtent } from "./geometry.ts";
-import { PointLocator } from "./locator.ts";
+import { PointLocator } from "../../numerics/mesh/locator.ts";
 
 /** A node closer to a plane than this fraction of the mesh's depth lies in it. */
 const IN_PLANE = 1e-10;

@@ -1,15 +1,24 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
+import type { Snapshot } from "../../numerics/fem/snapshot.ts";
 import type { Summary } from "../../core/summary.ts";
 import type { ReportFigures, ReportFrame, ReportMesh, ReportVariant } from "./report_data.ts";
-
-/** Where a run keeps its frames and history for a report, one JSON entry a line. A resumed run adds to it. */
-export const RECORD_FILE = "report-data.jsonl";
 
 interface Entry {
   mesh?: ReportMesh;
   frame?: ReportFrame;
   history?: Record<string, number>;
+}
+
+/** A frame, as one line of a run's record. The first needs `withMesh`. */
+export async function reportEntry(snapshot: Snapshot, withMesh: boolean): Promise<string> {
+  const { encodeFrame, encodeMesh } = await import("./encode.ts");
+  const entry: Entry = { mesh: withMesh ? await encodeMesh(snapshot) : undefined, frame: await encodeFrame(snapshot) };
+  return JSON.stringify(entry) + "\n";
+}
+
+/** The web page of one run. Its `record` has lines from `reportEntry`, and lines of JSON `{ history: { t, ... } }`. */
+export async function reportPage(title: string, record: string, summary: Summary): Promise<string> {
+  const { reportHtml } = await import("./report_html.ts");
+  return reportHtml({ title, variants: [recordedVariant(title, record, summary)] });
 }
 
 /** The figures that tables show of a run. The error is the L1 error of `field`, by default the first one measured. */
@@ -31,16 +40,15 @@ function placeOf(column: string, { drift }: Summary): number {
   return column.startsWith("total_") ? 3 : column in drift ? 2 : column === "dt" ? 1 : 0;
 }
 
-/** A run as the report shows it, from the record in its folder. */
+/** A run as the report shows it, from its record. */
 export function recordedVariant(
   label: string,
-  directory: string,
+  record: string,
   summary: Summary,
   errorField?: string,
 ): ReportVariant {
-  const path = join(directory, RECORD_FILE), lines = existsSync(path) ? Deno.readTextFileSync(path).split("\n") : [];
   // The last line is empty, or cut short by a full disk.
-  const entries: Entry[] = lines.slice(0, -1).map((line) => JSON.parse(line));
+  const entries: Entry[] = record.split("\n").slice(0, -1).map((line) => JSON.parse(line));
   const rows = entries.flatMap(({ history }) => history ? [history] : []).filter((row, i, all) =>
     row.t !== all[i - 1]?.t
   );

@@ -1,4 +1,4 @@
-import type { Snapshot, SnapshotField } from "../../../numerics/fem/snapshot.ts";
+import type { Snapshot, SnapshotField } from "../../../toolkit.ts";
 
 /** The number of components that a field has in a file: ParaView takes only triples for vectors. */
 export function storedComponents({ components }: SnapshotField): number {

@@ -1,5 +1,4 @@
-import { simplexGeometry } from "../../../numerics/mesh/simplex.ts";
-import type { SnapshotMesh } from "../../../numerics/fem/snapshot.ts";
+import { simplexGeometry, type SnapshotMesh } from "../../../toolkit.ts";
 
 /** Cells of one kind, in VTK's node order and positively oriented. */
 export interface VtkCells {

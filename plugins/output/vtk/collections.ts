@@ -1,8 +1,5 @@
-import { InputError } from "../../../numerics/support/errors.ts";
-import { quote } from "../../../numerics/support/options.ts";
-import type { Snapshot } from "../../../numerics/fem/snapshot.ts";
+import { InputError, quote, type Snapshot, xmlText } from "../../../toolkit.ts";
 import { storedComponents } from "./arrays.ts";
-import { printable, xmlText } from "../../../view/xml.ts";
 
 /** One file of a time series. */
 export interface SeriesEntry {
@@ -48,6 +45,6 @@ export function pvtuText(snapshot: Snapshot, pieceFiles: readonly string[]): str
 
 /** A path with replaced characters would name another file, so it is refused. */
 function pathText(path: string): string {
-  if (printable(path) === path) return xmlText(path);
+  if (!/[\p{Cc}\p{Cs}\ufffe\uffff]/u.test(path)) return xmlText(path);
   throw new InputError(`The file name ${quote(path)} has a control character, which a VTK index cannot hold.`);
 }

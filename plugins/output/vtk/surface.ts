@@ -1,4 +1,4 @@
-import type { Snapshot, SnapshotField } from "../../../numerics/fem/snapshot.ts";
+import type { Snapshot, SnapshotField } from "../../../toolkit.ts";
 import { storedArrays } from "./arrays.ts";
 import { linearCells } from "./cells.ts";
 

@@ -1,6 +1,5 @@
-import type { Snapshot } from "../../../numerics/fem/snapshot.ts";
+import { type Snapshot, xmlText } from "../../../toolkit.ts";
 import { visibleSurface } from "./surface.ts";
-import { xmlText } from "../../../view/xml.ts";
 
 /** vtk.js sets up a compressor for each block, so large blocks are faster than its default of 1 kB. */
 const BLOCK_BYTES = 1 << 20;

@@ -1,8 +1,6 @@
-import { checkOptions, rules } from "../../../numerics/support/options.ts";
-import type { Snapshot } from "../../../numerics/fem/snapshot.ts";
+import { checkOptions, rules, type Snapshot, xmlText } from "../../../toolkit.ts";
 import { storedArrays } from "./arrays.ts";
 import { cellOffsets, lagrangeCells, linearCells } from "./cells.ts";
-import { xmlText } from "../../../view/xml.ts";
 
 /** Each appended array follows its length in bytes, as a UInt64. */
 const LENGTH_BYTES = 8;

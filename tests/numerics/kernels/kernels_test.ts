@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { cellResidual } from "../../../numerics/fem/cell_residual.ts";
 import { symmetricQuadrature } from "../../../numerics/fem/quadrature.ts";
-import { largestNormMeter, statisticsMeter } from "../../../numerics/fem/statistics.ts";
+import { statisticsMeter } from "../../../numerics/fem/statistics.ts";
 import { Field } from "../../../numerics/linalg/field.ts";
 import { type Matrix, multiplyEach, multiplySum } from "../../../numerics/linalg/matrix.ts";
 import { findRowRuns } from "../../../numerics/linalg/row_runs.ts";
@@ -75,15 +75,7 @@ Deno.test("vector kernels", async () => {
     y.clear();
     assert.ok(y.data.every((value) => value === 0));
   }
-  const x = randomField(operators, 5, 1),
-    result = new Field(operators.nodes, 1),
-    at = (i: number, c: number) => x.view.get(i, c);
-  largestNormMeter(operators, x, [{ offset: 0, components: 1 }, { offset: 2, components: 2 }])(result, x, [3, 2]);
-  assertClose(
-    result.data,
-    nodes.map((i) => Math.max(3 * Math.abs(at(i, 0)), 2 * Math.hypot(at(i, 2), at(i, 3)))),
-    1e-14,
-  );
+  const x = randomField(operators, 5, 1), result = new Field(operators.nodes, 1);
   assert.throws(() => result.combine([1, x]), /differ in width/);
 });
 

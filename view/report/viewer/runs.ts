@@ -1,7 +1,7 @@
 import type { Snapshot } from "../../../numerics/fem/snapshot.ts";
 import { scalarNames } from "../../derived/fields.ts";
 import { type Interval, meshBounds } from "../../derived/geometry.ts";
-import { PointLocator } from "../../derived/locator.ts";
+import { PointLocator } from "../../../numerics/mesh/locator.ts";
 import { unpackText } from "../codec/unpack.ts";
 import { type DecodedMesh, decodeFrame, decodeMesh } from "../decode.ts";
 import type { HistoryCurves, PageData, PageVariant, ReportFrame } from "../report_data.ts";

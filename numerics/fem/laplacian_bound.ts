@@ -1,4 +1,5 @@
-import type { Simulation } from "../../core/simulation.ts";
+import type { Operators } from "./operators.ts";
+import { elementDecayRate } from "./viscous_form.ts";
 
 /** The largest eigenvalue of a symmetric 3 by 3 matrix, by the trigonometric solution of its cubic. */
 function largestEigenvalue([xx, xy, xz, , yy, yz, , , zz]: Float64Array): number {
@@ -13,11 +14,8 @@ function largestEigenvalue([xx, xy, xz, , yy, yz, , , zz]: Float64Array): number
  * Prepares a bound on the eigenvalues of the Laplacian on one cell; the largest over the cells bounds those of the mesh.
  * It is that of the equilateral unit simplex, times the square of the most that the cell is squeezed against it.
  */
-export function laplacianBound(sim: Simulation): (cell: number) => number {
-  const { operators: { cellGradients: g }, space: { dimension: d } } = sim, ones = sim.field(1);
-  // With unit viscosity, the stabilising form is the Laplacian of that simplex.
-  ones.data.fill(1);
-  const equilateral = sim.viscousForm.update(ones), moments = new Float64Array(9);
+export function laplacianBound({ cellGradients: g, space }: Operators): (cell: number) => number {
+  const d = space.dimension, equilateral = elementDecayRate(space.element), moments = new Float64Array(9);
   return (cell) => {
     // The sum of g g^T over the gradients of all barycentric coordinates, which is 2 I on the equilateral simplex.
     for (let i = 0; i < d; i++) {

@@ -1,7 +1,7 @@
-import { NodeSet } from "../../numerics/linalg/field.ts";
-import { Matrix } from "../../numerics/linalg/matrix.ts";
-import { Pattern } from "../../numerics/linalg/pattern.ts";
-import type { Simulation } from "../../core/simulation.ts";
+import { Field, NodeSet } from "../linalg/field.ts";
+import { Matrix } from "../linalg/matrix.ts";
+import { Pattern } from "../linalg/pattern.ts";
+import type { Operators } from "./operators.ts";
 
 /** The entries of one row of a matrix: the number of a node of the mesh, and its factor. */
 export type Entries = readonly (readonly [node: number, value: number])[];
@@ -12,16 +12,14 @@ export class NearNodes {
   readonly members: Int32Array;
   /** The reverse of `members`. */
   readonly rows: ReadonlyMap<number, number>;
-  readonly set: NodeSet;
+  /** How many are owned. */
+  readonly owned: number;
+  readonly #set: NodeSet;
 
   /** Takes what lies within `rings` steps of the seeds along a pattern. Every rank must call it. */
-  constructor(
-    { operators: { nodes }, space, comm }: Simulation,
-    seeds: Iterable<number>,
-    pattern: Pattern,
-    rings: number,
-  ) {
-    let [marks, next] = [0, 1].map((index) => nodes.scratch(1, index));
+  constructor({ nodes, space }: Operators, seeds: Iterable<number>, pattern: Pattern, rings: number) {
+    using first = nodes.borrow(1), second = nodes.borrow(1);
+    let [marks, next] = [first, second];
     marks.clear();
     for (const node of seeds) marks.data[node] = 1;
     marks.exchange();
@@ -40,12 +38,18 @@ export class NearNodes {
       receiveCount: below(first + count) - below(first),
     }));
     this.members = Int32Array.from(near);
-    this.set = new NodeSet(nodes.heap, comm, below(space.owned), near.length, links);
+    this.owned = below(space.owned);
+    this.#set = new NodeSet(nodes.heap, nodes.comm, this.owned, near.length, links);
+  }
+
+  /** A new field of zeros on the set. */
+  field(width: number): Field {
+    return new Field(this.#set, width);
   }
 
   /** A matrix on the set. Entries at nodes outside it are dropped. */
   matrix(entriesOf: (node: number) => Entries): Matrix {
-    const { owned, heap } = this.set, start = new Int32Array(owned + 1), columns: number[] = [], values: number[] = [];
+    const { owned, heap } = this.#set, start = new Int32Array(owned + 1), columns: number[] = [], values: number[] = [];
     for (let row = 0; row < owned; row++) {
       for (const [node, value] of entriesOf(this.members[row])) {
         if (!this.rows.has(node)) continue;

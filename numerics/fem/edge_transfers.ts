@@ -1,19 +1,21 @@
-import type { EdgeGraph } from "../../numerics/fem/edge_graph.ts";
-import { type Graph, groupByKey } from "../../numerics/fem/graph.ts";
-import type { Transfer } from "../../numerics/fem/transfer.ts";
-import type { Kernel } from "../../numerics/kernels/heap.ts";
-import { blockProductKernel } from "../../numerics/kernels/edges.ts";
-import type { Simulation } from "../../core/simulation.ts";
-import { IndexSet } from "./index_set.ts";
+import { type EdgeGraph, edgeRecovery } from "./edge_graph.ts";
+import { type Graph, groupByKey } from "./graph.ts";
+import type { Transfer } from "./transfer.ts";
+import type { Kernel } from "../kernels/heap.ts";
+import { blockProductKernel } from "../kernels/edges.ts";
+import type { Field } from "../linalg/field.ts";
+import type { Operators } from "./operators.ts";
+import { IndexSet } from "../support/index_set.ts";
 
 /** Cells are worked on this many at a time, which keeps their loads in the cache. */
 const BATCH = 64;
 
-/** What the first end of each edge receives from the second in the high-order step. It is found only where asked for. */
+/** What the first end of each edge receives from the second in a sum of transfers. It is found only where asked for. */
 export class EdgeTransfers {
   /** A row as long as a node's state for each edge that is known. Its user keeps it up to date as it cuts. */
   readonly data: Float64Array;
-  readonly #sim: Simulation;
+  readonly #operators: Operators;
+  readonly #stride: number;
   readonly #graph: EdgeGraph;
   readonly #cellsAround: Graph;
   readonly #edges: IndexSet;
@@ -25,10 +27,12 @@ export class EdgeTransfers {
   readonly #references = new Map<ArrayLike<number>, Float64Array>();
   #transfers: readonly Transfer[] = [];
 
-  constructor(sim: Simulation, graph: EdgeGraph) {
-    const { space: { cellNodes, cellCount, total, element: { size } }, state: { stride } } = sim;
-    const { heap } = sim.operators.nodes, { pairs, recovery } = graph.reference, edges = graph.ends.length / 2;
-    this.#sim = sim;
+  /** Prepares them for fields like `like`. */
+  constructor(operators: Operators, graph: EdgeGraph, { stride }: Field) {
+    const { space: { cellNodes, cellCount, total, element }, nodes: { heap } } = operators;
+    const { size, edges: pairs } = element, recovery = edgeRecovery(element), edges = graph.ends.length / 2;
+    this.#operators = operators;
+    this.#stride = stride;
     this.#graph = graph;
     this.data = new Float64Array(edges * stride);
     this.#cellsAround = groupByKey(cellNodes, total, size);
@@ -52,14 +56,14 @@ export class EdgeTransfers {
   /** Forgets the last step, and takes the terms of a new one. */
   begin(transfers: readonly Transfer[]): void {
     this.#transfers = transfers;
-    this.data.fill(0, 0, this.#edges.size * this.#sim.state.stride);
+    this.data.fill(0, 0, this.#edges.size * this.#stride);
     this.#edges.clear();
     this.#cells.clear();
   }
 
   /** Where a known edge's row starts. */
   rowOf(edge: number): number {
-    return this.#edges.positionOf(edge) * this.#sim.state.stride;
+    return this.#edges.positionOf(edge) * this.#stride;
   }
 
   /** Makes all edges of these nodes known. */
@@ -76,7 +80,7 @@ export class EdgeTransfers {
   }
 
   #evaluate(cells: Int32Array): void {
-    const { space: { cellNodes, element: { size } }, operators: { nodes: { heap } } } = this.#sim;
+    const { space: { cellNodes, element: { size } }, nodes: { heap } } = this.#operators;
     const { factors, ones, loads, transfers, recovery } = this.#batch, nodes = this.#nodes;
     const multiply = (
       kernel: Kernel,
@@ -103,7 +107,7 @@ export class EdgeTransfers {
   }
 
   #scatter(cells: Int32Array): void {
-    const { space: { owned, element: { size } }, state: { stride } } = this.#sim, { pairs } = this.#graph.reference;
+    const { owned, element: { size, edges: pairs } } = this.#operators.space, stride = this.#stride;
     const { transfers } = this.#batch, nodes = this.#nodes, { data } = this;
     for (let k = 0, from = 0; k < cells.length; k++) {
       for (let e = 0; e < pairs.length; e++, from += stride) {

@@ -1,7 +1,11 @@
+import type { Field } from "../linalg/field.ts";
+import { sumsAtNodes } from "./cell_sums.ts";
 import { type Element, subdivision } from "./element.ts";
+import { placeIn } from "./geometry.ts";
+import type { Operators } from "./operators.ts";
 
 /** Equally weighted points of the reference cell, and the nodes whose means each takes part in. */
-export interface NodeShares {
+interface NodeShares {
   /** In barycentric coordinates. */
   readonly points: readonly (readonly number[])[];
   /** For each point, the nodes and its share in their means. The shares of one node sum to 1. */
@@ -19,7 +23,7 @@ const NEGLIGIBLE = 1e-14;
  * Shares a cell out among its nodes, so that each node's mean is taken close to it and the means, times the nodes'
  * weights, sum to the cell's mean. Sinkhorn's iteration finds the shares: it scales nodes and points in turn.
  */
-export function nodeShares({ lattice, weights }: Element, dimension: number, degree: number): NodeShares {
+function nodeShares({ lattice, weights }: Element, dimension: number, degree: number): NodeShares {
   const across = POINTS_ACROSS[dimension - 1], fine = subdivision(dimension, across);
   const points = fine.subCells.map((corners) =>
     corners.map((_, k) => corners.reduce((sum, a) => sum + fine.lattice[a][k], 0) / (across * corners.length))
@@ -49,4 +53,34 @@ export function nodeShares({ lattice, weights }: Element, dimension: number, deg
   }
   const receivers = points.map((_, q) => shares.flatMap((row, a) => row[q] > NEGLIGIBLE ? [[a, row[q]] as const] : []));
   return { points, receivers };
+}
+
+/**
+ * In some cells, gives the owned nodes of `field` local means of a function in place of its values, so that each of
+ * those cells holds the function's true integral. `evaluate` writes the function's values at a place.
+ */
+export function averageInCells(
+  operators: Operators,
+  field: Field,
+  cells: readonly number[],
+  evaluate: (place: Float64Array, values: Float64Array) => void,
+): void {
+  if (cells.length === 0) return;
+  const { space, cellVolumes, nodes } = operators, { cellNodes, element, dimension } = space;
+  const { points, receivers } = nodeShares(element, dimension, space.degree), { data: u, stride, width } = field;
+  const patchVolumes = sumsAtNodes(space, cellVolumes);
+  const place = new Float64Array(dimension), values = new Float64Array(width);
+  using change = nodes.borrow(width);
+  change.clear();
+  for (const cell of cells) {
+    points.forEach((point, q) => {
+      placeIn(space, cell, point, place);
+      evaluate(place, values);
+      for (const [a, share] of receivers[q]) {
+        const node = cellNodes[cell * element.size + a], part = share * cellVolumes[cell] / patchVolumes[node];
+        for (let c = 0, at = node * stride; c < width; c++, at++) change.data[at] += part * (values[c] - u[at]);
+      }
+    });
+  }
+  for (let at = 0; at < space.owned * stride; at++) u[at] += change.data[at];
 }

@@ -1,0 +1,159 @@
+import { interpolationKernel, testingKernel } from "../kernels/gradient_form.ts";
+import type { Kernel } from "../kernels/heap.ts";
+import type { Field } from "../linalg/field.ts";
+import type { Point } from "../mesh/mesh.ts";
+import { reduceNumber } from "../parallel/collectives.ts";
+import type { BoundaryFace } from "./boundary.ts";
+import { faceQuadrature, placeIn } from "./geometry.ts";
+import { laplacianBound } from "./laplacian_bound.ts";
+import type { Operators } from "./operators.ts";
+import { type Quadrature, symmetricQuadrature } from "./quadrature.ts";
+import type { Space } from "./space.ts";
+
+/** At quadrature points: a field `w`, its derivatives `dx`, `dy` and `dz`, and a flux `fx`, `fy` and `fz`. */
+export type FluxPoints = Readonly<Record<"w" | "dx" | "dy" | "dz" | "fx" | "fy" | "fz", Float64Array>>;
+
+/** The term div(c T(w, grad w)), and where it goes. */
+export interface GradientTerm {
+  /** The components of w. */
+  readonly width: number;
+  /** For each component of T, the component of the load that it adds to. */
+  readonly targets: readonly number[];
+  /** The factor c. It is evaluated once. */
+  coefficient(point: Point): number;
+  /** Writes T at the point whose numbers start at `at`. Derivatives along axes that the mesh lacks are zero. */
+  flux(points: FluxPoints, at: number): void;
+}
+
+/** About this many points are worked on at a time, which keeps them in the cache. */
+const BATCH = 128;
+
+/** Points in a cell that are exact to at least twice the degree less one, which keeps the full order. */
+function cellRule({ dimension: d, degree }: Space): Quadrature {
+  if (degree === 1) return { points: [Array(d + 1).fill(1 / (d + 1))], weights: [1] };
+  return symmetricQuadrature(d, d === 2 ? 2 * degree : 2 * degree - 1);
+}
+
+/** The Galerkin form of a flux that depends on a field and its gradient. Nothing crosses the boundary unless added. */
+export class GradientForm {
+  /** At each node, the largest c of the cells round it, times a bound on the eigenvalues of their Laplacian. */
+  readonly stiffness: Float64Array;
+  /** Whether c is the same everywhere. */
+  readonly isUniform: boolean;
+  readonly #operators: Operators;
+  readonly #term: GradientTerm;
+  readonly #points: FluxPoints;
+  readonly #stride: number;
+  readonly #loadStride: number;
+  readonly #rule: Quadrature;
+  readonly #table: Float64Array;
+  readonly #faceTables: Float64Array[] = [];
+  /** For each cell and point, c times the volume that the point stands for. */
+  readonly #weights: Float64Array;
+  readonly #kernels: Record<"interpolate" | "test", Kernel>;
+
+  /** Prepares it for loads like `like`. Every rank must call it. */
+  constructor(operators: Operators, term: GradientTerm, like: Field) {
+    const { space, cellVolumes, nodes: { heap, comm } } = operators,
+      { dimension, cellNodes, element: { size } } = space;
+    const rule = this.#rule = cellRule(space), count = rule.weights.length, bound = laplacianBound(operators);
+    const pointStride = this.#stride = 2 * Math.ceil(Math.max(term.width, term.targets.length) / 2);
+    const [w, dx, dy, dz, fx, fy, fz] = Array.from({ length: 7 }, () => heap.floats((BATCH + count) * pointStride));
+    const shape = { dimension, size, pointStride }, fieldStride = term.width === 1 ? 1 : term.width + term.width % 2;
+    this.#operators = operators;
+    this.#term = term;
+    this.#points = { w, dx, dy, dz, fx, fy, fz };
+    this.#loadStride = like.stride;
+    this.#table = this.#tabulate(rule);
+    this.#weights = heap.floats(cellVolumes.length * count);
+    this.#kernels = {
+      interpolate: heap.compile("interpolate", interpolationKernel(shape, fieldStride)),
+      test: heap.compile("test_gradients", testingKernel(shape, term.targets, like.stride)),
+    };
+    this.stiffness = new Float64Array(space.total);
+    const extremes = Float64Array.of(-Infinity, -Infinity);
+    cellVolumes.forEach((volume, cell) => {
+      const coefficients = this.#coefficientsAt(cell, rule), largest = Math.max(...coefficients);
+      coefficients.forEach((c, q) => this.#weights[cell * count + q] = c * (rule.weights[q] * volume));
+      const rate = bound(cell) * largest;
+      for (const node of cellNodes.subarray(cell * size, (cell + 1) * size)) {
+        this.stiffness[node] = Math.max(this.stiffness[node], rate);
+      }
+      extremes[0] = Math.max(extremes[0], largest);
+      extremes[1] = Math.max(extremes[1], -Math.min(...coefficients));
+    });
+    this.isUniform = reduceNumber(comm, extremes[0], "max") === -reduceNumber(comm, extremes[1], "max");
+  }
+
+  /** Adds -(c T, grad v) to `load`, for w in `field`, whose ghosts must be current. */
+  add(load: Field, field: Field): void {
+    const { cellCount, dimension } = this.#operators.space, count = this.#rule.weights.length;
+    const { fx, fy, fz } = this.#points, fluxes = [fx, fy, fz].slice(0, dimension).map(({ byteOffset }) => byteOffset);
+    this.#check(load, field);
+    for (let first = 0, batch = Math.ceil(BATCH / count); first < cellCount; first += batch) {
+      const cells = this.#evaluate(field, first, Math.min(batch, cellCount - first), this.#table, count);
+      this.#kernels.test(...cells, load.data.byteOffset, this.#weights.byteOffset + 8 * first * count, ...fluxes);
+    }
+  }
+
+  /**
+   * Prepares to add the integral of c T.n v over a face. `amend` may change T.n, which is in `through`, at the point
+   * whose w starts at `w[at]`.
+   */
+  faceAdder(
+    { cell, opposite, area, normal }: BoundaryFace,
+    amend: (through: Float64Array, w: Float64Array, at: number) => void,
+  ): (load: Field, field: Field) => void {
+    const { dimension: d, degree, cellNodes, element: { size, lattice } } = this.#operators.space;
+    const rule = faceQuadrature(d, 2 * degree, opposite), table = this.#faceTables[opposite] ??= this.#tabulate(rule);
+    const weights = this.#coefficientsAt(cell, rule).map((c, q) => area * rule.weights[q] * c);
+    const { w, fx, fy, fz } = this.#points, [nx, ny = 0, nz = 0] = normal, { targets } = this.#term;
+    const onFace = [...lattice.keys()].filter((a) => lattice[a][opposite] === 0),
+      through = new Float64Array(targets.length);
+    return (load, field) => {
+      this.#check(load, field);
+      this.#evaluate(field, cell, 1, table, weights.length);
+      for (let q = 0, at = 0; q < weights.length; q++, at += this.#stride) {
+        for (let k = 0; k < through.length; k++) through[k] = nx * fx[at + k] + ny * fy[at + k] + nz * fz[at + k];
+        amend(through, w, at);
+        for (const a of onFace) {
+          const share = weights[q] * table[(q * size + a) * (d + 1)], to = cellNodes[cell * size + a] * load.stride;
+          for (let k = 0; k < through.length; k++) load.data[to + targets[k]] += share * through[k];
+        }
+      }
+    };
+  }
+
+  /** Finds T at the points of a run of cells, and returns the kernels' arguments for that run. */
+  #evaluate(field: Field, first: number, cells: number, table: Float64Array, count: number): number[] {
+    const { space: { cellNodes, dimension: d, element: { size } }, cellGradients } = this.#operators;
+    const points = this.#points, { w, dx, dy, dz } = points, { flux } = this.#term, stride = this.#stride;
+    const nodes = cellNodes.byteOffset + 4 * first * size, gradients = cellGradients.byteOffset + 8 * first * d * d;
+    const run = [nodes, nodes + 4 * cells * size, gradients, table.byteOffset, table.byteOffset + table.byteLength];
+    this.#kernels.interpolate(...run, field.data.byteOffset, w.byteOffset, dx.byteOffset, dy.byteOffset, dz.byteOffset);
+    for (let at = 0, end = cells * count * stride; at < end; at += stride) flux(points, at);
+    return run;
+  }
+
+  /** The kernels trust their addresses. */
+  #check(load: Field, field: Field): void {
+    if (load.stride === this.#loadStride && field.width === this.#term.width) return;
+    throw new Error("A gradient form was given fields of other widths than it was made for.");
+  }
+
+  #coefficientsAt(cell: number, { points }: Quadrature): number[] {
+    const place = new Float64Array(3);
+    return points.map((point) => {
+      placeIn(this.#operators.space, cell, point, place);
+      return this.#term.coefficient({ x: place[0], y: place[1], z: place[2] });
+    });
+  }
+
+  #tabulate({ points }: Quadrature): Float64Array {
+    const { space: { element }, nodes: { heap } } = this.#operators;
+    return heap.floats(points.flatMap((point) => {
+      const slopes = element.slopes(point);
+      return element.values(point).flatMap((value, a) => [value, ...slopes.map((along) => along[a])]);
+    }));
+  }
+}

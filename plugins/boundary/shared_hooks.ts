@@ -1,0 +1,63 @@
+// All conditions of a run share one set of hooks, so that the order in which they act is fixed here.
+import { type Hooks, pluginError, type Simulation } from "../../toolkit.ts";
+import type { Condition, ConditionType, Entry } from "./condition.ts";
+import { BoundaryLayer } from "./layer.ts";
+import { LeakWatch } from "./leak_watch.ts";
+
+/** Where conditions meet, one of a higher rank acts later, and has the last word on what it sets. */
+function rankOf({ kind, magnetic }: ConditionType): number {
+  return 2 * ["open", "wall", "values"].indexOf(kind) + Number(magnetic);
+}
+
+/** Imposes the conditions after each stage and step, as a projection. Every rank must call it. */
+export function sharedHooks(sim: Simulation, unordered: readonly Entry[]): Hooks {
+  const entries = unordered.toSorted((a, b) => rankOf(a) - rankOf(b) || (a.boundary < b.boundary ? 1 : -1));
+  const slides = entries.flatMap(({ condition }) => condition.slides ?? []);
+  const layer = new BoundaryLayer(sim, new Set(entries.flatMap(({ condition }) => condition.fixed ?? [])), slides);
+  const watch = entries.some(({ kind }) => kind === "wall") ? new LeakWatch(sim, slides) : undefined;
+  let resumed = false, leaked = false;
+
+  function each(hook: string, act: (condition: Condition) => void): void {
+    for (const { plugin, condition } of entries) {
+      try {
+        act(condition);
+      } catch (error) {
+        throw pluginError(error, plugin, hook);
+      }
+    }
+  }
+  const update = (hook: string): void => each(hook, (condition) => condition.update?.());
+  const impose = (hook: string, time: number): void => each(hook, (condition) => condition.impose(time));
+  function imposeBetweenSteps(hook: string): void {
+    impose(hook, sim.time);
+    sim.state.exchange();
+    sim.stateChanged();
+  }
+
+  return {
+    start() {
+      if (!resumed) {
+        update("start");
+        imposeBetweenSteps("start");
+        sim.measureWaves();
+      }
+      watch?.remember();
+    },
+    beforeStep() {
+      update("beforeStep");
+      // The limiter acts last, and may have turned the flow into a wall.
+      if (leaked || watch?.changed()) imposeBetweenSteps("beforeStep");
+      leaked = false;
+    },
+    afterStage: (time) => layer.project(() => impose("afterStage", time)),
+    afterStep(time) {
+      layer.project(() => impose("afterStep", time));
+      watch?.remember();
+    },
+    save: () => ({ leaked: leaked || watch?.changed() === true }),
+    restore(saved) {
+      ({ leaked } = saved as { leaked: boolean });
+      resumed = true;
+    },
+  };
+}
