@@ -6,7 +6,7 @@
 
 // What a plugin declares and sees
 export type { Bounds, Plugin, ScenarioDefinition, Simulation, Stability } from "./core/plugin.ts";
-export type { Hooks, Schedule } from "./core/hooks.ts";
+export type { CarryRule, Hooks, Remeshing, Schedule } from "./core/hooks.ts";
 export type { Role } from "./core/roles.ts";
 export type { System, Unknown, Variable } from "./core/system.ts";
 export type { Layout, Slot, Values } from "./core/layout.ts";

@@ -1,4 +1,5 @@
 import type { Field } from "../numerics/linalg/field.ts";
+import type { MeshSource } from "../numerics/mesh/mesh.ts";
 import type { Summary } from "./summary.ts";
 
 /** When an `output` hook fires. The run lands exactly on the times of `every` and `times`. */
@@ -11,12 +12,25 @@ export interface Schedule {
   everySteps?: number;
 }
 
+/** Another mesh to go on with. What it leaves out is as the scenario has it. */
+export interface Remeshing {
+  /** It must cover the same domain. */
+  readonly mesh?: MeshSource;
+  /** The node spacing is the domain's width divided by this. */
+  readonly nodes?: number;
+}
+
+/** How a saved field passes to another mesh: keeping its integral, within its old values, or as zero. */
+export type CarryRule = "conserve" | "interpolate" | "reset";
+
 /** What a plugin does in a run. Every rank fires every hook, and all but `output` and `finish` are synchronous. */
 export interface Hooks {
   /** The initial condition has been taken at the nodes, which this may change. It does not fire on a resume. */
   afterInitial?(): void;
-  /** The state is ready, from the initial condition or a checkpoint. Only writers, which come last, may touch files. */
+  /** The state is ready, from the initial condition, a checkpoint or the old mesh. Only writers may touch files. */
   start?(): void;
+  /** Before each step, may ask for another mesh, alike on every rank. Every plugin is then set up and restored on it. */
+  remesh?(): Remeshing | undefined;
   /** Once before each step, however often the step is tried. A viscosity plugin fills `sim.viscosity` here. */
   beforeStep?(): void;
   /** The longest step that the plugin allows. The smallest over plugins and ranks wins. */

@@ -42,7 +42,17 @@ export class Inspector {
     return wavesAreFinite ? undefined : "the wave speed is not finite";
   }
 
-  /** Records the state that `findFault` last passed. One that is `restored` from a checkpoint was counted before. */
+  /** The same, for a new state that the `afterCheck` hooks may mend. */
+  findFaultAfterMending(): string | undefined {
+    const found = this.findFault(), menders = this.#sim.hooksOf("afterCheck");
+    for (const { call } of menders) {
+      call(!found);
+      if (found) this.#sim.state.exchange();
+    }
+    return found && menders.length > 0 ? this.findFault() : found;
+  }
+
+  /** Records the state that `findFault` last passed. One that is `restored` was counted before. */
   accept(restored = false): void {
     const sim = this.#sim;
     sim.lowest = Object.fromEntries(this.#watched.map(({ primitive }, k) => [primitive, this.#lowest[k]]));

@@ -13,24 +13,29 @@ export async function writeOutput(sim: RankSimulation): Promise<void> {
   for (const { call } of dueWriters(sim)) await call();
 }
 
+/** A simulation, and what examines its states. */
+export interface Inspected {
+  readonly sim: RankSimulation;
+  readonly inspector: Inspector;
+}
+
 /**
- * Steps to the end time. `betweenSteps` runs when the state is complete and written; returning false stops the run.
- * If this throws, `sim.state` is the last good one.
+ * Steps to the end time. `betweenSteps` runs when the state is complete and written. It may move the `current` run to
+ * another mesh, and returning false stops it. If this throws, `sim.state` is the last good one.
  */
 export async function runLoop(
-  sim: RankSimulation,
-  inspector: Inspector,
+  current: () => Inspected,
   betweenSteps: () => Promise<boolean>,
 ): Promise<"finished" | "stopped"> {
-  while (sim.time < sim.scenario.endTime) {
+  while (current().sim.time < current().sim.scenario.endTime) {
     if (!await betweenSteps()) return "stopped";
-    takeStep(sim, inspector);
-    await writeOutput(sim);
+    takeStep(current());
+    await writeOutput(current().sim);
   }
   return "finished";
 }
 
-function takeStep(sim: RankSimulation, inspector: Inspector): void {
+function takeStep({ sim, inspector }: Inspected): void {
   sim.stateChanged();
   for (const { call } of sim.hooks.on("beforeStep")) call();
   sim.accounts.enter("step size");
@@ -67,12 +72,7 @@ function tryStep(sim: RankSimulation, inspector: Inspector, end: number, retry: 
     if (sim.stages.areUnderWay) sim.finishStep(end);
     sim.stages.changeState(sim.hooks.on("afterStep"), end);
     sim.accounts.enter("checks");
-    const found = inspector.findFault(), menders = sim.hooks.on("afterCheck");
-    for (const { call } of menders) {
-      call(!found);
-      if (found) sim.state.exchange();
-    }
-    return fault = found && menders.length > 0 ? inspector.findFault() : found;
+    return fault = inspector.findFaultAfterMending();
   } finally {
     if (fault) {
       sim.state.copy(sim.previous);

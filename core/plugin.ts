@@ -7,7 +7,7 @@ import type { ViscousForm } from "../numerics/fem/viscous_form.ts";
 import type { Field } from "../numerics/linalg/field.ts";
 import type { Dimension, MeshSource, Point, PointInTime } from "../numerics/mesh/mesh.ts";
 import type { Communicator } from "../numerics/parallel/communicator.ts";
-import type { Hooks, Schedule } from "./hooks.ts";
+import type { CarryRule, Hooks, Schedule } from "./hooks.ts";
 import type { Layout, Values } from "./layout.ts";
 import type { Role } from "./roles.ts";
 import type { System, Unknown } from "./system.ts";
@@ -30,6 +30,8 @@ export interface Plugin<State = unknown> {
   readonly options?: object;
   /** Called once on each rank, when the mesh and the operators exist but the state is still empty. */
   setup?(sim: Simulation): Hooks | void;
+  /** Set if `setup` may be called again on another mesh: all that it remembers is in saved fields and `save`. */
+  readonly remeshable?: boolean;
   /** Equations only: the conservation laws. */
   system?(dimension: Dimension): System;
   /** Unknowns to add to the system. */
@@ -134,8 +136,8 @@ export interface Simulation {
 
   /** A new field of zeros, by default as wide as the state. Make fields in `setup`: they are never freed. */
   field(width?: number): Field;
-  /** A new field that checkpoints keep under `name`. It stays zero if a checkpoint lacks it. */
-  savedField(name: string, width?: number): Field;
+  /** A new field that checkpoints keep under `name`. It stays zero if one lacks it. The default `rule` is "reset". */
+  savedField(name: string, width?: number, rule?: CarryRule): Field;
   /** Work space that nothing else is given meanwhile: `using work = sim.borrow()`. It holds what its last user left. */
   borrow(width?: number): Field & Disposable;
   /** The place of a node. */

@@ -35,7 +35,7 @@ export const SETTING_RULES: Readonly<Record<string, Rule>> = {
   cfl: rules.positive,
 };
 
-const DEFINITION_RULES: Readonly<Record<string, Rule>> = {
+export const DEFINITION_RULES: Readonly<Record<string, Rule>> = {
   ...SETTING_RULES,
   name: rules.text,
   description: rules.text,

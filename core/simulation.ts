@@ -6,9 +6,10 @@ import { ViscousForm } from "../numerics/fem/viscous_form.ts";
 import { Field } from "../numerics/linalg/field.ts";
 import type { Point } from "../numerics/mesh/mesh.ts";
 import type { Communicator } from "../numerics/parallel/communicator.ts";
-import { InputError } from "../numerics/support/errors.ts";
+import { InputError, unknownName } from "../numerics/support/errors.ts";
 import type { Accounts } from "./accounts.ts";
 import { Dispatcher, inFiringOrder, pluginError } from "./dispatcher.ts";
+import type { CarryRule } from "./hooks.ts";
 import { Layout } from "./layout.ts";
 import type { Plugin, ScenarioDefinition, Simulation } from "./plugin.ts";
 import { measureWaves } from "./pointwise.ts";
@@ -17,6 +18,8 @@ import type { System } from "./system.ts";
 
 /** A definition with its defaults filled in and its roles checked. */
 export type CompleteScenario = ScenarioDefinition & { nodes: number; degree: number; cfl: number };
+
+const CARRY_RULES: readonly CarryRule[] = ["conserve", "interpolate", "reset"];
 
 /** A simulation on one mesh, with the parts that only the loop and the driver see. Its state starts empty. */
 export class RankSimulation implements Simulation {
@@ -43,7 +46,7 @@ export class RankSimulation implements Simulation {
   readonly hooks: Dispatcher;
   readonly stages: Stages;
   /** By name. The `owner` is the key of the plugin that made the field, if one did. */
-  readonly savedFields: Map<string, { field: Field; owner?: string }> = new Map();
+  readonly savedFields: Map<string, { field: Field; rule: CarryRule; owner?: string }> = new Map();
   #settingUp?: string;
 
   constructor(
@@ -59,9 +62,9 @@ export class RankSimulation implements Simulation {
     this.layout = new Layout(this.system, plugins.flatMap(({ unknowns }) => unknowns ?? []));
     this.cfl = scenario.cfl;
     this.massIsLumped = plugins.some(({ lumpsMass }) => lumpsMass);
-    this.state = this.savedField("state");
-    this.previous = this.savedField("previous");
-    this.viscosity = this.savedField("viscosity", 1);
+    this.state = this.savedField("state", this.layout.width, "conserve");
+    this.previous = this.savedField("previous", this.layout.width, "conserve");
+    this.viscosity = this.savedField("viscosity", 1, "interpolate");
     this.firstOrderViscosity = this.field(1);
     this.waveSpeed = this.field(1);
     this.viscousForm = new ViscousForm(operators);
@@ -97,9 +100,10 @@ export class RankSimulation implements Simulation {
   count = (what: string, amount = 1): number => this.accounts.counts[what] = (this.accounts.counts[what] ?? 0) + amount;
   warn = (message: string): void => this.accounts.warn(message);
 
-  savedField(name: string, width = this.layout.width): Field {
+  savedField(name: string, width = this.layout.width, rule: CarryRule = "reset"): Field {
+    if (!CARRY_RULES.includes(rule)) throw unknownName("rule", rule, CARRY_RULES);
     if (this.savedFields.has(name)) throw new Error(`Two saved fields are called "${name}".`);
-    return this.savedFields.set(name, { field: this.field(width), owner: this.#settingUp }).get(name)!.field;
+    return this.savedFields.set(name, { field: this.field(width), rule, owner: this.#settingUp }).get(name)!.field;
   }
 
   point(node: number): Point {

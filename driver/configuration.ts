@@ -6,14 +6,19 @@ function storable(_key: string, value: unknown): unknown {
   return typeof value === "function" ? "function" : typeof value === "bigint" ? String(value) : value;
 }
 
+/** A value as JSON can hold it. */
+export function asStored<Value>(value: Value): Value {
+  return JSON.parse(JSON.stringify(value, storable));
+}
+
 /** Everything that decides a run's result, as JSON can hold it. */
-export function configurationOf({ job, scenario }: Plan, sim: Simulation): Configuration {
+export function configurationOf({ job, scenario, firstMesh }: Plan, sim: Simulation): Configuration {
   const configuration: Configuration = {
     name: scenario.name,
     scenario: typeof job.scenario === "string" ? job.scenario : undefined,
     parameters: scenario.parameters,
-    mesh: scenario.mesh.description,
-    nodes: scenario.mesh.fixed ? undefined : scenario.nodes,
+    mesh: firstMesh.description,
+    nodes: firstMesh.fixed ? undefined : scenario.nodes,
     degree: scenario.degree,
     endTime: scenario.endTime,
     cfl: sim.cfl,
@@ -21,5 +26,5 @@ export function configurationOf({ job, scenario }: Plan, sim: Simulation): Confi
     reference: job.options.reference,
     plugins: sim.plugins.map(({ role, name, options = {} }) => ({ role, name, options: { ...options } })),
   };
-  return JSON.parse(JSON.stringify(configuration, storable));
+  return asStored(configuration);
 }

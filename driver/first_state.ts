@@ -1,17 +1,18 @@
-import { divergenceShare } from "../plugins/cleaning/divergence.ts";
-import { InputError } from "../numerics/support/errors.ts";
 import { setInitialState } from "../core/initial_state.ts";
-import type { Inspector } from "../core/inspector.ts";
-import type { RankSimulation } from "../core/simulation.ts";
 import type { Configuration } from "../core/summary.ts";
+import { InputError } from "../numerics/support/errors.ts";
+import { quote } from "../numerics/support/options.ts";
+import { divergenceShare } from "../plugins/cleaning/divergence.ts";
+import type { Built } from "./build.ts";
 import type { Checkpoints } from "./checkpoint/checkpoints.ts";
 import type { SavedRun } from "./checkpoint/saved_run.ts";
+import { asStored } from "./configuration.ts";
 
 /** A share of B's derivatives that discretising even a field with jumps does not put into its divergence. */
 const LARGE_DIVERGENCE = 0.5;
 
 /** Sets and examines the scenario's initial state. */
-export function startAfresh(sim: RankSimulation, inspector: Inspector): void {
+export function startAfresh({ sim, inspector }: Built): void {
   setInitialState(sim);
   const fault = inspector.findFault();
   if (fault) {
@@ -38,18 +39,25 @@ function methodOf({ cfl, parameters, plugins }: Configuration): Record<string, s
 
 /** Loads and examines the checkpoint's state, and takes over what the earlier parts of the run have counted. */
 export function carryOn(
-  sim: RankSimulation,
-  inspector: Inspector,
+  { sim, inspector }: Built,
   checkpoints: Checkpoints,
   now: Configuration,
+  notice: (message: string) => void,
 ): SavedRun {
-  const saved = checkpoints.load(), fault = inspector.findFault();
+  const { saved, lacking } = checkpoints.load(sim), fault = inspector.findFault();
   if (fault) throw new InputError(`The checkpoint in ${sim.directory} does not suit these plugins: it has ${fault}.`);
   inspector.minima = { ...saved.minima };
   inspector.accept(true);
   sim.accounts.warnings.push(...saved.warnings.filter((warning) => !sim.accounts.warnings.includes(warning)));
   // What set-up has just counted, it also counted the first time.
   sim.accounts.counts = sim.comm.rank === 0 ? { ...saved.interventions } : {};
+  if (lacking.length > 0) {
+    notice(`The checkpoint lacks ${lacking.map(quote).join(", ")}, so that history starts afresh.`);
+    if (sim.comm.rank === 0) sim.count("histories started afresh", lacking.length);
+  }
+  if (JSON.stringify(asStored(sim.scenario.mesh.description)) !== JSON.stringify(now.mesh)) {
+    sim.warn("The scenario's mesh has changed since the checkpoint. The run goes on with the mesh that it had.");
+  }
 
   const before = methodOf(saved.configuration), after = methodOf(now);
   const changed = Object.keys({ ...before, ...after }).filter((name) => before[name] !== after[name]);

@@ -27,6 +27,8 @@ export interface Observer {
   accepted?(): void;
   /** Set-up is over. */
   started?(sim: Simulation): void;
+  /** The run has moved to another mesh. */
+  remeshed?(sim: Simulation): void;
   /** Called a few times a second. */
   progress?(sim: Simulation): void;
 }

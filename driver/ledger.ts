@@ -1,12 +1,11 @@
 import process from "node:process";
-import { conservedTotals } from "../plugins/output/totals.ts";
-import type { Inspector } from "../core/inspector.ts";
+import type { Configuration, Summary } from "../core/summary.ts";
 import { shareJson } from "../numerics/parallel/collectives.ts";
 import type { CountingCommunicator } from "../numerics/parallel/counting.ts";
-import type { RankSimulation } from "../core/simulation.ts";
-import type { Configuration, Summary } from "../core/summary.ts";
-import { isPortable, type Job } from "./job.ts";
+import { conservedTotals } from "../plugins/output/totals.ts";
+import type { Built } from "./build.ts";
 import type { SavedRun } from "./checkpoint/saved_run.ts";
+import { isPortable, type Job } from "./job.ts";
 
 /** These phases are not part of a step. */
 const BETWEEN_STEPS = ["output", "checkpoint", "summary"];
@@ -21,8 +20,8 @@ function sumByName(records: readonly Readonly<Record<string, number>>[]): Record
 
 /** Keeps the accounts of a run, across resumes. */
 export class Ledger {
-  readonly #sim: RankSimulation;
-  readonly #inspector: Inspector;
+  /** The run on its present mesh. */
+  built: Built;
   readonly #configuration: Configuration;
   readonly #earlier: Pick<SavedRun, "initialTotals" | "initialSizes" | "seconds">;
   readonly #startedAt: number;
@@ -30,15 +29,8 @@ export class Ledger {
   #setupSeconds = 0;
 
   /** Every rank must call it, once the state is set. */
-  constructor(
-    sim: RankSimulation,
-    inspector: Inspector,
-    configuration: Configuration,
-    startedAt: number,
-    saved?: SavedRun,
-  ) {
-    this.#sim = sim;
-    this.#inspector = inspector;
+  constructor(built: Built, configuration: Configuration, startedAt: number, saved?: SavedRun) {
+    const { sim } = this.built = built;
     this.#configuration = configuration;
     this.#startedAt = startedAt;
     this.#traffic = (sim.comm as Partial<CountingCommunicator>).traffic;
@@ -52,8 +44,8 @@ export class Ledger {
   /** Marks the end of set-up. */
   startStepping(): void {
     this.#setupSeconds = (performance.now() - this.#startedAt) / 1000;
-    this.#sim.accounts.enter("other");
-    this.#sim.accounts.seconds = {};
+    this.built.sim.accounts.enter("other");
+    this.built.sim.accounts.seconds = {};
     for (const kind of Object.values(this.#traffic ?? {})) {
       Object.assign(kind, { calls: 0, messages: 0, bytes: 0, seconds: 0 });
     }
@@ -61,7 +53,7 @@ export class Ledger {
 
   /** The wall-clock time so far. */
   seconds(): Summary["seconds"] {
-    const earlier = this.#earlier.seconds, phases = sumByName([earlier.phases, this.#sim.accounts.seconds]);
+    const earlier = this.#earlier.seconds, phases = sumByName([earlier.phases, this.built.sim.accounts.seconds]);
     const inSteps = Object.entries(phases).filter(([phase]) => !BETWEEN_STEPS.includes(phase));
     return {
       setup: earlier.setup + this.#setupSeconds,
@@ -73,7 +65,7 @@ export class Ledger {
 
   /** The counts of all ranks. It also has rank 0 repeat the warnings of the others. Every rank must call it. */
   interventions(): Record<string, number> {
-    const sim = this.#sim,
+    const sim = this.built.sim,
       parts = shareJson(sim.comm, { counts: sim.accounts.counts, warnings: sim.accounts.warnings });
     for (const warning of parts.flatMap(({ warnings }) => warnings)) sim.warn(warning);
     return sumByName(parts.map(({ counts }) => counts));
@@ -83,7 +75,7 @@ export class Ledger {
   drift(): Record<string, number> {
     const { initialTotals, initialSizes } = this.#earlier;
     return Object.fromEntries(
-      Object.entries(conservedTotals(this.#sim))
+      Object.entries(conservedTotals(this.built.sim))
         .map(([name, total]) => [name, Math.abs(total - initialTotals[name]) / (Math.abs(initialSizes[name]) || 1)]),
     );
   }
@@ -93,13 +85,14 @@ export class Ledger {
     const { out: _out, force: _force, ...options } = job.options, { initialTotals, initialSizes } = this.#earlier;
     return {
       job: isPortable(job) ? { scenario: job.scenario, options } : undefined,
-      threads: this.#sim.comm.size,
+      threads: this.built.sim.comm.size,
       configuration: this.#configuration,
+      regularMesh: this.built.isRegular,
       initialTotals,
       initialSizes,
-      minima: this.#inspector.minima,
+      minima: this.built.inspector.minima,
       interventions: this.interventions(),
-      warnings: this.#sim.accounts.warnings,
+      warnings: this.built.sim.accounts.warnings,
       seconds: this.seconds(),
     };
   }
@@ -109,7 +102,7 @@ export class Ledger {
     { status, reason }: Pick<Summary, "status" | "reason">,
     { drift, divergence, errors, interventions }: Pick<Summary, "drift" | "divergence" | "errors" | "interventions">,
   ): Summary {
-    const { time, step, space: { whole }, comm, accounts: { warnings } } = this.#sim;
+    const { time, step, space: { whole }, comm, accounts: { warnings } } = this.built.sim;
     return {
       status,
       reason,
@@ -120,7 +113,7 @@ export class Ledger {
       volume: whole.volume,
       threads: comm.size,
       seconds: this.seconds(),
-      min: this.#inspector.minima,
+      min: this.built.inspector.minima,
       drift,
       divergence,
       errors,

@@ -11,9 +11,9 @@ const VERDICTS = ["step", "checkpoint", "stop"] as const;
 export type Verdict = typeof VERDICTS[number];
 
 /** Returns what every rank calls between steps. It shows progress, hears signals, and has the ranks agree. */
-export function pacer(sim: Simulation, observer: Observer): (checkpointIsDue: boolean) => Promise<Verdict> {
+export function pacer(observer: Observer): (sim: Simulation, checkpointIsDue: boolean) => Promise<Verdict> {
   let lastBreath = performance.now();
-  return async (checkpointIsDue) => {
+  return async (sim, checkpointIsDue) => {
     if ((observer.signal || observer.progress) && performance.now() - lastBreath > BREATH_MILLISECONDS) {
       observer.progress?.(sim);
       await new Promise((resolve) => setTimeout(resolve));

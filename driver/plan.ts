@@ -7,10 +7,11 @@ import type { CompleteScenario } from "../core/simulation.ts";
 import { defaultCfl } from "../core/step_size.ts";
 import type { System } from "../core/system.ts";
 import { gmshFile } from "../numerics/mesh/gmsh/gmsh_file.ts";
-import type { Dimension } from "../numerics/mesh/mesh.ts";
+import type { Dimension, MeshSource } from "../numerics/mesh/mesh.ts";
 import { InputError, messageAndOrigin } from "../numerics/support/errors.ts";
 import { CATALOGUE, defaultName, PRESETS, SWAPPABLE_ROLES } from "../plugins/catalogue.ts";
 import { probeWriter } from "../plugins/output/probe_writer.ts";
+import { storedMesh } from "./checkpoint/checkpoints.ts";
 import type { Job } from "./job.ts";
 import { measureMesh } from "./mesh_size.ts";
 import { loadScenario } from "./modules.ts";
@@ -25,6 +26,8 @@ export interface Plan {
   readonly job: Job;
   readonly scenario: CompleteScenario & { parameters: ScenarioParameters };
   readonly scenarioDirectory: string;
+  /** The mesh to start on: the checkpoint's if it has one, and else the scenario's. */
+  readonly firstMesh: MeshSource;
   readonly reference?: PointTable;
   readonly size: SizeEstimate;
   /** What the user should know about these choices. */
@@ -112,8 +115,12 @@ export async function makePlan(job: Job): Promise<Plan> {
   const { nodes = definition.nodes ?? DEFAULT_NODES, degree = definition.degree ?? 1 } = options;
   const { endTime = definition.endTime } = options, request = { nodes, degree, directory };
   const source = options.mesh ? gmshFile(options.mesh) : definition.mesh;
-  const [mesh, { dimension, cells, regular }] = await measureMesh(source, request, job.mpi === true);
-  if (mesh.fixed && options.nodes) notices.push("--nodes has no effect: the mesh comes from a file.");
+  const [firstMesh, { dimension, cells, regular }] = await measureMesh(
+    storedMesh(job) ?? source,
+    request,
+    job.mpi === true,
+  );
+  if (firstMesh.fixed && options.nodes) notices.push("--nodes has no effect: the mesh comes from a file.");
 
   const system = systemOf(declared, dimension);
   const method = await chooseMethod(declared, options, system, dimension);
@@ -131,8 +138,9 @@ export async function makePlan(job: Job): Promise<Plan> {
   const gathers = plugins.some((plugin) => gathersSolution(plugin, job));
   return {
     job,
-    scenario: { ...definition, mesh, nodes, degree, endTime, cfl, plugins },
+    scenario: { ...definition, mesh: source, nodes, degree, endTime, cfl, plugins },
     scenarioDirectory: directory,
+    firstMesh,
     reference: options.reference === undefined ? undefined : await readPointTable(options.reference),
     size: estimateSize(dimension, degree, cells, width, { gathers, isGrid: regular }),
     notices,

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { Accounts } from "../core/accounts.ts";
-import { Inspector } from "../core/inspector.ts";
+import type { Remeshing } from "../core/hooks.ts";
 import { runLoop, writeOutput } from "../core/loop.ts";
 import type { RankSimulation } from "../core/simulation.ts";
 import type { Summary } from "../core/summary.ts";
@@ -8,10 +8,9 @@ import { reduceNumber } from "../numerics/parallel/collectives.ts";
 import type { Communicator } from "../numerics/parallel/communicator.ts";
 import { countingCommunicator } from "../numerics/parallel/counting.ts";
 import { InputError, messageAndOrigin, messageOf, StepFailure } from "../numerics/support/errors.ts";
-import { ADVICE } from "../plugins/catalogue.ts";
 import { divergenceMeasure } from "../plugins/cleaning/divergence.ts";
 import { writeVtu } from "../plugins/output/vtk_writers.ts";
-import { buildSimulation } from "./build.ts";
+import { buildSimulation, type Built, rebuild, type Surroundings } from "./build.ts";
 import { Checkpoints } from "./checkpoint/checkpoints.ts";
 import { configurationOf } from "./configuration.ts";
 import { type ErrorMeter, exactErrorMeter, referenceErrorMeter } from "./error_meters.ts";
@@ -22,6 +21,7 @@ import type { Observer } from "./job.ts";
 import { Ledger } from "./ledger.ts";
 import { pacer } from "./pacer.ts";
 import type { Plan } from "./plan.ts";
+import { askedMesh } from "./remesh.ts";
 
 function errorMeterOf({ reference, scenario }: Plan, sim: RankSimulation): ErrorMeter | undefined {
   if (reference) return referenceErrorMeter(sim, reference);
@@ -34,41 +34,50 @@ function errorMeterOf({ reference, scenario }: Plan, sim: RankSimulation): Error
 
 /** One rank's part of a run, from set-up to the summary. */
 export class RankRun {
-  readonly sim: RankSimulation;
   readonly #plan: Plan;
+  readonly #where: Surroundings;
   readonly #observer: Observer;
-  readonly #inspector: Inspector;
   readonly #checkpoints: Checkpoints;
   readonly #ledger: Ledger;
-  readonly #measureErrors?: ErrorMeter;
+  #measureErrors?: ErrorMeter;
   #hasStarted = false;
   #summary?: Summary;
 
   /** Builds the simulation and its first state. Bad input shows here, before any file is touched. */
   static async create(plan: Plan, comm: Communicator, observer: Observer, startedAt: number): Promise<RankRun> {
     for (const notice of plan.notices) observer.notice?.(notice);
-    const sim = await buildSimulation(plan.scenario, {
+    const where: Surroundings = {
       comm: comm.size > 1 ? countingCommunicator(comm) : comm,
+      accounts: new Accounts((message) => observer.warning?.(message)),
       scenarioDirectory: plan.scenarioDirectory,
       directory: plan.job.options.out ?? Deno.cwd(),
       onNotice: (message) => observer.notice?.(message),
-      accounts: new Accounts((message) => observer.warning?.(message)),
-    });
-    return new RankRun(plan, sim, observer, startedAt);
+    };
+    return new RankRun(
+      plan,
+      await buildSimulation(plan.scenario, { mesh: plan.firstMesh }, where),
+      where,
+      observer,
+      startedAt,
+    );
   }
 
-  private constructor(plan: Plan, sim: RankSimulation, observer: Observer, startedAt: number) {
-    this.sim = sim;
+  private constructor(plan: Plan, built: Built, where: Surroundings, observer: Observer, startedAt: number) {
     this.#plan = plan;
+    this.#where = where;
     this.#observer = observer;
-    this.#inspector = new Inspector(sim, ADVICE);
-    this.#checkpoints = new Checkpoints(sim, plan.job.options);
-    const configuration = configurationOf(plan, sim);
-    const saved = plan.job.resumes ? carryOn(sim, this.#inspector, this.#checkpoints, configuration) : undefined;
-    if (!saved) startAfresh(sim, this.#inspector);
-    this.#ledger = new Ledger(sim, this.#inspector, configuration, startedAt, saved);
-    this.#measureErrors = errorMeterOf(plan, sim);
-    for (const { plugin, call } of sim.hooks.on("start")) if (plugin.role !== "output") call();
+    this.#checkpoints = new Checkpoints(plan.job.options);
+    const configuration = configurationOf(plan, built.sim);
+    const saved = plan.job.resumes ? carryOn(built, this.#checkpoints, configuration, where.onNotice) : undefined;
+    if (!saved) startAfresh(built);
+    this.#ledger = new Ledger(built, configuration, startedAt, saved);
+    this.#measureErrors = errorMeterOf(plan, built.sim);
+    for (const { plugin, call } of built.sim.hooks.on("start")) if (plugin.role !== "output") call();
+  }
+
+  /** The simulation on the present mesh. */
+  get sim(): RankSimulation {
+    return this.#ledger.built.sim;
   }
 
   /**
@@ -76,17 +85,17 @@ export class RankRun {
    * other ranks, and may then `abandon` the run.
    */
   async execute(): Promise<Summary> {
-    const { sim } = this;
-    reduceNumber(sim.comm, 0, "sum"); // No file is touched until every rank has accepted its input.
+    const { comm } = this.#where;
+    reduceNumber(comm, 0, "sum"); // No file is touched until every rank has accepted its input.
     this.#observer.accepted?.();
-    using _folder = sim.comm.rank === 0 ? takeFolder(this.#plan) : undefined;
-    reduceNumber(sim.comm, 0, "sum");
+    using _folder = comm.rank === 0 ? takeFolder(this.#plan) : undefined;
+    reduceNumber(comm, 0, "sum");
     this.#hasStarted = true;
-    for (const { plugin, call } of sim.hooks.on("start")) if (plugin.role === "output") call();
+    for (const { plugin, call } of this.sim.hooks.on("start")) if (plugin.role === "output") call();
     this.#ledger.startStepping();
-    this.#observer.started?.(sim);
+    this.#observer.started?.(this.sim);
 
-    const ending = await this.#advance();
+    const ending = await this.#advance(), { sim } = this;
     sim.accounts.enter("summary");
     // Written before the last hooks too, because a report takes a while and a batch system may not wait.
     const summary = this.#record(this.#ledger.summary(ending, {
@@ -111,22 +120,34 @@ export class RankRun {
   }
 
   async #advance(): Promise<Pick<Summary, "status" | "reason">> {
-    const { sim } = this, { job } = this.#plan, nextVerdict = pacer(sim, this.#observer);
-    const checkpoint = (): boolean => this.#checkpoints.save(() => this.#ledger.save(job));
+    const { job } = this.#plan, nextVerdict = pacer(this.#observer);
+    const checkpoint = (): boolean => this.#checkpoints.save(this.#ledger.built, () => this.#ledger.save(job));
     try {
-      if (!job.resumes) await writeOutput(sim);
-      const status = await runLoop(sim, this.#inspector, async () => {
-        const verdict = await nextVerdict(this.#checkpoints.isDue);
+      if (!job.resumes) await writeOutput(this.sim);
+      const status = await runLoop(() => this.#ledger.built, async () => {
+        const verdict = await nextVerdict(this.sim, this.#checkpoints.isDue);
+        if (verdict === "stop") return false;
         if (verdict === "checkpoint") checkpoint();
-        return verdict !== "stop";
+        const asked = askedMesh(this.sim);
+        if (asked) await this.#changeMesh(asked);
+        return true;
       });
       if (checkpoint() || status === "finished") return { status };
       return { status: "failed", reason: "The run was told to stop, but its checkpoint could not be written." };
     } catch (error) {
       // A lone rank has nobody to wait for, whatever went wrong.
-      if (!(error instanceof StepFailure) && sim.comm.size > 1) throw error;
+      if (!(error instanceof StepFailure) && this.sim.comm.size > 1) throw error;
       return { status: "failed", reason: messageOf(error) + this.#writeLastGood() };
     }
+  }
+
+  async #changeMesh(asked: Remeshing): Promise<void> {
+    const interrupted = this.#where.accounts.enter("changes of mesh");
+    const { sim } = this.#ledger.built = await rebuild(this.#ledger.built, asked, this.#where);
+    this.#measureErrors = errorMeterOf(this.#plan, sim);
+    for (const { call } of sim.hooks.on("start")) call();
+    this.#where.accounts.enter(interrupted);
+    this.#observer.remeshed?.(sim);
   }
 
   /** Returns the line that tells the user about it. */

@@ -23,7 +23,7 @@ function standardNames(job: Job): string[] {
 /** Stands in for a writer that MPI leaves out, so that the run takes the same steps as it does on threads. */
 function timesOf({ name, schedule }: Plugin): Plugin[] {
   if (!schedule?.every && !schedule?.times) return [];
-  return [{ name: `times-of-${name}`, role: "output", schedule, setup: () => ({ output() {} }) }];
+  return [{ name: `times-of-${name}`, role: "output", remeshable: true, schedule, setup: () => ({ output() {} }) }];
 }
 
 /**

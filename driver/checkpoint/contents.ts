@@ -1,9 +1,12 @@
-import { InputError, messageOf } from "../../numerics/support/errors.ts";
-import { groupByKey } from "../../numerics/fem/graph.ts";
-import { bytesOf, gather, reduceNumber } from "../../numerics/parallel/collectives.ts";
 import type { RankSimulation } from "../../core/simulation.ts";
+import { groupByKey } from "../../numerics/fem/graph.ts";
+import type { Mesh } from "../../numerics/mesh/mesh.ts";
+import { bytesOf, gather, reduceNumber } from "../../numerics/parallel/collectives.ts";
+import { InputError, messageOf } from "../../numerics/support/errors.ts";
+import { handoverOf, takeOver } from "../handover.ts";
 import { CheckpointWriter, withFieldReader } from "./format.ts";
 import type { CheckpointHeader } from "./header.ts";
+import { arraysOf, layoutOf } from "./stored_mesh.ts";
 
 // Fields pass through rank 0 in blocks of this many nodes, so that it never holds a whole one.
 const BLOCK_NODES = 65536;
@@ -34,26 +37,26 @@ function blocksOf(
 }
 
 /**
- * Saves the run, with `otherPlugins` for the states of any that are not in it now. On rank 0, returns why it could
- * not, if so. Every rank must call it.
+ * Saves the run, with `otherPlugins` for the states of any that are not in it now. Only rank 0 needs the `mesh`, and
+ * there it returns why it could not, if so. Every rank must call it.
  */
 export function saveCheckpoint(
   sim: RankSimulation,
+  mesh: Mesh | undefined,
   path: string,
   run: unknown,
   otherPlugins: object,
 ): string | undefined {
-  const { time, step, dt, comm, space: { globalIds, whole } } = sim, blocks = blocksOf(sim);
+  const { comm, space: { globalIds, whole } } = sim, blocks = blocksOf(sim), { plugins, ...moment } = handoverOf(sim);
   const fields = new Map([...sim.savedFields].map(([name, { field }]) => [name, field]));
   const header: CheckpointHeader = {
     nodes: whole.nodes,
     fields: [...fields].map(([name, { width }]) => ({ name, width })),
-    time,
-    step,
-    dt,
+    storedMesh: mesh && layoutOf(mesh),
+    ...moment,
     variables: sim.layout.slots.map(({ name, components }) => ({ name, components })),
     mesh: { bounds: whole.bounds, fingerprint: meshFingerprint(sim) },
-    plugins: { ...otherPlugins, ...Object.fromEntries(sim.hooks.on("save").map(({ key, call }) => [key, call()])) },
+    plugins: { ...otherPlugins, ...plugins },
     run,
   };
   const writer = comm.rank === 0 ? new CheckpointWriter(path, header) : undefined;
@@ -68,6 +71,7 @@ export function saveCheckpoint(
       writer?.write(bytesOf(block));
     }
   }
+  if (writer) { for (const array of arraysOf(mesh!)) writer.write(bytesOf(array)); }
   return writer?.finish();
 }
 
@@ -78,7 +82,7 @@ function placeRows(rows: Float64Array, width: number, block: Float64Array): void
 }
 
 /** Why a checkpoint cannot be the state of this simulation, if it cannot. Every rank must call it. */
-function mismatch(sim: RankSimulation, { nodes, mesh, variables }: CheckpointHeader): string | undefined {
+function mismatch(sim: RankSimulation, { nodes, mesh, variables, fields }: CheckpointHeader): string | undefined {
   const { whole } = sim.space, fingerprint = meshFingerprint(sim);
   const hasMoved = whole.bounds.some(([low, high], axis) =>
     ![low, high].every((end, k) => Math.abs(end - mesh.bounds[axis]?.[k]) <= 1e-9 * (high - low))
@@ -90,10 +94,14 @@ function mismatch(sim: RankSimulation, { nodes, mesh, variables }: CheckpointHea
     list.map(({ name, components }) => components > 1 ? `${name}[${components}]` : name).join(", ")
   );
   if (stored !== needed) return `the variables ${stored}, and the run has ${needed}`;
+  if (!fields.some(({ name, width }) => name === "state" && width === sim.layout.width)) return "no state";
 }
 
-/** Fills a new simulation from a checkpoint whose header has been read. Every rank must call it. */
-export function loadCheckpoint(sim: RankSimulation, path: string, header: CheckpointHeader): void {
+/**
+ * Fills a new simulation from a checkpoint whose header has been read, and returns the names of the saved fields that
+ * it lacks. Every rank must call it.
+ */
+export function loadCheckpoint(sim: RankSimulation, path: string, header: CheckpointHeader): string[] {
   const problem = mismatch(sim, header);
   if (problem) {
     throw new InputError(
@@ -117,9 +125,14 @@ export function loadCheckpoint(sim: RankSimulation, path: string, header: Checkp
       field.exchange();
     }
   });
-  Object.assign(sim, { time: header.time, step: header.step, dt: header.dt });
+  const lacking = [...sim.savedFields]
+    .filter(([name, { field }]) =>
+      !header.fields.some((stored) => stored.name === name && stored.width === field.width)
+    )
+    .map(([name]) => name);
   try {
-    for (const { key, call } of sim.hooks.on("restore")) if (key in header.plugins) call(header.plugins[key]);
+    takeOver(sim, header, lacking);
+    return lacking;
   } catch (error) {
     throw new InputError(`The checkpoint ${path} does not suit the plugins. ${messageOf(error)}`);
   }

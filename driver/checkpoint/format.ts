@@ -1,12 +1,14 @@
-// Version 1: the magic text, the version and the header's length as little-endian 32-bit integers, the header as JSON,
-// each field as little-endian doubles in the mesh's own node order, and a CRC-32 of all that.
+// The magic text, the version and the header's length as little-endian 32-bit integers, the header as JSON,
+// each field as little-endian doubles in the mesh's own node order, from version 2 on the mesh, and a CRC-32 of all that.
 import { rmSync } from "node:fs";
 import { crc32 } from "node:zlib";
+import type { Mesh } from "../../numerics/mesh/mesh.ts";
 import { InputError, messageOf } from "../../numerics/support/errors.ts";
+import { type Rule, rules } from "../../numerics/support/options.ts";
 import { PARTIAL_SUFFIX } from "../../plugins/output/replace_file.ts";
-import type { Rule } from "../../numerics/support/options.ts";
+import { bytesOfMesh, MESH_LAYOUT_RULE, meshFrom, type MeshLayout } from "./stored_mesh.ts";
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 const MAGIC = "ALFVENCK";
 const PREAMBLE_BYTES = 16;
 const BLOCK_BYTES = 1 << 22;
@@ -15,6 +17,8 @@ const BLOCK_BYTES = 1 << 22;
 export interface Contents {
   readonly nodes: number;
   readonly fields: readonly { readonly name: string; readonly width: number }[];
+  /** Version 1 has none. */
+  readonly storedMesh?: MeshLayout;
 }
 
 /** Writes beside the last checkpoint and replaces it in one step, so that there is always a whole one. */
@@ -77,7 +81,7 @@ function readExactly(file: Deno.FsFile, length: number): Uint8Array {
   return bytes;
 }
 
-function openCheckpoint(path: string): { file: Deno.FsFile; headerBytes: number } {
+function openCheckpoint(path: string): { file: Deno.FsFile; version: number; headerBytes: number } {
   let file: Deno.FsFile | undefined, preamble: Uint8Array;
   try {
     preamble = readExactly(file = Deno.openSync(path), PREAMBLE_BYTES);
@@ -90,21 +94,16 @@ function openCheckpoint(path: string): { file: Deno.FsFile; headerBytes: number 
   }
   const isOurs = preamble.length === PREAMBLE_BYTES && new TextDecoder().decode(preamble).startsWith(MAGIC);
   const [version, headerBytes] = isOurs ? new Uint32Array(preamble.buffer, MAGIC.length) : [];
-  if (version === FORMAT_VERSION) return { file, headerBytes };
+  if (version >= 1 && version <= FORMAT_VERSION) return { file, version, headerBytes };
   file.close();
   if (!isOurs) throw damaged(path, "it does not start as a checkpoint does");
   throw new InputError(
-    `The checkpoint ${path} has format version ${version}, and this release reads version ${FORMAT_VERSION}. ` +
+    `The checkpoint ${path} has format version ${version}, and this release reads versions 1 to ${FORMAT_VERSION}. ` +
       "It is damaged, or it needs a newer Alfven.",
   );
 }
 
-/** Checks the whole file, and that its header has the `entries`, and returns the header. */
-export function readHeader<Header extends Contents>(path: string, entries: Readonly<Record<string, Rule>>): Header {
-  const { file: opened, headerBytes } = openCheckpoint(path);
-  using file = opened;
-  const payload = file.statSync().size - 4;
-  if (PREAMBLE_BYTES + headerBytes > payload) throw damaged(path, "it is cut short");
+function checkSum(path: string, file: Deno.FsFile, payload: number): void {
   let checksum = 0;
   file.seekSync(0, Deno.SeekMode.Start);
   for (let done = 0; done < payload; done += BLOCK_BYTES) {
@@ -113,6 +112,23 @@ export function readHeader<Header extends Contents>(path: string, entries: Reado
   if (new Uint32Array(readExactly(file, 4).buffer)[0] !== checksum) {
     throw damaged(path, "its checksum does not match, so it was changed or cut short");
   }
+}
+
+function bytesOfFields({ fields, nodes }: Contents): number {
+  return fields.reduce((sum, { width }) => sum + 8 * width * nodes, 0);
+}
+
+/** The header, which must have the `entries`. It checks the whole file, unless that is `known` to have been done. */
+export function readHeader<Header extends Contents>(
+  path: string,
+  entries: Readonly<Record<string, Rule>>,
+  known = false,
+): Header {
+  const { file: opened, version, headerBytes } = openCheckpoint(path);
+  using file = opened;
+  const payload = file.statSync().size - 4;
+  if (PREAMBLE_BYTES + headerBytes > payload) throw damaged(path, "it is cut short");
+  if (!known) checkSum(path, file, payload);
   file.seekSync(PREAMBLE_BYTES, Deno.SeekMode.Start);
   let header: Header & Record<string, unknown>;
   try {
@@ -120,10 +136,11 @@ export function readHeader<Header extends Contents>(path: string, entries: Reado
   } catch {
     throw damaged(path, "its header cannot be read");
   }
-  const wrong = Object.keys(entries).find((name) => !entries[name].accepts(header?.[name]));
+  const needed: typeof entries = { ...entries, storedMesh: version > 1 ? MESH_LAYOUT_RULE : rules.oneOf(undefined) };
+  const wrong = Object.keys(needed).find((name) => !needed[name].accepts(header?.[name]));
   if (wrong) throw damaged(path, `its header has no valid "${wrong}"`);
-  const numbers = header.fields.reduce((sum, { width }) => sum + width * header.nodes, 0);
-  if (PREAMBLE_BYTES + headerBytes + 8 * numbers === payload) return header;
+  const meshBytes = header.storedMesh ? bytesOfMesh(header.storedMesh) : 0;
+  if (PREAMBLE_BYTES + headerBytes + bytesOfFields(header) + meshBytes === payload) return header;
   throw damaged(path, "its length does not match its header");
 }
 
@@ -138,4 +155,14 @@ export function withFieldReader(
     file.seekSync(PREAMBLE_BYTES + headerBytes + 8 * first, Deno.SeekMode.Start);
     return new Float64Array(readExactly(file, 8 * count).buffer);
   });
+}
+
+/** The mesh of a checkpoint whose header says that it has one. */
+export function readMesh(path: string, header: Contents): Mesh {
+  const { file: opened, headerBytes } = openCheckpoint(path);
+  using file = opened;
+  file.seekSync(PREAMBLE_BYTES + headerBytes + bytesOfFields(header), Deno.SeekMode.Start);
+  const mesh = meshFrom(header.storedMesh!, (bytes) => readExactly(file, bytes).buffer);
+  if (mesh) return mesh;
+  throw damaged(path, "its cells do not fit its vertices");
 }

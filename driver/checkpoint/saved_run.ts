@@ -1,7 +1,7 @@
-import { objectWith } from "./header.ts";
-import { type Rule, rules } from "../../numerics/support/options.ts";
 import type { Configuration, Summary } from "../../core/summary.ts";
+import { type Rule, rules } from "../../numerics/support/options.ts";
 import type { Job } from "../job.ts";
+import { objectWith } from "./header_rules.ts";
 
 /** What a checkpoint keeps of a run beside the solution. It is part of the format: add to it, and change nothing. */
 export interface SavedRun {
@@ -9,6 +9,8 @@ export interface SavedRun {
   readonly job?: Pick<Job, "scenario" | "options">;
   readonly threads: number;
   readonly configuration: Configuration;
+  /** Whether the mesh is a grid, which needs less memory. */
+  readonly regularMesh?: boolean;
   readonly initialTotals: Record<string, number>;
   readonly initialSizes: Record<string, number>;
   readonly minima: Record<string, number>;
@@ -29,6 +31,7 @@ export const SAVED_RUN_RULE: Rule = objectWith({
   threads: rules.count,
   configuration: objectWith({
     name: rules.text,
+    mesh: objectWith(),
     degree: rules.count,
     endTime: rules.positive,
     plugins: rules.listOf(objectWith()),

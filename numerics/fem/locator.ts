@@ -14,13 +14,16 @@ export interface Locations {
 }
 
 /** A point counts as inside while no barycentric coordinate is further below 0: enough for 7 digits of a coordinate. */
-export const SLACK = 1e-3;
+const SLACK = 1e-3;
 
 /** Finds points among a rank's own cells. */
-export function cellLocator({ dimension, points, cellPoints, ownedCells, element: { size } }: Space): PointLocator {
+export function cellLocator(
+  { dimension, points, cellPoints, ownedCells, element: { size } }: Space,
+  slack: number = SLACK,
+): PointLocator {
   const corners = dimension + 1, cells = new Int32Array(ownedCells * corners);
   for (let k = 0; k < cells.length; k++) cells[k] = cellPoints[Math.floor(k / corners) * size + k % corners];
-  return new PointLocator({ dimension, points, cells }, SLACK);
+  return new PointLocator({ dimension, points, cells }, slack);
 }
 
 /**

@@ -84,7 +84,14 @@ export function boundaryCondition<State = Values>(definition: ConditionDefinitio
     if (entries.length === declarations(sim).length) return sharedHooks(sim, entries);
   }
 
-  const plugin: Plugin = { name, role: "boundary", options, covers: magnetic ? undefined : on, setup };
+  const plugin: Plugin = {
+    name,
+    role: "boundary",
+    remeshable: true,
+    options,
+    covers: magnetic ? undefined : on,
+    setup,
+  };
   declare(plugin, { name, on, kind, magnetic });
   return plugin;
 }

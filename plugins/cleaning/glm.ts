@@ -65,6 +65,7 @@ export function glmCleaning(options: GlmOptions = {}): Plugin {
   return {
     name: "glm",
     role: "cleaning",
+    remeshable: true,
     options: { damping },
     unknowns: [{ name: "psi", initial: 0 }],
     setup: (sim) => cleaner(sim, damping),

@@ -10,6 +10,7 @@ export function powellCleaning(options: Record<string, never> = {}): Plugin {
   return {
     name: "powell",
     role: "cleaning",
+    remeshable: true,
     setup(sim) {
       const { state, layout, operators, space: { owned } } = sim, { data: u, stride } = state;
       const { offset: B, components } = fieldToClean(sim), divergence = sim.field(1);

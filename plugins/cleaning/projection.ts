@@ -27,6 +27,7 @@ export function projectionCleaning(options: ProjectionOptions = {}): Plugin {
   return {
     name: "projection",
     role: "cleaning",
+    remeshable: true,
     options: { cycles, energy },
     setup(sim) {
       const { operators, state, space: { dimension } } = sim, field = fieldToClean(sim);

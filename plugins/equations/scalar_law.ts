@@ -172,6 +172,7 @@ export function scalarLaw(options: ScalarLawOptions): Plugin<ScalarState> {
   return {
     name: "scalar-law",
     role: "equations",
+    remeshable: true,
     options,
     system: (dimension) => new ScalarSystem(options, dimension),
     setup: rangeKeeper,

@@ -100,6 +100,7 @@ export function rungeKutta(options: RungeKuttaOptions): Plugin {
   return {
     name,
     role: "integrator",
+    remeshable: true,
     options: { a, b, mass, tolerance },
     stability: stabilityOf(options),
     lumpsMass: mass === "lumped",

@@ -11,6 +11,7 @@ export class CleaningCheck {
   readonly #quantities: Quantities;
   readonly #before: Field;
   readonly #trial: Float64Array;
+  #hasRemembered = false;
 
   /** `work` must keep its contents from `remember` to the end of the step. */
   constructor(sim: Simulation, quantities: Quantities, work: Field) {
@@ -23,10 +24,12 @@ export class CleaningCheck {
   /** Keeps the state as it is before the cleaning. */
   remember(): void {
     this.#before.copy(this.#sim.state);
+    this.#hasRemembered = true;
   }
 
   /** Mends a node, if its old field would. It keeps half the cleaning that it could afford. Returns whether it did. */
   mend(node: number): boolean {
+    if (!this.#hasRemembered) return false;
     const { state: { data: u, stride }, layout } = this.#sim, { offset, components } = layout.require("B");
     const before = this.#before.data, trial = this.#trial, at = node * stride;
     const isAffordable = (share: number): boolean => {

@@ -88,6 +88,7 @@ export function positivityLimiter(options: Record<string, never> = {}): Plugin {
   return {
     name: "positivity",
     role: "limiter",
+    remeshable: true,
     setup(sim) {
       const flow = flowOf(sim);
       if (flow.quantities.list.length > 0) return limiterHooks(sim, flow);

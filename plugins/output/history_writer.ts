@@ -42,6 +42,7 @@ export function historyWriter(options: Schedule = {}): Plugin {
   return {
     name: "history",
     role: "output",
+    remeshable: true,
     options: schedule,
     schedule,
     setup(sim) {

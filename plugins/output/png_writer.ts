@@ -32,6 +32,7 @@ export function pngWriter(options: PngOptions = {}): Plugin {
   return {
     name: "png",
     role: "output",
+    remeshable: true,
     gathers: true,
     options,
     schedule: scheduleOf(options),

@@ -8,6 +8,7 @@ export function probeWriter(table: SampledTable): Plugin {
   return {
     name: "probes",
     role: "output",
+    remeshable: true,
     options: { file: table.path },
     setup(sim) {
       const { layout: { width, componentNames }, space: { dimension: d } } = sim;

@@ -1,6 +1,15 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { checkOptions, type Plugin, reportEntry, reportPage, type Schedule, scheduleRules } from "../../toolkit.ts";
+import { crc32 } from "node:zlib";
+import {
+  checkOptions,
+  type Plugin,
+  reportEntry,
+  reportPage,
+  type Schedule,
+  scheduleRules,
+  type SnapshotMesh,
+} from "../../toolkit.ts";
 import { growingFile } from "./growing_file.ts";
 import { HISTORY_STEPS, historyRow } from "./history_writer.ts";
 import { replaceFile } from "./replace_file.ts";
@@ -18,6 +27,13 @@ export function readRecord(directory: string): string {
   return existsSync(path) ? Deno.readTextFileSync(path) : "";
 }
 
+function fingerprintOf({ points, cells }: SnapshotMesh): number {
+  return [points, cells].reduce(
+    (sum, array) => crc32(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), sum),
+    0,
+  );
+}
+
 /** Records a run for a report, in the run's folder, without making the page. */
 export function reportRecorder(options: Schedule = {}): Plugin {
   checkOptions("reportWriter", options, scheduleRules);
@@ -25,13 +41,14 @@ export function reportRecorder(options: Schedule = {}): Plugin {
   return {
     name: "report",
     role: "output",
+    remeshable: true,
     gathers: true,
     options,
     schedule: follows ? undefined : scheduleOf(options),
     setup(sim) {
       const file = growingFile(sim, RECORD_FILE), { endTime } = sim.scenario;
       const record = (entry: object): void => file.append(JSON.stringify(entry) + "\n");
-      let lastFrame: number | null = null;
+      let lastFrame: number | null = null, lastMesh: number | undefined;
       return {
         start: file.start,
         beforeStep() {
@@ -41,15 +58,18 @@ export function reportRecorder(options: Schedule = {}): Plugin {
           const tooSoon = lastFrame !== null && sim.time < lastFrame + 0.999 * endTime / MOST_FOLLOWED_FRAMES;
           if (follows && tooSoon && sim.time < endTime) return;
           if (sim.time === endTime) record({ history: historyRow(sim) });
-          const snapshot = sim.snapshot(), isFirst = lastFrame === null;
+          const snapshot = sim.snapshot();
           lastFrame = sim.time;
-          if (snapshot) file.append(await reportEntry(snapshot, isFirst || sim.time === endTime));
+          if (!snapshot) return;
+          const mesh = fingerprintOf(snapshot.mesh);
+          file.append(await reportEntry(snapshot, mesh !== lastMesh || sim.time === endTime));
+          lastMesh = mesh;
         },
-        save: () => ({ file: file.save(), lastFrame }),
+        save: () => ({ file: file.save(), lastFrame, lastMesh }),
         restore(saved) {
-          const kept = saved as { file: unknown; lastFrame: number | null };
+          const kept = saved as { file: unknown; lastFrame: number | null; lastMesh?: number };
           file.restore(kept.file);
-          lastFrame = kept.lastFrame;
+          ({ lastFrame, lastMesh } = kept);
         },
       };
     },

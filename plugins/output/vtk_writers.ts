@@ -36,6 +36,7 @@ export function vtuWriter(options: VtuOptions = {}): Plugin {
   return {
     name: "vtu",
     role: "output",
+    remeshable: true,
     gathers: "threads",
     options,
     schedule: scheduleOf(options),
@@ -56,6 +57,7 @@ export function vtpWriter(options: SeriesOptions = {}): Plugin {
   return {
     name: "vtp",
     role: "output",
+    remeshable: true,
     gathers: true,
     options,
     schedule: scheduleOf(options),

@@ -107,6 +107,7 @@ export function resistivity(options: ResistivityOptions): Plugin {
   return {
     name: "resistivity",
     role: "physics",
+    remeshable: true,
     options,
     setup: (sim) =>
       diffusion(sim, { ...ohmicLaw(sim), coefficient: checkedProfile(sim, "eta", options.eta, rules.nonNegative) }),
@@ -119,6 +120,7 @@ export function shearViscosity(options: ShearViscosityOptions): Plugin {
   return {
     name: "shear-viscosity",
     role: "physics",
+    remeshable: true,
     options,
     setup: (sim) =>
       diffusion(sim, { ...stokesLaw(sim), coefficient: checkedProfile(sim, "mu", options.mu, rules.nonNegative) }),

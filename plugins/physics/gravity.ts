@@ -51,5 +51,5 @@ function gravityHooks(sim: Simulation, { g }: GravityOptions): Hooks {
 /** A fixed field of gravity: adds rho g to the rate of the momentum, and its work m.g to that of the energy. */
 export function gravity(options: GravityOptions): Plugin {
   checkOptions("gravity", options, { g: valueOrFunction(VECTOR, "the place") }, ["g"]);
-  return { name: "gravity", role: "physics", options, setup: (sim) => gravityHooks(sim, options) };
+  return { name: "gravity", role: "physics", remeshable: true, options, setup: (sim) => gravityHooks(sim, options) };
 }

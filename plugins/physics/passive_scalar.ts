@@ -28,6 +28,7 @@ export function passiveScalar<const Name extends string>(name: Name): Plugin<Rec
   return {
     name: "passive-scalar",
     role: "physics",
+    remeshable: true,
     options: { name },
     unknowns: [{ name, per: "rho", total: name }],
     setup(sim) {

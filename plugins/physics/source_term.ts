@@ -144,6 +144,7 @@ export function sourceTerm<State = MhdState>(options: SourceTermOptions<State>):
   return {
     name: "source-term",
     role: "physics",
+    remeshable: true,
     options,
     setup: (sim) => sourceHooks(sim, options as SourceTermOptions<Values>),
   };

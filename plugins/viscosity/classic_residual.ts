@@ -10,6 +10,7 @@ export function classicResidualViscosity(options: ClassicOptions = {}): Plugin {
   return {
     name: "classic-residual",
     role: "viscosity",
+    remeshable: true,
     options: { c, cMax },
     setup(sim) {
       const { residual, measure, save, restore } = residualMeter(sim), measureVariation = variationMeter(sim);

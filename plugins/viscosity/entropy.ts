@@ -9,6 +9,7 @@ export function entropyViscosity(options: ClassicOptions = {}): Plugin {
   return {
     name: "entropy",
     role: "viscosity",
+    remeshable: true,
     options: { c, cMax },
     setup(sim) {
       const { entropy, variables } = sim.system,

@@ -13,6 +13,7 @@ export function firstOrderViscosity(options: FirstOrderOptions = {}): Plugin {
   return {
     name: "first-order",
     role: "viscosity",
+    remeshable: true,
     options: { scale },
     setup: (sim) => ({ beforeStep: () => sim.viscosity.combine([scale, sim.firstOrderViscosity]) }),
   };

@@ -61,6 +61,7 @@ export function residualViscosity(options: ResidualOptions = {}): Plugin {
   return {
     name: "residual",
     role: "viscosity",
+    remeshable: true,
     options: { form, scale },
     setup: (sim) => form === "paper" ? paperForm(sim, scale) : sharpForm(sim, scale),
   };

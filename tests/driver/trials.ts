@@ -35,7 +35,8 @@ export function stopAtStep(step: number): Observer {
       return running.step >= step;
     },
   };
-  return { started: (sim) => void (running = sim), signal: signal as AbortSignal };
+  const follow = (sim: Simulation): void => void (running = sim);
+  return { started: follow, remeshed: follow, signal: signal as AbortSignal };
 }
 
 /** The bytes of each file in a folder. */

@@ -49,6 +49,17 @@ for (const threads of [1, 2]) {
   });
 }
 
+testInFolder("format 1 needs its scenario's mesh, and is then written as format 2, which does not", async (out) => {
+  const scenario = join(out, "cases.ts"), source = Deno.readTextFileSync(join(KEPT, "cases.ts"));
+  Deno.writeTextFileSync(scenario, source);
+  Deno.copyFileSync(join(KEPT, "cube.msh"), join(out, "channel.msh"));
+  await assert.rejects(resumeWhole("gmsh-channel-p3", out, { scenario }), /was made with another mesh/);
+  Deno.copyFileSync(join(KEPT, "channel.msh"), join(out, "channel.msh"));
+  await resumeWhole("gmsh-channel-p3", out, { scenario });
+  Deno.removeSync(join(out, "channel.msh"));
+  assert.equal((await launch(resumeJob(out, { endTime: 0.15 }))).summary.status, "finished");
+});
+
 for (const [name, expected] of Object.entries(later)) {
   testInFolder(`the release's checkpoint ${name} runs on as it did then`, async (out) => {
     const { snapshot } = await resumeWhole(name, out, { scenario: join(KEPT, "cases.ts") });

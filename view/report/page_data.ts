@@ -1,6 +1,6 @@
 import { packText } from "./codec/pack.ts";
 import { HISTORY_POINTS, historyCurves } from "./history_curves.ts";
-import type { PageData, PageVariant, Report, ReportMesh, ReportVariant } from "./report_data.ts";
+import type { PageData, PageVariant, Report, ReportFrame, ReportMesh, ReportVariant } from "./report_data.ts";
 
 /** The report as its page holds it, with equal meshes stored once. */
 export function pageData({ title, variants, errorLabel = "Error" }: Report): PageData {
@@ -12,14 +12,14 @@ export function pageData({ title, variants, errorLabel = "Error" }: Report): Pag
     return meshIndex.get(key)!;
   };
   const pageVariants = variants.map((variant): PageVariant => {
-    checkFrames(variant);
     return {
       label: variant.label,
       status: variant.status,
       reason: variant.reason,
-      mesh: variant.mesh && indexOf(variant.mesh),
       // Copies, because frames are told apart by identity and variants may share one.
-      frames: variant.frames.map((frame) => ({ ...frame })).sort((a, b) => a.time - b.time),
+      frames: variant.frames.map((frame) => ({ ...frame, mesh: indexOf(meshOf(variant, frame)) })).sort((a, b) =>
+        a.time - b.time
+      ),
       history: packText(JSON.stringify(historyCurves(variant))),
       figures: variant.figures,
       configuration: variant.configuration,
@@ -31,11 +31,12 @@ export function pageData({ title, variants, errorLabel = "Error" }: Report): Pag
   return { title, errorLabel, meshes, variants: pageVariants, notes };
 }
 
-function checkFrames({ label, mesh, frames }: ReportVariant): void {
-  for (const { time, pointCount } of frames) {
-    if (!mesh) throw new Error(`The variant "${label}" has frames but no mesh.`);
-    if (pointCount !== mesh.pointCount) {
-      throw new Error(`The frame of "${label}" at t = ${time} has ${pointCount} points, its mesh ${mesh.pointCount}.`);
-    }
-  }
+function meshOf(
+  { label, mesh: first, laterMeshes }: ReportVariant,
+  { time, pointCount, mesh: later }: ReportFrame,
+): ReportMesh {
+  const mesh = later === undefined ? first : laterMeshes?.[later];
+  if (!mesh) throw new Error(`The variant "${label}" has frames but no mesh.`);
+  if (pointCount === mesh.pointCount) return mesh;
+  throw new Error(`The frame of "${label}" at t = ${time} has ${pointCount} points, its mesh ${mesh.pointCount}.`);
 }

@@ -8,7 +8,7 @@ interface Entry {
   history?: Record<string, number>;
 }
 
-/** A frame, as one line of a run's record. The first needs `withMesh`. */
+/** A frame, as one line of a run's record. The first on each mesh needs `withMesh`. */
 export async function reportEntry(snapshot: Snapshot, withMesh: boolean): Promise<string> {
   const { encodeFrame, encodeMesh } = await import("./encode.ts");
   const entry: Entry = { mesh: withMesh ? await encodeMesh(snapshot) : undefined, frame: await encodeFrame(snapshot) };
@@ -40,6 +40,16 @@ function placeOf(column: string, { drift }: Summary): number {
   return column.startsWith("total_") ? 3 : column in drift ? 2 : column === "dt" ? 1 : 0;
 }
 
+/** A frame is on the latest mesh that has been recorded. */
+function framesOf(entries: readonly Entry[]): Pick<ReportVariant, "mesh" | "laterMeshes" | "frames"> {
+  const meshes: ReportMesh[] = [];
+  const frames = entries.flatMap(({ mesh, frame }) => {
+    if (mesh) meshes.push(mesh);
+    return !frame ? [] : meshes.length > 1 ? { ...frame, mesh: meshes.length - 2 } : frame;
+  });
+  return { mesh: meshes[0], laterMeshes: meshes.slice(1), frames };
+}
+
 /** A run as the report shows it, from its record. */
 export function recordedVariant(
   label: string,
@@ -62,8 +72,7 @@ export function recordedVariant(
     label,
     status: summary.status,
     reason: summary.reason,
-    mesh: entries.find(({ mesh }) => mesh)?.mesh,
-    frames: entries.flatMap(({ frame }) => frame ?? []),
+    ...framesOf(entries),
     history: Object.fromEntries(columns.map((column) => [column, rows.map((row) => row[column])])),
     figures: figuresOf(summary, errorField),
     configuration: { degree: `${degree}`, cfl: `${cfl}`, ...Object.fromEntries(choices.map((p) => [p.role, p.name])) },

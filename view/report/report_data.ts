@@ -32,6 +32,8 @@ export interface ReportFrame {
   readonly time: number;
   /** The number of points, which must be the mesh's. */
   readonly pointCount: number;
+  /** On a page, an index into its meshes. In a variant, one into `laterMeshes`, or none for the first mesh. */
+  readonly mesh?: number;
   /** The snapshot's fields. */
   readonly fields: readonly { readonly name: string; readonly components: readonly PackedValues[] }[];
 }
@@ -64,6 +66,8 @@ export interface ReportVariant {
   readonly reason?: string;
   /** Needed if there are frames. */
   readonly mesh?: ReportMesh;
+  /** Those that the run changed to. */
+  readonly laterMeshes?: readonly ReportMesh[];
   /** The solution over time. */
   readonly frames: readonly ReportFrame[];
   /** The column "t" and any others of the same length. */
@@ -88,9 +92,7 @@ export interface Report {
 export type HistoryCurves = Record<string, [number, number | null][]>;
 
 /** A variant as the page holds it. */
-export interface PageVariant extends Omit<ReportVariant, "mesh" | "history"> {
-  /** An index into the page's meshes. */
-  readonly mesh?: number;
+export interface PageVariant extends Omit<ReportVariant, "mesh" | "laterMeshes" | "history"> {
   /** The JSON of its `HistoryCurves`, deflated, in base64. */
   readonly history: string;
 }

@@ -56,8 +56,9 @@ async function repack(
 ): Promise<Map<ReportFrame, ReportFrame>> {
   const repacked = new Map<ReportFrame, ReportFrame>();
   for (const { variant, frame } of entries) {
-    const mesh = meshes[variant.mesh!], leastBits = frame === variant.frames.at(-1) ? LAST_FRAME_BITS : 0;
-    repacked.set(frame, packFrame(await decodeFrame(frame, mesh), mesh.prediction, Math.max(bits, leastBits)));
+    const mesh = meshes[frame.mesh!], leastBits = frame === variant.frames.at(-1) ? LAST_FRAME_BITS : 0;
+    const packed = packFrame(await decodeFrame(frame, mesh), mesh.prediction, Math.max(bits, leastBits));
+    repacked.set(frame, { ...packed, mesh: frame.mesh });
   }
   return repacked;
 }

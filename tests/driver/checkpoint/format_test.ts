@@ -69,6 +69,6 @@ testInFolder("a nonsensical header under a right checksum gives a run or a clear
 testInFolder("a checkpoint of a later format, or none, is refused with the cause", async (out) => {
   assert.throws(() => resumeJob(out, {}), /checkpoint.alfven: there is no such file/);
   const { path, bytes } = await smallCheckpoint(out);
-  Deno.writeFileSync(path, bytes.with(8, 2));
-  assert.throws(() => resumeJob(out, {}), /format version 2, and this release reads version 1/);
+  Deno.writeFileSync(path, bytes.with(8, 3));
+  assert.throws(() => resumeJob(out, {}), /format version 3, and this release reads versions 1 to 2/);
 });

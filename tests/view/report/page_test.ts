@@ -16,7 +16,7 @@ const noisyRun = (size: number, times = [0, 1, 2, 3, 4]): Promise<ReportVariant>
 Deno.test("equal meshes are stored once", async () => {
   const page = pageData({ title: "", variants: [await noisyRun(4), await noisyRun(5), await noisyRun(4)] });
   assert.equal(page.meshes.length, 2);
-  assert.deepEqual(page.variants.map(({ mesh }) => mesh), [0, 1, 0]);
+  assert.deepEqual(page.variants.map(({ frames }) => frames[0].mesh), [0, 1, 0]);
 });
 
 Deno.test("variants that do not hold together are refused by name", async () => {

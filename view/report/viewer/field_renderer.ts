@@ -11,6 +11,7 @@ import vtkMapper from "@kitware/vtk.js/Rendering/Core/Mapper.js";
 import vtkRenderer from "@kitware/vtk.js/Rendering/Core/Renderer.js";
 import vtkRenderWindow from "@kitware/vtk.js/Rendering/Core/RenderWindow.js";
 import vtkOpenGLRenderWindow from "@kitware/vtk.js/Rendering/OpenGL/RenderWindow.js";
+import type { DecodedMesh } from "../decode.ts";
 import type { ColourScale, Palette } from "./colour_scale.ts";
 import type { Point, Run, Study } from "./runs.ts";
 import { placeAt } from "./state.ts";
@@ -37,7 +38,7 @@ export class FieldRenderer {
   readonly #window = vtkOpenGLRenderWindow.newInstance();
   readonly #renderer = vtkRenderer.newInstance({ background: [0.945, 0.953, 0.965] });
   readonly #colours = vtkColorTransferFunction.newInstance();
-  readonly #surfaces = new Map<Run, Surface>();
+  readonly #surfaces = new Map<Run, Surface & { mesh: DecodedMesh }>();
   readonly #origin: Point;
   readonly #unit: number;
   #palette?: Palette;
@@ -55,8 +56,12 @@ export class FieldRenderer {
   }
 
   /** A picture of the values, to be copied before the next call. */
-  render(run: Run, values: Float64Array, scale: ColourScale, viewport: Viewport): HTMLCanvasElement {
-    if (!this.#surfaces.has(run)) this.#surfaces.set(run, this.#newSurface(run));
+  render(run: Run, mesh: DecodedMesh, values: Float64Array, scale: ColourScale, viewport: Viewport): HTMLCanvasElement {
+    const shown = this.#surfaces.get(run);
+    if (shown?.mesh !== mesh) {
+      if (shown) this.#renderer.removeActor(shown.actor);
+      this.#surfaces.set(run, { ...this.#newSurface(mesh), mesh });
+    }
     const surface = this.#surfaces.get(run)!;
     if (surface.values !== values || surface.scale !== scale) {
       const [low, high] = scale.range, shares = new Float32Array(values.length);
@@ -91,8 +96,7 @@ export class FieldRenderer {
     });
   }
 
-  #newSurface(run: Run): Surface {
-    const { points, cells } = run.mesh!;
+  #newSurface({ points, cells }: DecodedMesh): Surface {
     const places = new Float32Array(points.length / 2 * 3), polygons = new Uint32Array(cells.length / 3 * 4).fill(3);
     points.forEach((value, at) => places[at + (at >> 1)] = (value - this.#origin[at & 1]) / this.#unit);
     cells.forEach((point, at) => polygons[at + Math.floor(at / 3) + 1] = point);

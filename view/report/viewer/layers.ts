@@ -12,7 +12,9 @@ const LEAST_LEVELS = 16;
 export interface Layer {
   /** Whose it is. */
   readonly run: Run;
-  /** One for each point of the run's mesh; absent if there is nothing to show. */
+  /** Where the values are. */
+  readonly mesh?: DecodedMesh;
+  /** One for each point of the mesh; absent if there is nothing to show. */
   readonly values?: Float64Array;
   /** About how far rounding for the file may have moved the values. */
   readonly resolution: number;
@@ -58,7 +60,15 @@ async function layerOf(run: Run, field: string, time: number): Promise<Layer> {
   const stale = !sameTime(frame.time, time), isLast = frame === run.frames.at(-1);
   const remark = (stale ? `Shown at t = ${formatNumber(frame.time)}. ` : "") +
     (isLast ? ending : "");
-  return { run, values, resolution, stale, broken: isLast && run.status === "failed", remark };
+  return {
+    run,
+    mesh: run.meshes[frame.mesh!],
+    values,
+    resolution,
+    stale,
+    broken: isLast && run.status === "failed",
+    remark,
+  };
 }
 
 function outcome({ status, reason }: Run): string {
@@ -73,7 +83,7 @@ function difference(layer: Layer, base: Layer): Layer {
   if (!layer.values) return layer;
   if (layer.stale) return emptyLayer(layer.run, "No frame at this time.");
   if (!base.values || base.stale) return emptyLayer(layer.run, "The baseline has nothing to compare at this time.");
-  const subtracted = transfer(base.values, base.run.mesh!, layer.run.mesh!);
+  const subtracted = transfer(base.values, base.mesh!, layer.mesh!);
   const values = layer.values.map((value, point) => value - subtracted[point]);
   return { ...layer, values, resolution: layer.resolution + base.resolution };
 }

@@ -35,7 +35,7 @@ export class Panel {
   drawField(layer: Layer, scale: ColourScale, viewport: Viewport, renderer: FieldRenderer | undefined): void {
     const { width, height } = viewport, picture = freshContext(this.#picture, width, height);
     if (layer.values && renderer) {
-      picture.drawImage(renderer.render(layer.run, layer.values, scale, viewport), 0, 0, width, height);
+      picture.drawImage(renderer.render(layer.run, layer.mesh!, layer.values, scale, viewport), 0, 0, width, height);
     }
     this.root.style.width = `${width + AXIS_ROOM.left}px`;
     this.root.classList.toggle("stale", layer.stale);
@@ -44,9 +44,9 @@ export class Panel {
   }
 
   /** Draws the slice line and the pointer's place, and states the value there. */
-  drawMarks({ run, values, resolution }: Layer, { line, pointer }: State, viewport: Viewport): void {
+  drawMarks({ mesh, values, resolution }: Layer, { line, pointer }: State, viewport: Viewport): void {
     const context = freshContext(this.overlay, viewport.width, viewport.height);
-    const value = values && pointer && valueAt(run.mesh!, values, pointer);
+    const value = values && pointer && valueAt(mesh!, values, pointer);
     this.#value.textContent = value === undefined ? "" : formatTo(value, 5 * resolution);
     if (!values) return;
     const ends = line.map((end) => viewport.toPixels(end));

@@ -19,11 +19,11 @@ const COLOURS = [
 export type Point = readonly [number, number];
 
 /** A variant, ready to be drawn. */
-export interface Run extends Omit<PageVariant, "mesh" | "history"> {
+export interface Run extends Omit<PageVariant, "history"> {
   /** Its colour in every plot. */
   readonly colour: string;
-  /** Shared with the runs on an equal mesh. */
-  readonly mesh?: DecodedMesh;
+  /** The page's meshes, which its frames point into. */
+  readonly meshes: readonly DecodedMesh[];
   /** Its curves over time. */
   readonly history: HistoryCurves;
 }
@@ -48,7 +48,7 @@ export async function loadStudy(page: PageData): Promise<Study> {
   const runs = await Promise.all(page.variants.map(async (variant, index): Promise<Run> => ({
     ...variant,
     colour: COLOURS[index] ?? `hsl(${index * 137.5 % 360} 55% 45%)`,
-    mesh: variant.mesh === undefined ? undefined : meshes[variant.mesh],
+    meshes,
     history: JSON.parse(await unpackText(variant.history)),
   })));
   const drawn = runs.filter(({ frames }) => frames.length > 0);
@@ -68,7 +68,9 @@ const latest = new Map<Run, { frame: ReportFrame; snapshot: Promise<Snapshot> }>
 
 /** One of a run's frames, decoded. */
 export function snapshotOf(run: Run, frame: ReportFrame): Promise<Snapshot> {
-  if (latest.get(run)?.frame !== frame) latest.set(run, { frame, snapshot: decodeFrame(frame, run.mesh!) });
+  if (latest.get(run)?.frame !== frame) {
+    latest.set(run, { frame, snapshot: decodeFrame(frame, run.meshes[frame.mesh!]) });
+  }
   return latest.get(run)!.snapshot;
 }
 

@@ -19,7 +19,7 @@ export function sliceChart(layers: readonly Layer[], [start, end]: State["line"]
     if (!layer.values) return [];
     const values = new Float64Array(steps + 1).map((_, step) => {
       const [x, y] = start.map((from, axis) => from + step / steps * (end[axis] - from));
-      return valueAt(layer.run.mesh!, layer.values!, [x, y]) ?? NaN;
+      return valueAt(layer.mesh!, layer.values!, [x, y]) ?? NaN;
     });
     return [{ ...layer, values }];
   });
