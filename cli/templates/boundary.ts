@@ -1,25 +1,13 @@
-import { boundaryFaces, type Plugin } from "alfven";
+import { type BoundaryChoice, boundaryCondition, type Plugin } from "alfven";
 
 /** A wall that the fluid sticks to. `on` is a boundary's name, a list of names, or "all". */
-export default function myName({ on = "all" }: { on?: string | string[] } = {}): Plugin {
-  return {
+export default function myName({ on = "all" }: { on?: BoundaryChoice } = {}): Plugin {
+  return boundaryCondition({
     name: "my-name",
-    role: "boundary",
-    options: { on },
-    covers: on, // Every boundary must be covered by some plugin.
-    setup(sim) {
-      const { state } = sim, { offset, components } = sim.layout.require("u");
-      // A face also has its outward normal and its area.
-      const onFaces = new Set(boundaryFaces(sim.operators, on).flatMap((face) => face.nodes));
-      const nodes = [...onFaces].filter((node) => node < sim.space.owned);
-      function holdStill(): void {
-        for (const node of nodes) {
-          const at = node * state.stride + offset;
-          state.data.fill(0, at, at + components);
-        }
-      }
-      // After the step too, since the cleaning may have changed the state.
-      return { afterStage: holdStill, afterStep: holdStill };
-    },
-  };
+    on,
+    kind: "wall", // or "open", or "values"
+    // What is held at a point. The function is given { x, y, z, t, normal }, and then the primitive variables there.
+    // Holding the momentum m keeps the energy, and holding the velocity u would keep the pressure.
+    constrain: () => ({ m: 0 }), // or { m: { normal: 0 } }, { u: [1, 0] }, { p: 1, uy: 0 }
+  });
 }

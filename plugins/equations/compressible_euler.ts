@@ -1,49 +1,54 @@
 import type { Plugin, System } from "../../toolkit.ts";
 import { checkGasOptions, gasEntropy, type GasOptions, type GasState, gasVariables } from "./gas.ts";
 
+const RHO = 0, MX = 1, MY = 2, MZ = 3;
+
+/** With E = p / (gamma - 1) + rho u^2 / 2, the fluxes are   rho: m,    m: m u + p I,    E: (E + p) u. */
 function eulerSystem(gamma: number, dimension: number, components: number): System {
-  const hasZ = components === 3, E = 1 + components;
+  const hasZ = components === 3, ENERGY = 1 + components;
 
-  function kinetic(u: Float64Array, at: number): number {
-    let square = 0;
-    for (let k = 1; k <= components; k++) square += u[at + k] * u[at + k];
-    return 0.5 * square / u[at];
+  function kinetic(U: Float64Array, at: number): number {
+    const rho = U[at + RHO], mx = U[at + MX], my = U[at + MY], mz = hasZ ? U[at + MZ] : 0;
+    return 0.5 * (mx * mx + my * my + mz * mz) / rho;
   }
-  const thermal = (u: Float64Array, at: number): number => u[at + E] - kinetic(u, at);
+  const thermal = (U: Float64Array, at: number): number => U[at + ENERGY] - kinetic(U, at);
 
-  function fluxAlong(axis: number, u: Float64Array, at: number, pressure: number, f: Float64Array): void {
-    const velocity = u[at + 1 + axis] / u[at];
-    f[at] = u[at + 1 + axis];
-    f[at + 1] = u[at + 1] * velocity;
-    f[at + 2] = u[at + 2] * velocity;
-    if (hasZ) f[at + 3] = u[at + 3] * velocity;
-    f[at + 1 + axis] += pressure;
-    f[at + E] = (u[at + E] + pressure) * velocity;
+  /** `NORMAL` is where the momentum along the axis lies. */
+  function fluxAlong(NORMAL: number, U: Float64Array, at: number, p: number, f: Float64Array): void {
+    const velocity = U[at + NORMAL] / U[at + RHO];
+    f[at + RHO] = U[at + NORMAL];
+    f[at + MX] = U[at + MX] * velocity;
+    f[at + MY] = U[at + MY] * velocity;
+    if (hasZ) f[at + MZ] = U[at + MZ] * velocity;
+    f[at + NORMAL] += p;
+    f[at + ENERGY] = (U[at + ENERGY] + p) * velocity;
   }
 
   return {
     variables: gasVariables(components),
-    flux(u, at, fx, fy, fz) {
-      const pressure = (gamma - 1) * thermal(u, at);
-      fluxAlong(0, u, at, pressure, fx);
-      if (dimension > 1) fluxAlong(1, u, at, pressure, fy);
-      if (dimension > 2) fluxAlong(2, u, at, pressure, fz);
+    flux(U, at, fx, fy, fz) {
+      const p = (gamma - 1) * thermal(U, at);
+      fluxAlong(MX, U, at, p, fx);
+      if (dimension > 1) fluxAlong(MY, U, at, p, fy);
+      if (dimension > 2) fluxAlong(MZ, U, at, p, fz);
     },
-    waveSpeed(u, at) {
-      const motion = kinetic(u, at), heat = Math.abs(u[at + E] - motion);
-      return Math.sqrt(2 * motion / u[at]) + Math.sqrt(gamma * (gamma - 1) * heat / u[at]);
+    // |u| + sqrt(gamma |p| / rho)
+    waveSpeed(U, at) {
+      const rho = U[at + RHO], motion = kinetic(U, at), heat = Math.abs(U[at + ENERGY] - motion);
+      return Math.sqrt(2 * motion / rho) + Math.sqrt(gamma * (gamma - 1) * heat / rho);
     },
-    toPrimitive(u, at, w) {
-      w[0] = u[at];
-      for (let k = 1; k <= components; k++) w[k] = u[at + k] / u[at];
-      w[E] = (gamma - 1) * thermal(u, at);
+    // The velocity takes the momentum's place, and the pressure the energy's.
+    toPrimitive(U, at, w) {
+      const rho = w[RHO] = U[at + RHO];
+      for (let m = MX; m < ENERGY; m++) w[m] = U[at + m] / rho;
+      w[ENERGY] = (gamma - 1) * thermal(U, at);
     },
-    toConserved(w, u, at) {
-      u[at] = w[0];
-      for (let k = 1; k <= components; k++) u[at + k] = w[0] * w[k];
-      u[at + E] = w[E] / (gamma - 1) + kinetic(u, at);
+    toConserved(w, U, at) {
+      const rho = U[at + RHO] = w[RHO], p = w[ENERGY];
+      for (let m = MX; m < ENERGY; m++) U[at + m] = rho * w[m];
+      U[at + ENERGY] = p / (gamma - 1) + kinetic(U, at);
     },
-    scales: ({ 0: rho }, speed) => [rho, rho * speed, rho * speed * speed],
+    scales: ({ [RHO]: rho }, speed) => [rho, rho * speed, rho * speed * speed],
     entropy: gasEntropy(gamma, dimension, thermal),
     integrals: { kinetic, thermal },
   };

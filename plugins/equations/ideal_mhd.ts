@@ -1,92 +1,105 @@
 import type { Plugin, System } from "../../toolkit.ts";
 import { checkGasOptions, gasEntropy, type GasOptions, type GasState, gasVariables } from "./gas.ts";
 
+// Where the first variables lie in a node's state. Imported constants would be looked up at each use.
+const RHO = 0, MX = 1, MY = 2, MZ = 3;
+
 /** The primitive variables of ideal MHD. */
 export interface MhdState extends GasState {
   /** The magnetic field. The magnetic pressure is B^2 / 2. */
   B: readonly number[];
 }
 
+/**
+ * With the total pressure P = p + B^2 / 2, and E = p / (gamma - 1) + rho u^2 / 2 + B^2 / 2, the fluxes are
+ *   rho: m,    m: m u - B B + P I,    E: (E + P) u - (u.B) B,    B: u B - B u.
+ */
 function mhdSystem(gamma: number, dimension: number, components: number): System {
-  const hasZ = components === 3, E = 1 + components, B = 2 + components;
+  const hasZ = components === 3, ENERGY = 1 + components, BX = ENERGY + 1, BY = BX + 1, BZ = BX + 2;
 
-  function kinetic(u: Float64Array, at: number): number {
-    const mz = hasZ ? u[at + 3] : 0;
-    return 0.5 * (u[at + 1] * u[at + 1] + u[at + 2] * u[at + 2] + mz * mz) / u[at];
+  function kinetic(U: Float64Array, at: number): number {
+    const rho = U[at + RHO], mx = U[at + MX], my = U[at + MY], mz = hasZ ? U[at + MZ] : 0;
+    return 0.5 * (mx * mx + my * my + mz * mz) / rho;
   }
-  function magnetic(u: Float64Array, at: number): number {
-    const bz = hasZ ? u[at + B + 2] : 0;
-    return 0.5 * (u[at + B] * u[at + B] + u[at + B + 1] * u[at + B + 1] + bz * bz);
+  function magnetic(U: Float64Array, at: number): number {
+    const Bx = U[at + BX], By = U[at + BY], Bz = hasZ ? U[at + BZ] : 0;
+    return 0.5 * (Bx * Bx + By * By + Bz * Bz);
   }
-  const thermal = (u: Float64Array, at: number): number => u[at + E] - kinetic(u, at) - magnetic(u, at);
+  const thermal = (U: Float64Array, at: number): number => U[at + ENERGY] - kinetic(U, at) - magnetic(U, at);
 
   return {
     variables: [...gasVariables(components), { name: "B", components, homogeneous: true }],
-    flux(u, at, fx, fy, fz) {
-      const e = at + E, b = at + B, volume = 1 / u[at];
-      const mx = u[at + 1], my = u[at + 2], mz = hasZ ? u[at + 3] : 0;
-      const bx = u[b], by = u[b + 1], bz = hasZ ? u[b + 2] : 0;
+    flux(U, at, fx, fy, fz) {
+      const volume = 1 / U[at + RHO], E = U[at + ENERGY];
+      const mx = U[at + MX], my = U[at + MY], mz = hasZ ? U[at + MZ] : 0;
+      const Bx = U[at + BX], By = U[at + BY], Bz = hasZ ? U[at + BZ] : 0;
       const ux = mx * volume, uy = my * volume, uz = mz * volume;
-      const magneticPressure = 0.5 * (bx * bx + by * by + bz * bz), energy = u[e];
-      const pressure = (gamma - 1) * (energy - 0.5 * (mx * ux + my * uy + mz * uz) - magneticPressure) +
-        magneticPressure;
-      const enthalpy = energy + pressure, work = ux * bx + uy * by + uz * bz;
-      const stressXy = mx * uy - bx * by, inductionXy = ux * by - bx * uy;
-      fx[at] = mx;
-      fx[at + 1] = mx * ux - bx * bx + pressure;
-      fx[at + 2] = stressXy;
-      fx[e] = enthalpy * ux - work * bx;
-      fx[b] = 0;
-      fx[b + 1] = inductionXy;
-      if (dimension > 1) {
-        fy[at] = my;
-        fy[at + 1] = stressXy;
-        fy[at + 2] = my * uy - by * by + pressure;
-        fy[e] = enthalpy * uy - work * by;
-        fy[b] = -inductionXy;
-        fy[b + 1] = 0;
+      const magneticPressure = 0.5 * (Bx * Bx + By * By + Bz * Bz), uDotB = ux * Bx + uy * By + uz * Bz;
+      const p = (gamma - 1) * (E - 0.5 * (mx * ux + my * uy + mz * uz) - magneticPressure), P = p + magneticPressure;
+
+      fx[at + RHO] = mx;
+      fx[at + MX] = mx * ux - Bx * Bx + P;
+      fx[at + MY] = mx * uy - Bx * By;
+      fx[at + ENERGY] = (E + P) * ux - uDotB * Bx;
+      fx[at + BX] = 0;
+      fx[at + BY] = ux * By - Bx * uy;
+      if (hasZ) {
+        fx[at + MZ] = mx * uz - Bx * Bz;
+        fx[at + BZ] = ux * Bz - Bx * uz;
       }
-      if (!hasZ) return;
-      const stressXz = fx[at + 3] = mx * uz - bx * bz, inductionXz = fx[b + 2] = ux * bz - bx * uz;
       if (dimension === 1) return;
-      const stressYz = fy[at + 3] = my * uz - by * bz, inductionYz = fy[b + 2] = uy * bz - by * uz;
-      if (dimension === 2) return;
-      fz[at] = mz;
-      fz[at + 1] = stressXz;
-      fz[at + 2] = stressYz;
-      fz[at + 3] = mz * uz - bz * bz + pressure;
-      fz[e] = enthalpy * uz - work * bz;
-      fz[b] = -inductionXz;
-      fz[b + 1] = -inductionYz;
-      fz[b + 2] = 0;
-    },
-    waveSpeed(u, at) {
-      const volume = 2 / u[at], motion = kinetic(u, at), field = magnetic(u, at);
-      // Where the pressure has gone negative, which is counted, its size still bounds the eigenvalues.
-      const sound = 0.5 * gamma * (gamma - 1) * Math.abs(u[at + E] - motion - field);
-      return Math.sqrt(motion * volume) + Math.sqrt((sound + field) * volume);
-    },
-    toPrimitive(u, at, w) {
-      const volume = 1 / u[at];
-      w[0] = u[at];
-      w[1] = u[at + 1] * volume;
-      w[2] = u[at + 2] * volume;
-      w[E] = (gamma - 1) * thermal(u, at);
-      w[B] = u[at + B];
-      w[B + 1] = u[at + B + 1];
-      if (!hasZ) return;
-      w[3] = u[at + 3] * volume;
-      w[B + 2] = u[at + B + 2];
-    },
-    toConserved(w, u, at) {
-      u[at] = w[0];
-      for (let k = 0; k < components; k++) {
-        u[at + 1 + k] = w[0] * w[1 + k];
-        u[at + B + k] = w[B + k];
+
+      fy[at + RHO] = my;
+      fy[at + MX] = mx * uy - Bx * By;
+      fy[at + MY] = my * uy - By * By + P;
+      fy[at + ENERGY] = (E + P) * uy - uDotB * By;
+      fy[at + BX] = uy * Bx - By * ux;
+      fy[at + BY] = 0;
+      if (hasZ) {
+        fy[at + MZ] = my * uz - By * Bz;
+        fy[at + BZ] = uy * Bz - By * uz;
       }
-      u[at + E] = w[E] / (gamma - 1) + kinetic(u, at) + magnetic(u, at);
+      if (dimension === 2) return;
+
+      fz[at + RHO] = mz;
+      fz[at + MX] = mx * uz - Bx * Bz;
+      fz[at + MY] = my * uz - By * Bz;
+      fz[at + MZ] = mz * uz - Bz * Bz + P;
+      fz[at + ENERGY] = (E + P) * uz - uDotB * Bz;
+      fz[at + BX] = uz * Bx - Bz * ux;
+      fz[at + BY] = uz * By - Bz * uy;
+      fz[at + BZ] = 0;
     },
-    scales: ({ 0: rho }, speed) => [rho, rho * speed, rho * speed * speed, Math.sqrt(rho) * speed],
+    // |u| + sqrt((gamma p + B^2) / rho): the fast wave across the field.
+    waveSpeed(U, at) {
+      const twiceVolume = 2 / U[at + RHO], motion = kinetic(U, at), field = magnetic(U, at);
+      // Where the pressure has gone negative, which is counted, its size still bounds the eigenvalues.
+      const sound = 0.5 * gamma * (gamma - 1) * Math.abs(U[at + ENERGY] - motion - field);
+      return Math.sqrt(motion * twiceVolume) + Math.sqrt((sound + field) * twiceVolume);
+    },
+    // The velocity takes the momentum's place, and the pressure the energy's.
+    toPrimitive(U, at, w) {
+      const rho = U[at + RHO], volume = 1 / rho;
+      w[RHO] = rho;
+      w[MX] = U[at + MX] * volume;
+      w[MY] = U[at + MY] * volume;
+      w[ENERGY] = (gamma - 1) * thermal(U, at);
+      w[BX] = U[at + BX];
+      w[BY] = U[at + BY];
+      if (!hasZ) return;
+      w[MZ] = U[at + MZ] * volume;
+      w[BZ] = U[at + BZ];
+    },
+    toConserved(w, U, at) {
+      const rho = w[RHO], p = w[ENERGY];
+      U[at + RHO] = rho;
+      for (let k = 0; k < components; k++) {
+        U[at + MX + k] = rho * w[MX + k];
+        U[at + BX + k] = w[BX + k];
+      }
+      U[at + ENERGY] = p / (gamma - 1) + kinetic(U, at) + magnetic(U, at);
+    },
+    scales: ({ [RHO]: rho }, speed) => [rho, rho * speed, rho * speed * speed, Math.sqrt(rho) * speed],
     entropy: gasEntropy(gamma, dimension, thermal),
     integrals: { kinetic, magnetic, thermal },
   };
