@@ -25,6 +25,11 @@ export interface GradientTerm {
   flux(points: FluxPoints, at: number): void;
 }
 
+/** Some consecutive cells: how many quadrature points they have, and the addresses that the kernels take. */
+type CellRun = Readonly<
+  Record<"points" | "nodes" | "nodesEnd" | "gradients" | "table" | "tableEnd" | "weights", number>
+>;
+
 /** About this many points are worked on at a time, which keeps them in the cache. */
 const BATCH = 128;
 
@@ -45,8 +50,8 @@ export class GradientForm {
   readonly #points: FluxPoints;
   readonly #stride: number;
   readonly #loadStride: number;
-  readonly #rule: Quadrature;
-  readonly #table: Float64Array;
+  readonly #addresses: Readonly<Record<string, number>>;
+  readonly #runs: CellRun[] = [];
   readonly #faceTables: Float64Array[] = [];
   /** For each cell and point, c times the volume that the point stands for. */
   readonly #weights: Float64Array;
@@ -56,7 +61,7 @@ export class GradientForm {
   constructor(operators: Operators, term: GradientTerm, like: Field) {
     const { space, cellVolumes, nodes: { heap, comm } } = operators,
       { dimension, cellNodes, element: { size } } = space;
-    const rule = this.#rule = cellRule(space), count = rule.weights.length, bound = laplacianBound(operators);
+    const rule = cellRule(space), count = rule.weights.length, bound = laplacianBound(operators);
     const pointStride = this.#stride = 2 * Math.ceil(Math.max(term.width, term.targets.length) / 2);
     const [w, dx, dy, dz, fx, fy, fz] = Array.from({ length: 7 }, () => heap.floats((BATCH + count) * pointStride));
     const shape = { dimension, size, pointStride }, fieldStride = term.width === 1 ? 1 : term.width + term.width % 2;
@@ -64,8 +69,15 @@ export class GradientForm {
     this.#term = term;
     this.#points = { w, dx, dy, dz, fx, fy, fz };
     this.#loadStride = like.stride;
-    this.#table = this.#tabulate(rule);
+    this.#addresses = Object.fromEntries(Object.entries(this.#points).map(([name, array]) => [name, array.byteOffset]));
     this.#weights = heap.floats(cellVolumes.length * count);
+    for (
+      let first = 0, table = this.#tabulate(rule), cells = Math.ceil(BATCH / count);
+      first < space.cellCount;
+      first += cells
+    ) {
+      this.#runs.push(this.#runOf(first, Math.min(cells, space.cellCount - first), table));
+    }
     this.#kernels = {
       interpolate: heap.compile("interpolate", interpolationKernel(shape, fieldStride)),
       test: heap.compile("test_gradients", testingKernel(shape, term.targets, like.stride)),
@@ -87,12 +99,11 @@ export class GradientForm {
 
   /** Adds -(c T, grad v) to `load`, for w in `field`, whose ghosts must be current. */
   add(load: Field, field: Field): void {
-    const { cellCount, dimension } = this.#operators.space, count = this.#rule.weights.length;
-    const { fx, fy, fz } = this.#points, fluxes = [fx, fy, fz].slice(0, dimension).map(({ byteOffset }) => byteOffset);
     this.#check(load, field);
-    for (let first = 0, batch = Math.ceil(BATCH / count); first < cellCount; first += batch) {
-      const cells = this.#evaluate(field, first, Math.min(batch, cellCount - first), this.#table, count);
-      this.#kernels.test(...cells, load.data.byteOffset, this.#weights.byteOffset + 8 * first * count, ...fluxes);
+    const [from, to] = [field.data.byteOffset, load.data.byteOffset], { fx, fy, fz } = this.#addresses;
+    for (const run of this.#runs) {
+      this.#evaluate(run, from);
+      this.#kernels.test(run.nodes, run.nodesEnd, run.gradients, run.table, run.tableEnd, to, run.weights, fx, fy, fz);
     }
   }
 
@@ -110,9 +121,10 @@ export class GradientForm {
     const { w, fx, fy, fz } = this.#points, [nx, ny = 0, nz = 0] = normal, { targets } = this.#term;
     const onFace = [...lattice.keys()].filter((a) => lattice[a][opposite] === 0),
       through = new Float64Array(targets.length);
+    const run = this.#runOf(cell, 1, table);
     return (load, field) => {
       this.#check(load, field);
-      this.#evaluate(field, cell, 1, table, weights.length);
+      this.#evaluate(run, field.data.byteOffset);
       for (let q = 0, at = 0; q < weights.length; q++, at += this.#stride) {
         for (let k = 0; k < through.length; k++) through[k] = nx * fx[at + k] + ny * fy[at + k] + nz * fz[at + k];
         amend(through, w, at);
@@ -124,15 +136,25 @@ export class GradientForm {
     };
   }
 
-  /** Finds T at the points of a run of cells, and returns the kernels' arguments for that run. */
-  #evaluate(field: Field, first: number, cells: number, table: Float64Array, count: number): number[] {
+  #runOf(first: number, cells: number, table: Float64Array): CellRun {
     const { space: { cellNodes, dimension: d, element: { size } }, cellGradients } = this.#operators;
-    const points = this.#points, { w, dx, dy, dz } = points, { flux } = this.#term, stride = this.#stride;
-    const nodes = cellNodes.byteOffset + 4 * first * size, gradients = cellGradients.byteOffset + 8 * first * d * d;
-    const run = [nodes, nodes + 4 * cells * size, gradients, table.byteOffset, table.byteOffset + table.byteLength];
-    this.#kernels.interpolate(...run, field.data.byteOffset, w.byteOffset, dx.byteOffset, dy.byteOffset, dz.byteOffset);
-    for (let at = 0, end = cells * count * stride; at < end; at += stride) flux(points, at);
-    return run;
+    const count = table.length / (size * (d + 1)), nodes = cellNodes.byteOffset + 4 * first * size;
+    return {
+      points: cells * count,
+      nodes,
+      nodesEnd: nodes + 4 * cells * size,
+      gradients: cellGradients.byteOffset + 8 * first * d * d,
+      table: table.byteOffset,
+      tableEnd: table.byteOffset + table.byteLength,
+      weights: this.#weights.byteOffset + 8 * first * count,
+    };
+  }
+
+  /** Finds T at the points of a run of cells, for the field at an address. */
+  #evaluate(run: CellRun, field: number): void {
+    const points = this.#points, { w, dx, dy, dz } = this.#addresses, { flux } = this.#term, stride = this.#stride;
+    this.#kernels.interpolate(run.nodes, run.nodesEnd, run.gradients, run.table, run.tableEnd, field, w, dx, dy, dz);
+    for (let at = 0, end = run.points * stride; at < end; at += stride) flux(points, at);
   }
 
   /** The kernels trust their addresses. */

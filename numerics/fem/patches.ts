@@ -24,14 +24,14 @@ export class Patches {
     return this.#mean ??= this.#averaged(() => 1 / (d + 1) ** 2);
   }
 
-  /** Sets the scalar `result` to the mean divergence on each patch of a field with a component for each axis. */
-  divergence(result: Field, vector: Field): void {
+  /** Prepares to set a scalar to the mean divergence, on each patch, of a field with a component for each axis. */
+  divergence(): (result: Field, vector: Field) => void {
     const { dimension: d } = this.#operators.space;
-    this.#derivatives ??= Array.from(
+    const slopes = this.#derivatives ??= Array.from(
       { length: d },
       (_, axis) => this.#averaged((g, _, b) => g[b * d + axis] / (d + 1)),
     );
-    multiplyComponents([result, 0], this.#derivatives, this.#derivatives.map((_, axis) => [vector, axis]), 1);
+    return (result, vector) => multiplyComponents([result, 0], slopes, slopes.map((_, axis) => [vector, axis]), 1);
   }
 
   /**

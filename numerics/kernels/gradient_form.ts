@@ -1,7 +1,7 @@
 // The two halves of a weak form (T, grad v) on a run of cells: from the nodes to quadrature points, and back.
 // A `table` has, for each point and node, the basis function and then its slopes along the barycentric coordinates.
 import { nodeAddress } from "./row_loop.ts";
-import { advance, get, lanesFor, loadInt, locals, numbered, params, plus, range } from "./wat.ts";
+import { advance, get, int, lanesFor, loadInt, locals, numbered, params, plus, range } from "./wat.ts";
 import { set, unroll, whileBelow } from "./wat.ts";
 
 /** The sizes that the kernels are made for. */
@@ -74,12 +74,17 @@ export function testingKernel(shape: FormShape, targets: readonly number[], load
   const point = (r: number): string =>
     unroll(d, (m) => set(`slope${m}`, apply("mul", loadSplat(get("weights")), alongCoordinate(r, m)))) +
     unroll(size, (a) => set(`node${a}_${r}`, receive(a, r)));
-  const subtract = (a: number, k: number): string => {
+  const subtractLane = (a: number, k: number): string => {
     const sum = `(f64x2.extract_lane ${k % 2} ${get(`node${a}_${k >> 1}`)})`;
     return one.store(get("address"), targets[k], one.apply("sub", one.load(get("address"), targets[k]), sum));
   };
+  const subtract = (a: number, r: number): string => {
+    const [first, second] = targets.slice(2 * r), pair = plus(get("address"), int(8 * first));
+    if (second === first + 1) return store(pair, 0, apply("sub", load(pair, 0), get(`node${a}_${r}`)));
+    return subtractLane(a, 2 * r) + (second === undefined ? "" : subtractLane(a, 2 * r + 1));
+  };
   const scatter = (a: number): string =>
-    set("address", nodeIn("load", a, loadStride)) + unroll(targets.length, (k) => subtract(a, k));
+    set("address", nodeIn("load", a, loadStride)) + unroll(registers, (r) => subtract(a, r));
   const clear = sums.map((sum) => set(sum, zero)).join(" ");
   return `${params("i32", [...CELL_PARAMETERS, "load", "weights", ...numbered("flux", d)])}
     ${locals("i32", ["address", "sample", "at"])} ${locals("v128", [...numbered("slope", d), ...sums])}

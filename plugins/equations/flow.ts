@@ -13,6 +13,7 @@ export class Flow {
   readonly densities: Field;
   readonly #sim: Simulation;
   readonly #pointwise: Formula;
+  readonly #takeDivergence?: (result: Field, vector: Field) => void;
   #measuredStep = -1;
 
   constructor(sim: Simulation) {
@@ -22,6 +23,7 @@ export class Flow {
     this.velocity = sim.field(sim.space.dimension);
     this.expansion = sim.field(1);
     this.densities = sim.field(2);
+    if (this.quantities.density !== undefined) this.#takeDivergence = sim.operators.patches.divergence();
     this.#pointwise = formula(
       sim.operators,
       `densities = signs * rho
@@ -39,7 +41,7 @@ export class Flow {
     this.quantities.measure(sim.state, this.values, 0, sim.space.total);
     if (density === undefined) return;
     this.#pointwise({ massFlux: sim.flux().map((along) => along.component(density)) }, 0, sim.space.total);
-    sim.operators.patches.divergence(this.expansion, this.velocity);
+    this.#takeDivergence!(this.expansion, this.velocity);
     this.expansion.exchange();
     this.#spreadDensities();
   }

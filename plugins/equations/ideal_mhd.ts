@@ -1,7 +1,7 @@
 import type { Plugin, System } from "../../toolkit.ts";
 import { checkGasOptions, gasEntropy, type GasOptions, type GasState, gasVariables } from "./gas.ts";
 
-// Where the first variables lie in a node's state. Imported constants would be looked up at each use.
+// Where the first variables lie in a node's state.
 const RHO = 0, MX = 1, MY = 2, MZ = 3;
 
 /** The primitive variables of ideal MHD. */
@@ -30,45 +30,47 @@ function mhdSystem(gamma: number, dimension: number, components: number): System
   return {
     variables: [...gasVariables(components), { name: "B", components, homogeneous: true }],
     flux(U, at, fx, fy, fz) {
-      const volume = 1 / U[at + RHO], E = U[at + ENERGY];
-      const mx = U[at + MX], my = U[at + MY], mz = hasZ ? U[at + MZ] : 0;
-      const Bx = U[at + BX], By = U[at + BY], Bz = hasZ ? U[at + BZ] : 0;
+      const rhoAt = at, mxAt = at + 1, myAt = at + 2, mzAt = at + 3, energyAt = at + ENERGY;
+      const bxAt = energyAt + 1, byAt = energyAt + 2, bzAt = energyAt + 3;
+      const volume = 1 / U[rhoAt], E = U[energyAt];
+      const mx = U[mxAt], my = U[myAt], mz = hasZ ? U[mzAt] : 0;
+      const Bx = U[bxAt], By = U[byAt], Bz = hasZ ? U[bzAt] : 0;
       const ux = mx * volume, uy = my * volume, uz = mz * volume;
       const magneticPressure = 0.5 * (Bx * Bx + By * By + Bz * Bz), uDotB = ux * Bx + uy * By + uz * Bz;
       const p = (gamma - 1) * (E - 0.5 * (mx * ux + my * uy + mz * uz) - magneticPressure), P = p + magneticPressure;
 
-      fx[at + RHO] = mx;
-      fx[at + MX] = mx * ux - Bx * Bx + P;
-      fx[at + MY] = mx * uy - Bx * By;
-      fx[at + ENERGY] = (E + P) * ux - uDotB * Bx;
-      fx[at + BX] = 0;
-      fx[at + BY] = ux * By - Bx * uy;
+      fx[rhoAt] = mx;
+      fx[mxAt] = mx * ux - Bx * Bx + P;
+      fx[myAt] = mx * uy - Bx * By;
+      fx[energyAt] = (E + P) * ux - uDotB * Bx;
+      fx[bxAt] = 0;
+      fx[byAt] = ux * By - Bx * uy;
       if (hasZ) {
-        fx[at + MZ] = mx * uz - Bx * Bz;
-        fx[at + BZ] = ux * Bz - Bx * uz;
+        fx[mzAt] = mx * uz - Bx * Bz;
+        fx[bzAt] = ux * Bz - Bx * uz;
       }
       if (dimension === 1) return;
 
-      fy[at + RHO] = my;
-      fy[at + MX] = mx * uy - Bx * By;
-      fy[at + MY] = my * uy - By * By + P;
-      fy[at + ENERGY] = (E + P) * uy - uDotB * By;
-      fy[at + BX] = uy * Bx - By * ux;
-      fy[at + BY] = 0;
+      fy[rhoAt] = my;
+      fy[mxAt] = mx * uy - Bx * By;
+      fy[myAt] = my * uy - By * By + P;
+      fy[energyAt] = (E + P) * uy - uDotB * By;
+      fy[bxAt] = uy * Bx - By * ux;
+      fy[byAt] = 0;
       if (hasZ) {
-        fy[at + MZ] = my * uz - By * Bz;
-        fy[at + BZ] = uy * Bz - By * uz;
+        fy[mzAt] = my * uz - By * Bz;
+        fy[bzAt] = uy * Bz - By * uz;
       }
       if (dimension === 2) return;
 
-      fz[at + RHO] = mz;
-      fz[at + MX] = mx * uz - Bx * Bz;
-      fz[at + MY] = my * uz - By * Bz;
-      fz[at + MZ] = mz * uz - Bz * Bz + P;
-      fz[at + ENERGY] = (E + P) * uz - uDotB * Bz;
-      fz[at + BX] = uz * Bx - Bz * ux;
-      fz[at + BY] = uz * By - Bz * uy;
-      fz[at + BZ] = 0;
+      fz[rhoAt] = mz;
+      fz[mxAt] = mx * uz - Bx * Bz;
+      fz[myAt] = my * uz - By * Bz;
+      fz[mzAt] = mz * uz - Bz * Bz + P;
+      fz[energyAt] = (E + P) * uz - uDotB * Bz;
+      fz[bxAt] = uz * Bx - Bz * ux;
+      fz[byAt] = uz * By - Bz * uy;
+      fz[bzAt] = 0;
     },
     // |u| + sqrt((gamma p + B^2) / rho): the fast wave across the field.
     waveSpeed(U, at) {

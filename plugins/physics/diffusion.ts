@@ -15,8 +15,8 @@ import { neededVariable } from "./requirements.ts";
 export interface DiffusionLaw extends Pick<GradientTerm, "width" | "flux"> {
   /** The conserved variables that it changes. T has their components, one after another. */
   readonly changes: readonly string[];
-  /** Writes the `width` quantities of the state at `u[at]` to `w[to]` onwards. */
-  quantities(u: Float64Array, at: number, w: Float64Array, to: number): void;
+  /** Sets the `width` components of `w` from `sim.state`, at all nodes, ghosts too. */
+  quantities(w: Field): void;
   /** The factor c, which may depend on the place. The default is 1. */
   coefficient?(point: Point): number;
   /** For the step's limit: a bound on the diffusivity over c, at the state `u[at]`. It is told whether c is uniform. */
@@ -69,7 +69,7 @@ const componentsOf = ({ offset, components }: Slot): number[] =>
 
 /** The hooks of a diffusion: its Galerkin form, its flux through the boundary, and its limit on the step. */
 export function diffusion(sim: Simulation, law: DiffusionLaw): Hooks {
-  const { state: { data: u, stride }, space: { owned, total } } = sim;
+  const { state: { data: u, stride }, space: { owned } } = sim;
   const { width, flux, quantities, diffusivity, coefficient = () => 1 } = law;
   const targets = law.changes.flatMap((name) => componentsOf(neededVariable(sim, name)));
   const form = new GradientForm(sim.operators, { width, targets, coefficient, flux }, sim.state);
@@ -84,8 +84,7 @@ export function diffusion(sim: Simulation, law: DiffusionLaw): Hooks {
     },
     addLoad(load): void {
       using field = sim.borrow(width);
-      const { data: w, stride: step } = field;
-      for (let node = 0; node < total; node++) quantities(u, node * stride, w, node * step);
+      quantities(field);
       form.add(load, field);
       for (const addFace of faces) addFace(load, field);
     },

@@ -1,4 +1,13 @@
-import { checkOptions, type Plugin, type Point, rules, type Simulation, type Slot } from "../../toolkit.ts";
+import {
+  checkOptions,
+  formula,
+  type Operand,
+  type Plugin,
+  type Point,
+  rules,
+  type Simulation,
+  type Slot,
+} from "../../toolkit.ts";
 import { diffusion, type DiffusionLaw } from "./diffusion.ts";
 import { checkedProfile, neededVariable, valueOrFunction } from "./requirements.ts";
 
@@ -16,6 +25,11 @@ export interface ShearViscosityOptions {
 
 const COEFFICIENT = valueOrFunction(rules.nonNegative, "the place");
 
+/** A vector of the state. One with a single component gets a second, which is zero. */
+function columnsOf({ state }: Simulation, { offset, components }: Slot): Operand[] {
+  return components > 1 ? state.components(offset, components) : [state.component(offset), 0];
+}
+
 /**
  * What the laws of a vector v share: the energy's flux is v.T, so what the vector loses becomes heat. Where the
  * transposed gradient in T can be integrated by parts it acts as the divergence does, which gives `leastDiffusivity`.
@@ -27,7 +41,6 @@ function vectorLaw(
 ): Pick<DiffusionLaw, "changes" | "width" | "atBoundary"> & { factor(isUniform: boolean): number } {
   return {
     changes: [name, "E"],
-    // A vector of one component gets a second, which is zero.
     width: Math.max(2, components),
     factor: (isUniform) => dimension === 1 || isUniform && boundaries.length === 0 ? leastDiffusivity : 2,
     atBoundary(through, v, at) {
@@ -39,14 +52,12 @@ function vectorLaw(
 
 /** T_ij = dB_i/dx_j - dB_j/dx_i, whose divergence is -curl J. The energy's flux is B x J. */
 function ohmicLaw(sim: Simulation): DiffusionLaw {
-  const field = neededVariable(sim, "B"), { offset, components } = field, hasZ = components === 3, E = components;
+  const field = neededVariable(sim, "B"), { components } = field, hasZ = components === 3, E = components;
   const { factor, ...shared } = vectorLaw(sim, field, 1);
+  const copy = formula(sim.operators, "w = B", { B: columnsOf(sim, field) });
   return {
     ...shared,
-    quantities(u, at, B, to) {
-      B[to + 1] = 0;
-      for (let k = 0; k < components; k++) B[to + k] = u[at + offset + k];
-    },
+    quantities: (w) => copy({ w }, 0, sim.space.total),
     flux({ w: B, dx, dy, dz, fx, fy, fz }, at) {
       const x = at, y = at + 1, z = at + 2;
       const Jz = dx[y] - dy[x];
@@ -72,17 +83,17 @@ function ohmicLaw(sim: Simulation): DiffusionLaw {
 
 /** Stokes's stress, T = grad u + grad u^T - 2/3 (div u) I. The energy's flux is T u. */
 function stokesLaw(sim: Simulation): DiffusionLaw {
-  const momentum = neededVariable(sim, "m"), { offset: m, components } = momentum, hasZ = components === 3;
+  const momentum = neededVariable(sim, "m"), { components } = momentum, hasZ = components === 3;
   const rho = neededVariable(sim, "rho").offset,
     E = components,
     { factor, ...shared } = vectorLaw(sim, momentum, 4 / 3);
+  const divide = formula(sim.operators, "w = m * (1 / rho)", {
+    m: columnsOf(sim, momentum),
+    rho: sim.state.component(rho),
+  });
   return {
     ...shared,
-    quantities(state, at, u, to) {
-      const volume = 1 / state[at + rho];
-      u[to + 1] = 0;
-      for (let k = 0; k < components; k++) u[to + k] = volume * state[at + m + k];
-    },
+    quantities: (w) => divide({ w }, 0, sim.space.total),
     flux({ w: u, dx, dy, dz, fx, fy, fz }, at) {
       const x = at, y = at + 1, z = at + 2;
       const bulk = 2 / 3 * (dx[x] + dy[y] + (hasZ ? dz[z] : 0));
