@@ -92,6 +92,8 @@ export function positivityLimiter(options: Record<string, never> = {}): Plugin {
     setup(sim) {
       const flow = flowOf(sim);
       if (flow.quantities.list.length > 0) return limiterHooks(sim, flow);
+      // The equations have nothing to bound, so any state will do.
+      sim.bounds = { holds: () => true, reach: () => 1 };
     },
   };
 }

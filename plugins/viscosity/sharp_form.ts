@@ -54,7 +54,7 @@ function smoother(sim: Simulation): () => void {
   };
 }
 
-/** For a run whose limiter bounds nothing: prepares to raise the viscosity where the residual is large for the domain. */
+/** For a run with no limiter that sets bounds: prepares to raise the viscosity where the residual is large for the domain. */
 function jumpHolder(sim: Simulation, residual: Field, scale: number): () => void {
   const ratio = sim.field(1), judge = domainJudge(sim, judgedSlots(sim), residual, ratio);
   const raise = formula(sim.operators, UNAIDED, {
