@@ -26,8 +26,10 @@ export interface Target {
 
 /** What a part has to show. */
 export interface Report {
-  /** Paragraphs and tables. */
+  /** Paragraphs and tables, which are printed. */
   readonly blocks: readonly (string | Table)[];
+  /** The few of those figures that the page shows. */
+  readonly brief: readonly (string | Table)[];
   readonly targets?: readonly Target[];
   /** By file name, without the extension. */
   readonly plots?: Readonly<Record<string, LinePlotOptions>>;

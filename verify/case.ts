@@ -13,8 +13,10 @@ export interface Figure {
 /** What a case found. */
 export interface Findings {
   readonly criteria: readonly Criterion[];
-  /** What follows the criteria in the document: paragraphs and tables in Markdown, and figures. */
+  /** Its section of the document: paragraphs and tables in Markdown, and figures. */
   readonly parts: readonly (string | Figure)[];
+  /** Longer tables, which are only printed. */
+  readonly details?: readonly string[];
 }
 
 /** One experiment: it asks for its runs, judges them and draws them. */

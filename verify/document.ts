@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import { InputError } from "alfven";
 import type { Findings } from "./case.ts";
-import { paragraph, table } from "./markdown.ts";
+import { paragraph } from "./markdown.ts";
 
 const IMAGES = "images/verification";
 
@@ -16,16 +16,14 @@ export function splitAtSection(path: string, name: string): [before: string, aft
 /** Replaces one case's part of the document, and its figures. The rest stays as it is. */
 export function writeSection(path: string, name: string, { criteria, parts }: Findings): void {
   const [before, after] = splitAtSection(path, name);
-  const verdicts = table([
-    ["Criterion", "Measured", "Required", "Met"],
-    ...criteria.map(({ what, measured, required, isMet }) => [what, measured, required, isMet ? "yes" : "**no**"]),
-  ]);
+  const missed = criteria.filter(({ isMet }) => !isMet).map(({ what, measured }) => `${what}: ${measured}`);
+  const alarm = missed.length > 0 ? [paragraph(`**This run is worse than it should be.** ${missed.join("; ")}.`)] : [];
   Deno.mkdirSync(join(dirname(path), IMAGES), { recursive: true });
   const blocks = parts.flatMap((part) => {
     if (typeof part === "string") return part.startsWith("|") ? part : paragraph(part);
     const file = `${IMAGES}/${part.name}.png`;
     Deno.writeFileSync(join(dirname(path), file), part.png);
-    return [paragraph(part.caption), `![${part.name.replaceAll("-", " ")}](${file})`];
+    return [paragraph(part.caption), `![${part.name}](${file})`];
   });
-  Deno.writeTextFileSync(path, [before, verdicts, ...blocks, after].join("\n\n"));
+  Deno.writeTextFileSync(path, [before, ...alarm, ...blocks, after].join("\n\n"));
 }

@@ -35,6 +35,7 @@ async function verify(name: string, run: Runner): Promise<boolean> {
   console.log(`${name}: ${CASES[name].about}`);
   const findings = await CASES[name].verify(run), { criteria } = findings;
   writeSection(DOCUMENT, name, findings);
+  for (const detail of findings.details ?? []) console.log(`\n${detail}\n`);
   console.log(columns(criteria.map((one) => [one.isMet ? "ok" : "MISS", one.what, one.measured, one.required])));
   return criteria.every(({ isMet }) => isMet);
 }

@@ -46,19 +46,20 @@ export function runTable(runs: readonly (readonly [label: string, summary: Summa
   ]);
 }
 
-function failureOf({ label, published: { summary: { status, time, min } } }: Trial): string {
-  return `${label} (p falls to ${figure(min.p)}${
-    status === "failed" ? `, and the run stops at t = ${figure(time)}` : ""
-  })`;
+/** The same for every run of some trials. */
+export function trialTable(trials: readonly Trial[]): string {
+  return runTable(trials.flatMap(runsOf).map(([label, { summary }]) => [label, summary]));
 }
 
-/** A table of the trials' runs, and where the published method failed. */
-export function describeTrials(trials: readonly Trial[]): string[] {
-  const failures = trials.filter(({ limited }) => limited).map(failureOf);
-  return [
-    runTable(trials.flatMap(runsOf).map(([label, { summary }]) => [label, summary])),
-    failures.length === 0
-      ? "The published method keeps density and pressure positive in these runs, with no limiter."
-      : `**The published method loses positivity** for ${failures.join("; ")}.`,
-  ];
+function failureOf({ label, published: { summary: { status, time, min } } }: Trial): string {
+  return `${figure(min.p)} for ${label}${status === "failed" ? ` (which stops at t = ${figure(time)})` : ""}`;
+}
+
+/** Whether the published method stayed positive. */
+export function describeTrials(trials: readonly Trial[]): string {
+  const failed = trials.filter(({ limited }) => limited);
+  const lowest = (some: readonly Trial[]): string => figure(Math.min(...some.map(({ shown }) => shown.summary.min.p)));
+  if (failed.length === 0) return `The published method stays positive, with p at least ${lowest(trials)}.`;
+  return `**The published method loses positivity**: p falls to ${failed.map(failureOf).join(", ")}. ` +
+    `With the limiter it is at least ${lowest(failed)}.`;
 }

@@ -55,7 +55,21 @@ export const athena: Part<Results> = {
         bound: 1,
       },
     ];
+    const briefRow = (
+      name: string,
+      runs: Run[],
+      variable: string,
+    ): string[] => [`${name}: ${sizeOf(runs)}`, figure(errorOf(runs, variable)), a ? figure(inA(runs)!) : "-"];
     return {
+      brief: [
+        a === undefined ? ATHENA_NOT_RUN : `A is ${figure(a)} s, or ${figure(peerCost!)} µs a cell-step.`,
+        [
+          ["Defaults: degree, size", "Error", "Time in A"],
+          briefRow("Orszag-Tang", oneThread, "rho"),
+          briefRow("On two threads", twoThreads, "rho"),
+          briefRow("Vortex", vortex, "B"),
+        ],
+      ],
       blocks: [
         a === undefined
           ? ATHENA_NOT_RUN

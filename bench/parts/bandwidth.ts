@@ -18,7 +18,19 @@ export const bandwidth: Part<{ request: KernelRequest; products: ProductTime[] }
   },
   report({ request, products }) {
     const limit = median(products.map(({ streamRate }) => streamRate));
+    const largest = Math.max(...products.map(({ nodes }) => nodes));
+    const spread = (shared: boolean): string => {
+      const shares = products.filter(({ nodes, sharedRows }) => nodes === largest && sharedRows === shared)
+        .map(({ bytes, seconds, streamRate }) => bytes / seconds / streamRate);
+      return `${percent(Math.min(...shares))} to ${percent(Math.max(...shares))}`;
+    };
     return {
+      brief: [
+        `One thread streams ${figure(limit / 1e9)} GB/s. On ${whole(largest)} nodes the products reach ${
+          spread(false)
+        } of that ` +
+        `on an unstructured mesh, and ${spread(true)} on a regular one, where they move less.`,
+      ],
       blocks: [
         `One thread streams ${figure(limit / 1e9)} GB/s through two arrays of ` +
         `${figure(8 * request.streamLength / 1e6)} MB. Each row is compared with the rate measured in turns with it.`,

@@ -92,6 +92,7 @@ export const curves: Part<Results> = {
       )
     );
     return {
+      brief: [],
       blocks: [
         hasPeer ? `A = ${figure(medianSeconds(results[`athena/${CELLS_OF_A}`]))} s in this part.` : ATHENA_NOT_RUN,
         [["Problem", "Solver", "Size", "Seconds", "L1 error"], ...rows],

@@ -53,13 +53,15 @@ export const dolfinx: Part<Record<number, Comparison>> = {
     }));
     const cases = Object.entries(results);
     if (cases.length === 0) {
-      return {
-        blocks: ["DOLFINx was not run: install Debian's python3-dolfinx, or give `--python PROGRAM`."],
-        targets,
-      };
+      const blocks = ["DOLFINx was not run: install Debian's python3-dolfinx, or give `--python PROGRAM`."];
+      return { blocks, brief: blocks, targets };
     }
     const [, { peer: [{ version }], check: { nodes } }] = cases[0];
     return {
+      brief: [[
+        [`DOLFINx ${version}`, "Its time a step over ours", "Difference in density"],
+        ...cases.map(([k, both]) => [`P${k}`, figure(speedUp(both)), figure(both.check.paper)]),
+      ]],
       blocks: [
         `Orszag-Tang without set-up: the mean step of Alfven to t = ${END_TIME}, and the median step of DOLFINx ` +
         `${version} to t = ${PEER_END_TIME}.`,

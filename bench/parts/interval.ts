@@ -15,7 +15,9 @@ export const interval: Part<Record<"interval" | "strip", Run[]>> = {
   report(results) {
     const ratio = (of: (runs: Run[]) => number): number => of(results.interval) / of(results.strip);
     const error = (runs: Run[]): number => errorOf(runs, "rho");
+    const row = ([mesh, runs]: [string, Run[]]): string[] => [mesh, ...[error(runs), medianSeconds(runs)].map(figure)];
     return {
+      brief: [[[`Brio-Wu: ${sizeOf(results.strip)}`, "Error", "Seconds"], ...Object.entries(results).map(row)]],
       blocks: [[
         ["Mesh", "Degree, size", "Steps", "L1 error of rho", "Seconds", "µs a node-step"],
         ...Object.entries(results).map(([mesh, runs]) => [

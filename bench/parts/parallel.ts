@@ -34,8 +34,16 @@ export const parallel: Part<Record<string, Run[]>> = {
         ({ communication = {}, seconds }) =>
           Object.values(communication).reduce((sum, traffic) => sum + traffic.seconds, 0) / seconds.stepping,
       );
+    const targets = [
+      gain("two threads", "1 thread", "2 threads", 1.7),
+      ...MPI_FAMILIES.map((family) => gain(`two ${family} ranks`, `1 rank, ${family}`, `2 ranks, ${family}`, 1.6)),
+    ];
+    const gains = ["threads", ...MPI_FAMILIES].flatMap((kind, k) =>
+      targets[k].figure ? `${figure(targets[k].figure)} (${kind})` : []
+    );
     const { steps, configuration } = results["1 thread"][0].summary;
     return {
+      brief: [`At \`--nodes ${configuration.nodes}\`, two cores speed a step up by ${gains.join(", ")}.`],
       blocks: [
         `Orszag-Tang, P1, at \`--nodes ${configuration.nodes}\` for ${steps} steps. Speeds are without set-up.`,
         [
@@ -47,10 +55,7 @@ export const parallel: Part<Record<string, Run[]>> = {
         ...MPI_FAMILIES.filter((family) => !results[`1 rank, ${family}`])
           .map((family) => `${family} was not run: there is no \`mpirun.${family}\`.`),
       ],
-      targets: [
-        gain("two threads", "1 thread", "2 threads", 1.7),
-        ...MPI_FAMILIES.map((family) => gain(`two ${family} ranks`, `1 rank, ${family}`, `2 ranks, ${family}`, 1.6)),
-      ],
+      targets,
     };
   },
 };

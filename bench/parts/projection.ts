@@ -18,6 +18,10 @@ export interface Network {
 
 const NETWORKS: readonly Network[] = [{ latency: 2e-6, bandwidth: 1e9 }, { latency: 30e-6, bandwidth: 1e8 }];
 
+function describeNetwork({ latency, bandwidth }: Network): string {
+  return `${whole(1e6 * latency)} µs, ${bandwidth / 1e9} GB/s`;
+}
+
 /** What one rank does in one step. */
 export interface Step {
   readonly nodes: number;
@@ -28,7 +32,11 @@ export interface Step {
   readonly reductionBytes: number;
 }
 
-/** The seconds of that step on 1,000 ranks, under the assumptions that docs/performance.md lists. */
+/**
+ * The seconds of that step on 1,000 ranks. Every rank has the same work, and a core as fast as the one measured. A halo
+ * exchange is a message to each neighbour in turn, with no overlap, and a reduction is ten rounds of one. The bytes and
+ * the solvers' iterations stay as measured. The exchanges grow with the logarithm of the size, as the multigrid's do.
+ */
 export function projectedSeconds(step: Step, { latency, bandwidth }: Network): number {
   const deeperMultigrid = Math.log(RANKS * step.nodes) / Math.log(MEASURED_RANKS * step.nodes);
   const halos = step.halos * deeperMultigrid * NEIGHBOURS * latency + step.haloBytes / bandwidth;
@@ -79,12 +87,19 @@ export const projection: Part<Share[]> = {
     ];
     const projected = (step: Step, network: Network): string[] => [
       whole(RANKS * step.nodes),
-      `${whole(1e6 * network.latency)} µs, ${network.bandwidth / 1e9} GB/s`,
+      describeNetwork(network),
       figure(1000 * projectedSeconds(step, network)),
       percent(step.computeSeconds / projectedSeconds(step, network)),
       figure(estimateSize(2, 1, 2 * RANKS * step.nodes, 6).meshBytes / 1e9),
     ];
+    const efficiencies = (
+      step: Step,
+    ): string[] => [
+      whole(step.nodes),
+      ...NETWORKS.map((network) => percent(step.computeSeconds / projectedSeconds(step, network))),
+    ];
     return {
+      brief: [[["Nodes a rank", ...NETWORKS.map(describeNetwork)], ...steps.map(efficiencies)]],
       blocks: [
         `Measured for one rank of ${MEASURED_RANKS} in one step of Orszag-Tang, P1:`,
         [

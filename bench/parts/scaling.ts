@@ -40,7 +40,14 @@ export const scaling: Part<Results> = {
       whole(runs[0].summary.steps),
       ...[nodeStepCost(runs), overhead(runs), peakMemory(runs) / 1e6, perNode(runs)].map(figure),
     ];
+    const briefRow = (
+      runs: Run[],
+    ): string[] => [
+      whole(runs[0].summary.nodes),
+      ...[nodeStepCost(runs), overhead(runs), peakMemory(runs) / 1e9].map(figure),
+    ];
     return {
+      brief: [[["Nodes", "µs a node-step", "Set-up, s", "Memory, GB"], ...[small, medium, large].map(briefRow)]],
       blocks: [
         "Orszag-Tang, P1. Set-up is all of the process but its steps, and memory is all that the process held.",
         [

@@ -31,7 +31,18 @@ export const throughput: Part<Record<string, Run[]>> = {
       medianOf(runs, ({ seconds }) => (seconds.phases[phase] ?? 0) / Object.values(seconds.phases).reduce(add));
     phases.sort((a, b) => share(all[0], b) - share(all[0], a));
     const { nodes } = all[0][0].summary.configuration, cost = nodeStepCost(results["P1"]);
+    const costs = (
+      degree: string,
+    ): string[] => [
+      degree,
+      ...["", ", unstructured", ", paper"].map((kind) => figure(nodeStepCost(results[degree + kind]))),
+    ];
+    const largest = phases.slice(0, 6).map((phase) => `${phase} ${percent(share(all[0], phase))}`);
     return {
+      brief: [
+        [["µs a node-step", "Regular", "Unstructured", "`--preset paper`"], costs("P1"), costs("P3")],
+        `The regular P1 run spends its time on: ${largest.join(", ")}.`,
+      ],
       blocks: [
         `Orszag-Tang at \`--nodes ${nodes}\`, without set-up. "Paper" is \`--preset paper\`.`,
         [

@@ -1,8 +1,9 @@
 import { join } from "node:path";
 import { conductingWall, dirichlet, fixedField, gmshFile, idealMhd, outflow, slipWall } from "../../mod.ts";
 import { assertBelow, deviation, solve } from "../plugins/boundary/set_ups.ts";
+import { HAS_SHARED, SHARED, testWithShared } from "./shared.ts";
 
-const SAMPLES = join(import.meta.dirname!, "../../../shared/meshes");
+const SAMPLES = join(SHARED, "meshes");
 const NOT_SUPPORTED_OR_3D = /annulus-sector|3d/;
 
 const on = "all", moving = { rho: 1, u: [0.5, 0.2, 0.1], p: 1, B: [0.3, 0.4, 0.5] };
@@ -15,9 +16,9 @@ const CASES = [
   [{ ...alongWalls, B: [0, 0, 0.5] }, [slipWall({ on }), conductingWall({ on })]],
 ] as const;
 
-for (const { name } of Deno.readDirSync(SAMPLES)) {
+for (const { name } of HAS_SHARED ? Deno.readDirSync(SAMPLES) : [{ name: "each sample.msh" }]) {
   if (!name.endsWith(".msh") || NOT_SUPPORTED_OR_3D.test(name)) continue;
-  Deno.test(`a uniform state stays uniform on ${name} with each condition`, async () => {
+  testWithShared(`a uniform state stays uniform on ${name} with each condition`, async () => {
     const mesh = gmshFile(join(SAMPLES, name));
     const { vertices } = await mesh.build({ nodes: 1, degree: 1, directory: SAMPLES });
     const endTime = 0.02 * (Math.max(...vertices) - Math.min(...vertices));

@@ -4,8 +4,9 @@ import { gmshFile } from "../../numerics/mesh/gmsh/gmsh_file.ts";
 import type { Mesh } from "../../numerics/mesh/mesh.ts";
 import { analyseTopology } from "../../numerics/mesh/topology.ts";
 import { assertClose, openFacetCount } from "../numerics/mesh/mesh_checks.ts";
+import { SHARED, testWithShared } from "./shared.ts";
 
-const SAMPLES = join(import.meta.dirname!, "../../../shared/meshes");
+const SAMPLES = join(SHARED, "meshes");
 
 async function read(name: string): Promise<Mesh> {
   return await gmshFile(`${name}.msh`).build({ nodes: 1, degree: 1, directory: SAMPLES });
@@ -31,7 +32,7 @@ const EXPECTED: Record<string, [number, number, number]> = {
 };
 
 for (const [name, [cells, volume, open]] of Object.entries(EXPECTED)) {
-  Deno.test(`${name} has its known cells, volume and boundary`, async () => {
+  testWithShared(`${name} has its known cells, volume and boundary`, async () => {
     const mesh = await read(name), topology = analyseTopology(mesh);
     assert.equal(mesh.cells.length / (mesh.dimension + 1), cells);
     assertClose(topology.volume, volume, 1e-10);
@@ -40,6 +41,6 @@ for (const [name, [cells, volume, open]] of Object.entries(EXPECTED)) {
   });
 }
 
-Deno.test("the annular sector is refused for its rotation", async () => {
+testWithShared("the annular sector is refused for its rotation", async () => {
   await assert.rejects(read("mfem_periodic-annulus-sector"), /InputError.*rotation/);
 });

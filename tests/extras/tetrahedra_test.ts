@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { defineScenario, dirichlet, gmshFile, idealMhd, resistivity, run, shearViscosity } from "alfven";
 import { DEGREES } from "../plugins/physics/cases.ts";
+import { SHARED, testWithShared } from "./shared.ts";
 
 const SIDE = Math.sqrt(3);
 const PERIODIC_CUBE = `SetFactory("OpenCASCADE");
@@ -31,12 +32,12 @@ Deno.test("the Alfven wave crosses a periodic Gmsh cube, more accurately with ea
   }
 });
 
-Deno.test("a linear shear of u and of B is steady on a sample mesh of tetrahedra with walls", async () => {
+testWithShared("a linear shear of u and of B is steady on a sample mesh of tetrahedra with walls", async () => {
   // So weak that the heating and the magnetic pressure, which are quadratic, do not count.
   const exact = ({ y, z }: { y: number; z: number }) => ({ u: [1e-7 * (y + 2 * z), 0, 0], B: [1e-7 * (z - y), 0, 0] });
   const scenario = defineScenario({
     name: "shear",
-    mesh: gmshFile(join(import.meta.dirname!, "../../../shared/meshes/petsc_gmsh-3d-binary-64.msh")),
+    mesh: gmshFile(join(SHARED, "meshes/petsc_gmsh-3d-binary-64.msh")),
     endTime: 0.005,
     initial: (point) => ({ rho: 1, p: 1, ...exact(point) }),
     exact,

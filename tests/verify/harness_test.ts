@@ -47,7 +47,7 @@ Deno.test("the limiter is added only where the published method loses positivity
     assert.equal(tube.limited, undefined);
     assert.equal(tube.published.summary.time, 0.1, "a probe that passes proves nothing about the whole run");
     assert.ok(blast.published.summary.min.p < 0 && blast.shown.summary.min.p > 0);
-    assert.match(describeTrials([tube, blast])[1], /loses positivity\*\* for blast \(p falls to -/);
+    assert.match(describeTrials([tube, blast]), /loses positivity\*\*: p falls to -\S+ for blast\. With the limiter/);
   }));
 
 Deno.test("a case rewrites its own part of the document and no other", () =>
@@ -58,7 +58,7 @@ Deno.test("a case rewrites its own part of the document and no other", () =>
     writeSection(path, "a", { criteria: [atMost("error", 2, 1)], parts: [{ name: "map", caption: "A map:", png }] });
     const text = Deno.readTextFileSync(path);
     assert.ok(text.startsWith("top\n<!-- begin a -->") && text.endsWith(rest) && !text.includes("stale"));
-    assert.match(text, /\| error +\| 2 +\| at most 1 \| \*\*no\*\* \|/);
+    assert.match(text, /worse than it should be\.\*\* error: 2\./);
     assert.deepEqual(Deno.readFileSync(join(folder, text.match(/\]\((.*)\)/)![1])), png);
     assert.throws(() => splitAtSection(path, "c"), InputError);
   }));

@@ -8,7 +8,7 @@ import { type Columns, readColumns } from "../columns.ts";
 import { conserves, errorOf, finishes, percent, staysPositive } from "../criteria.ts";
 import { panelFigure } from "../figures.ts";
 import { table } from "../markdown.ts";
-import { describeTrials, runsOf, type Trial, tryPublished } from "../published.ts";
+import { describeTrials, runsOf, type Trial, trialTable, tryPublished } from "../published.ts";
 import type { Result, Runner } from "../runs.ts";
 
 const END_TIME = 0.01;
@@ -61,10 +61,16 @@ export async function blast(run: Runner): Promise<Findings> {
       staysPositive(shownLabel, summary),
       conserves(shownLabel, summary),
     ]),
-    parts: [
-      ...describeTrials(trials),
+    details: [
+      trialTable(trials),
       table([["Run", "L1 error of the density", "Nodes with p < 0 at the end"], ...runs.map(endState)]),
-      await panelFigure("blast", "Density, pressure, magnetic pressure and speed at t = 0.01:", 4, pictures),
+    ],
+    parts: [
+      describeTrials(trials),
+      `The density errors are ${
+        runs.map(([label, { summary }]) => `${figure(errorOf(summary, "rho"))} (${label})`).join(", ")
+      }.`,
+      await panelFigure("blast", "Density, pressure, magnetic pressure and speed:", 4, pictures),
       await panelFigure("blast-slices", "Bx through the centre:", 2, [
         slicePlot(trials, reference, "y"),
         slicePlot(trials, reference, "x"),

@@ -11,8 +11,7 @@ import type { Result, Runner } from "../runs.ts";
 
 const END_TIME = 0.1;
 const DEGREES = [1, 3];
-const CAPTION = "The density, and the residual viscosity under its first-order bound. The viscosity multiplies the " +
-  "element's size squared, so for the same diffusion that of P3 is a ninth of that of P1.";
+const CAPTION = "The density and the viscosity. It multiplies the cell's size squared, so P3 needs a ninth of P1's.";
 
 /** The paper's two tables: the node spacings along the tube, and the L1 errors of the density for P1 and P3. */
 const PAPER = [
@@ -119,11 +118,16 @@ export async function brioWu(run: Runner): Promise<Findings> {
       result,
       k,
     ) => [...[error(result), paper[k]].map(scientific), (error(result) / paper[k]).toFixed(2)]);
+  const withPaper = (results: readonly Result[], paper: number[]): string[] =>
+    results.flatMap((result, k) => [error(result), paper[k]].map(scientific));
+  const worstRatio = Math.max(
+    ...rows.flatMap(({ residual, paper }) => residual.map((one, k) => error(one) / paper.residual[k])),
+  );
   const byDegree = (row: BrioWuRow): [string, Result][] =>
     row.residual.map((result, k) => [`P${DEGREES[k]}, ${nodesOf(row)}`, result]);
   return {
     criteria: brioWuCriteria(rows),
-    parts: [
+    details: [
       "The L1 error of the density with the residual viscosity:",
       table([
         ["Nodes", "P1", "Paper", "Ratio", "P3", "Paper", "Ratio"],
@@ -138,6 +142,16 @@ export async function brioWu(run: Runner): Promise<Findings> {
           ...beside(row.quarter, row.paper.firstOrder),
         ]),
       ]),
+    ],
+    parts: [
+      table([
+        [`Density error, ${nodesOf(finest)} nodes`, "P1", "Paper", "P3", "Paper"],
+        ["Residual viscosity", ...withPaper(finest.residual, finest.paper.residual)],
+        ["First-order, `scale=0.25`", ...withPaper(finest.quarter, finest.paper.firstOrder)],
+      ]),
+      `From ${nodesOf(rows[0])} nodes up, the residual viscosity's error is at most ${
+        worstRatio.toFixed(2)
+      } times the paper's.`,
       await panelFigure("brio-wu", CAPTION, 2, [
         densityPlot(`${nodesOf(finest)} nodes`, [...byDegree(finest), ["P1, first-order", finest.firstOrder[0]]], [
           0,

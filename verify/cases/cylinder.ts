@@ -4,7 +4,7 @@ import type { Findings } from "../case.ts";
 import { atLeast, atMost, percent, staysPositive } from "../criteria.ts";
 import { panelFigure } from "../figures.ts";
 import { whole } from "../markdown.ts";
-import { describeTrials, type Trial, tryPublished } from "../published.ts";
+import { describeTrials, type Trial, trialTable, tryPublished } from "../published.ts";
 import type { Result, Runner } from "../runs.ts";
 
 const FIELDS = [0, 0.1, 0.2, 0.3];
@@ -46,8 +46,11 @@ export async function cylinder(run: Runner): Promise<Findings> {
       ),
       ...trials.map(({ shown, shownLabel }) => staysPositive(shownLabel, shown.summary)),
     ],
+    details: [trialTable(trials)],
     parts: [
-      ...describeTrials(trials),
+      `Without a field the pressure at the nose is ${
+        pressure.toFixed(3)
+      }, where Rayleigh's pitot formula gives ${PITOT_PRESSURE}. ` + describeTrials(trials),
       await panelFigure("cylinder", "Schlieren pictures of the density, with the lines of B:", 2, pictures),
     ],
   };

@@ -4,7 +4,7 @@ import { linePlot } from "../../view/figures/line_plot.ts";
 import type { Figure, Findings } from "../case.ts";
 import { atLeast, atMost, conserves, type Criterion, staysPositive } from "../criteria.ts";
 import { panelFigure } from "../figures.ts";
-import { describeTrials, type Trial, tryPublished } from "../published.ts";
+import { describeTrials, type Trial, trialTable, tryPublished } from "../published.ts";
 import type { Runner } from "../runs.ts";
 
 const TIMES = [1, 2, 3, 4, 5, 6];
@@ -50,11 +50,12 @@ export async function kelvinHelmholtz(run: Runner): Promise<Findings> {
         conserves(shownLabel, summary),
       ]),
     ],
+    details: [trialTable(trials)],
     parts: [
-      ...describeTrials(trials),
+      describeTrials(trials),
       await densities("kelvin-helmholtz-gas", trials[0]),
       await densities("kelvin-helmholtz-field", trials[1]),
-      await panelFigure("kelvin-helmholtz-energy", "The shear winds up the field, and loses energy to it:", 2, [
+      await panelFigure("kelvin-helmholtz-energy", "The shear loses energy to the field:", 2, [
         energyPlot(trials, "kinetic"),
         energyPlot(trials, "magnetic"),
       ]),

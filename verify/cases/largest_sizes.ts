@@ -30,12 +30,14 @@ export async function largestSizes(run: Runner): Promise<Findings> {
   for (const [label, request] of Object.entries(STARTS)) runs.push([label, (await run(request)).summary]);
   return {
     criteria: runs.map((one) => finishes(...one)),
+    details: [table([
+      ["Run", "Nodes", "Threads", "Set-up", "Steps", "Seconds a step", "Microseconds a node-step"],
+      ...runs.map((one) => costRow(...one)),
+    ])],
     parts: [
-      table([
-        ["Run", "Nodes", "Threads", "Set-up", "Steps", "Seconds a step", "Microseconds a node-step"],
-        ...runs.map((one) => costRow(...one)),
-      ]),
-      `Timed on ${cpus()[0].model.trim()} (${cpus().length} logical cores), with Deno ${Deno.version.deno}.`,
+      `A step takes ${runs.map(([, { seconds, steps }]) => duration(seconds.stepping / steps)).join(" and ")} on ${
+        cpus()[0].model.trim()
+      }.`,
     ],
   };
 }

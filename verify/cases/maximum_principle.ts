@@ -14,5 +14,8 @@ export async function maximumPrinciple(): Promise<Findings> {
   if (criteria.length === 0 || !success && criteria.every(({ isMet }) => isMet)) {
     throw new Error(`${TEST} did not run properly:\n${report}`);
   }
-  return { criteria, parts: [] };
+  return {
+    criteria,
+    parts: criteria.every(({ isMet }) => isMet) ? ["It holds, and fails with a tenth of the viscosity."] : [],
+  };
 }

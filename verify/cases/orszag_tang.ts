@@ -6,7 +6,7 @@ import { type Columns, readColumns } from "../columns.ts";
 import { atMost, conserves, type Criterion, errorOf, percent, staysPositive } from "../criteria.ts";
 import { panelFigure } from "../figures.ts";
 import { table } from "../markdown.ts";
-import { describeTrials, type Trial, tryPublished } from "../published.ts";
+import { describeTrials, type Trial, trialTable, tryPublished } from "../published.ts";
 import type { Runner } from "../runs.ts";
 
 const SCENARIO = "orszag-tang";
@@ -32,12 +32,6 @@ async function study(run: Runner, degree: number): Promise<Study> {
   return { trial, histories: histories.set(NODES, trial.published.history()) };
 }
 
-async function densityCriteria(run: Runner, degree: number): Promise<Criterion[]> {
-  const request = { scenario: SCENARIO, degree, nodes: NODES, reference: referencePath(SCENARIO) };
-  const { summary } = await run({ ...request, preset: "paper" }), label = `P${degree} to t = 0.5`;
-  return [atMost(`${label}: L1 error of the density`, errorOf(summary, "rho"), 3e-2), conserves(label, summary)];
-}
-
 /** The largest relative difference up to t = 0.5; NaN if the run stopped before. The domain's area is 1. */
 function energyGap(history: Columns, reference: Columns, energy: string): number {
   const ours = history[energy], theirs = reference[energy];
@@ -57,11 +51,18 @@ function pictures({ trial: { shown, shownLabel } }: Study): Promise<Uint8Array>[
 /** The Orszag-Tang vortex: its error at t = 0.5, and its pictures, energies and divergence to t = 1. */
 export async function orszagTang(run: Runner): Promise<Findings> {
   const reference = readColumns(referencePath("orszag-tang-energy")), criteria: Criterion[] = [];
-  for (const degree of [1, 2, 3]) criteria.push(...await densityCriteria(run, degree));
-  const studies = [await study(run, 1), await study(run, 3)];
+  const errors: number[] = [], gaps: number[] = [];
+  for (const degree of [1, 2, 3]) {
+    const request = { scenario: SCENARIO, degree, nodes: NODES, reference: referencePath(SCENARIO) };
+    const { summary } = await run({ ...request, preset: "paper" }), label = `P${degree} to t = 0.5`;
+    errors.push(errorOf(summary, "rho"));
+    criteria.push(atMost(`${label}: L1 error of the density`, errors.at(-1)!, 3e-2), conserves(label, summary));
+  }
+  const studies = [await study(run, 1), await study(run, 3)], trials = studies.map(({ trial }) => trial);
   for (const { trial: { label, shown, shownLabel }, histories } of studies) {
     for (const energy of ENERGIES) {
       const gap = energyGap(histories.get(NODES)!, reference, energy);
+      gaps.push(gap);
       criteria.push(atMost(`${label}: ${energy} energy against the reference, up to t = 0.5`, gap, 0.06, percent));
     }
     criteria.push(staysPositive(`${shownLabel}, to t = 1`, shown.summary));
@@ -86,9 +87,8 @@ export async function orszagTang(run: Runner): Promise<Findings> {
   );
   return {
     criteria,
-    parts: [
-      ...describeTrials(studies.map(({ trial }) => trial)),
-      await panelFigure(SCENARIO, "Density and viscosity:", 4, studies.flatMap(pictures)),
+    details: [
+      trialTable(trials),
       "The largest divergence measure up to t = 1, without the limiter:",
       table([
         ["Degree", ...[...COARSER, NODES].map((nodes) => `${nodes} x ${nodes}`)],
@@ -97,6 +97,13 @@ export async function orszagTang(run: Runner): Promise<Findings> {
           ...[...histories.values()].map((history) => figure(Math.max(...history.divergence))),
         ]),
       ]),
+    ],
+    parts: [
+      `At t = 0.5 the density errors of P1, P2 and P3 are ${
+        errors.map((error) => figure(error)).join(", ")
+      }, and the energies ` +
+      `have stayed within ${percent(Math.max(...gaps))} of the reference. ${describeTrials(trials)}`,
+      await panelFigure(SCENARIO, "Density and viscosity:", 4, studies.flatMap(pictures)),
       await panelFigure(`${SCENARIO}-history`, "The energies and the divergence measure, without the limiter:", 3, [
         ...energyPlots,
         ...divergencePlots,

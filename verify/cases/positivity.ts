@@ -1,10 +1,12 @@
-import type { Summary } from "alfven";
+import { figure } from "../../cli/text.ts";
 import { fieldPicture } from "../../view/figures/field_picture.ts";
 import { type Findings, referencePath } from "../case.ts";
 import { atLeast, atMost, conserves, errorOf } from "../criteria.ts";
 import { panelFigure } from "../figures.ts";
+import { degreeTable } from "../markdown.ts";
 import { runTable } from "../published.ts";
 import type { Runner } from "../runs.ts";
+import type { Summary } from "alfven";
 
 const END_TIME = 0.01;
 
@@ -27,6 +29,13 @@ export async function positivity(run: Runner): Promise<Findings> {
       atLeast(`${label}: lowest pressure`, summary.min.p, 0.03),
       conserves(label, summary),
     ]),
-    parts: [runTable(runs), await panelFigure("positivity", "The density:", 3, pictures)],
+    details: [runTable(runs)],
+    parts: [
+      degreeTable({
+        "Density error": runs.map(([, summary]) => figure(errorOf(summary, "rho"))),
+        "Lowest pressure": runs.map(([, { min }]) => figure(min.p)),
+      }),
+      await panelFigure("positivity", "The density:", 3, pictures),
+    ],
   };
 }

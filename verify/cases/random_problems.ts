@@ -13,6 +13,7 @@ const COUNTS = ["limiter: nodes mixed", "limiter: nodes mixed as a last resort",
 export async function randomProblems(): Promise<Findings> {
   const criteria: Criterion[] = [],
     rows = [["Dimension", "Runs", "Steps", "Nodes limited", "Mixed as a last resort", "Steps retried"]];
+  const overall = { runs: 0, failures: 0, lastResorts: 0, retries: 0 };
   for (const dimension of [1, 2, 3]) {
     const [nodes, numRuns] = SIZES[dimension - 1], totals = [3 * numRuns, 0, 0, 0, 0];
     let failures = 0;
@@ -28,7 +29,14 @@ export async function randomProblems(): Promise<Findings> {
       }
     }
     criteria.push(atMost(`${dimension}D: runs that fail, drift or overshoot`, failures, 0));
+    overall.runs += totals[0];
+    overall.failures += failures;
+    overall.lastResorts += totals[3];
+    overall.retries += totals[4];
     rows.push([String(dimension), ...totals.map(whole)]);
   }
-  return { criteria, parts: [table(rows)] };
+  const { runs, failures, lastResorts, retries } = overall;
+  const outcome =
+    `Of ${runs} runs, ${failures} do not. ${retries} steps are retried, and ${lastResorts} nodes need the limiter's last resort.`;
+  return { criteria, details: [table(rows)], parts: [outcome] };
 }

@@ -55,6 +55,9 @@ export async function shockTubes(): Promise<Findings> {
   const athena = summarise(TUBES.map(({ athena }) => athena));
   return {
     criteria,
-    parts: [table([["", ...Object.keys(LIMITS)], ["Athena++", ...athena.map((value) => figure(value))]])],
+    parts: [table([
+      ["", "P1", "P2", "P3", "Athena++"],
+      ...Object.keys(LIMITS).map((what, k) => [what, ...[...rows, athena].map((row) => figure(row[k]))]),
+    ])],
   };
 }

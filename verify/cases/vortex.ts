@@ -3,7 +3,7 @@ import { linePlot } from "../../view/figures/line_plot.ts";
 import type { Findings } from "../case.ts";
 import { atLeast, atMost, type Criterion, errorOf } from "../criteria.ts";
 import { panelFigure } from "../figures.ts";
-import { scientific, table, whole } from "../markdown.ts";
+import { degreeTable, scientific, table, whole } from "../markdown.ts";
 import type { Runner } from "../runs.ts";
 
 /** The paper's table by degree: its "#DOFs", which is twice the nodes, the L1 errors of u and B, and the L2 of B. */
@@ -53,12 +53,17 @@ function rate(coarse: Summary, fine: Summary): number {
   return 2 * Math.log(errorOf(coarse, "B") / errorOf(fine, "B")) / Math.log(fine.nodes / coarse.nodes);
 }
 
+function worstRatio(degree: number, rows: readonly Summary[]): number {
+  return Math.max(...rows.slice(0, COMPARED_ROWS).map((row, k) => errorOf(row, "B") / PAPER[degree][k][2]));
+}
+
 /** Judges the errors of the first rows and the rate of the last. */
 export function vortexCriteria(degree: number, rows: readonly Summary[]): Criterion[] {
-  const ratios = rows.slice(0, COMPARED_ROWS).map((row, k) => errorOf(row, "B") / PAPER[degree][k][2]);
-  const compared = `P${degree}: L1 error of B over the paper's, worst of rows 1 to ${ratios.length}`;
+  const compared = `P${degree}: L1 error of B over the paper's, worst of rows 1 to ${
+    Math.min(COMPARED_ROWS, rows.length)
+  }`;
   return [
-    atMost(compared, Math.max(...ratios), LARGEST_RATIO, twoPlaces),
+    atMost(compared, worstRatio(degree, rows), LARGEST_RATIO, twoPlaces),
     atLeast(
       `P${degree}: its rate on row ${rows.length}`,
       rate(rows.at(-2)!, rows.at(-1)!),
@@ -105,11 +110,19 @@ export async function vortex(run: Runner): Promise<Findings> {
     });
   return {
     criteria: studies.flatMap((study) => vortexCriteria(...study)),
+    details: [table([
+      ["Degree", "Nodes", "Paper", "L1 of B", "Paper", "Ratio", "Rate", "L2 of B", "Paper", "L1 of u", "Paper"],
+      ...studies.flatMap((study) => tableRows(...study)),
+    ])],
     parts: [
-      table([
-        ["Degree", "Nodes", "Paper", "L1 of B", "Paper", "Ratio", "Rate", "L2 of B", "Paper", "L1 of u", "Paper"],
-        ...studies.flatMap((study) => tableRows(...study)),
-      ]),
+      degreeTable({
+        "Error over the paper's, worst of the four coarsest meshes": studies.map((study) =>
+          twoPlaces(worstRatio(...study))
+        ),
+        "Error on 240,000 nodes": studies.map(([, rows]) => scientific(errorOf(rows.at(-1)!, "B"))),
+        "The paper's": studies.map(([degree]) => scientific(PAPER[degree].at(-1)![2])),
+        "Last rate": studies.map(([, rows]) => twoPlaces(rate(rows.at(-2)!, rows.at(-1)!))),
+      }),
       await panelFigure("vortex", "The L1 errors of B and u:", 2, [plot("B", 2), plot("u", 1)]),
     ],
   };
