@@ -40,7 +40,7 @@ function cleaner(sim: Simulation, damping: number): Hooks {
         for (let at = 0; at < total * stride; at += stride) {
           f[at + B + axis] += speed * u[at + psi];
           f[at + psi] += speed * u[at + B + axis];
-          // The waves carry their energy along. Otherwise the gas would pay for it, which a thin one cannot.
+          // The waves carry their energy along. Otherwise it would come from the heat, of which there may be little.
           if (E >= 0) f[at + E] += speed * u[at + psi] * u[at + B + axis];
         }
       }

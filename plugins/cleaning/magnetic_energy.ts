@@ -12,10 +12,9 @@ import {
 const DEEPEST_COOLING = 0.25;
 
 /**
- * Lets the energy follow the change of the field in a projection. Left alone, the gas pays for the whole change of
- * B^2 / 2 at each node, which a thin one cannot. Here it pays only the domain's net change, less the part that leaves
- * through the boundary, and shared in proportion to each node's own. That conserves, and no node pays more than it
- * would have.
+ * Lets the energy follow the change of the field in a projection. With r = B^2 / 2 - (B - grad phi)^2 / 2 at a node,
+ *   E += -r + |r| (integral of r - what leaves through the boundary) / (integral of |r|).
+ * At a fixed E the heat would change by all of r, which at low beta it cannot. This conserves too, and changes it less.
  */
 export class EnergyMover {
   readonly #sim: Simulation;
@@ -54,8 +53,8 @@ export class EnergyMover {
   }
 
   /**
-   * Call it on every rank, before the gradient of `potential` is subtracted from the field. If the gas
-   * cannot pay for all of it, it is shrunk.
+   * Call it on every rank, before the gradient of `potential` is subtracted from the field. If that
+   * would cool the gas too much, the gradient is shrunk.
    */
   move(potential: Field): void {
     const sim = this.#sim, { release, pay } = this.#formulas, outflow = this.#outflow(potential);
@@ -91,7 +90,7 @@ export class EnergyMover {
     return sums[3] > 0 ? sums[0] - sums[1] * sums[2] / sums[3] : 0;
   }
 
-  /** Cuts each claim down to what the node's gas can pay. Returns their integral. */
+  /** Cuts each claim down to what the node's pressure can spare. Returns their integral. */
   #capClaims(): number {
     const { state: { data: u, stride }, operators: { weights }, system, comm } = this.#sim;
     const claims = this.#claims, w = this.#w, E = this.#E;

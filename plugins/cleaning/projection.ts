@@ -12,7 +12,7 @@ export interface ProjectionOptions {
   cycles?: number;
   /**
    * "moved", the default, lets the energy follow the field, which spares the gas pressure. "fixed" keeps the energy of
-   * each node, so the gas pays for the change of the field. Both conserve the total.
+   * each node, so the change of the field heats or cools the gas. Both conserve the total.
    */
   energy?: "moved" | "fixed";
 }

@@ -236,3 +236,19 @@ testInFolder("the report of a real comparison shows the solver's values, and the
   await assertColour(report, 1, [0.3, 7 / 12], GREEN);
   assert.deepEqual(report.problems, []);
 });
+
+Deno.test("a run that changes its mesh is drawn on each frame's own", async () => {
+  const fields: Record<string, Formula> = { rho: ([x], t) => x * x + t };
+  const [early, late] = [
+    await sampleVariant("run", gridMesh(2), [0], fields),
+    await sampleVariant("run", gridMesh(10), [1], fields),
+  ];
+  const frames = [...early.frames, { ...late.frames[0], mesh: 0 }];
+  await using report = await show([{ ...early, laterMeshes: [late.mesh!], frames }]);
+  await assertValues(report, [0.3, 0.8], [1.09]);
+  await assertColour(report, 0, [Math.SQRT1_2, 0.5], TEAL);
+  await report.page.fill("#time", "0");
+  await assertValues(report, [0.3, 0.8], [0.15]);
+  await assertColour(report, 0, [0.5, 0.5], INDIGO);
+  assert.deepEqual(report.problems, []);
+});

@@ -7,6 +7,7 @@ import { ALFVEN, alfven } from "../cli/alfven.ts";
 import {
   assertProbesAgree,
   filesOf,
+  FIXTURES,
   PROBES,
   stopAtStep,
   summaryOf,
@@ -87,4 +88,15 @@ testInFolder("a missing MPI library gets a message that says what to install", a
   assert.equal(code, 2);
   assert.match(stderr, /install.*mpich/i);
   assert.deepEqual(filesOf(folder), {});
+});
+
+testInFolder("three ranks change the mesh as one thread does, and one thread resumes their checkpoint", async (out) => {
+  const scenario = join(FIXTURES, "remeshed.ts"), options = { nodes: 24, degree: 2, set: { sizes: "36 30" } };
+  const flags = ["--nodes=24", "--degree=2", "--set", "sizes=36 30", "--end-time=0.1", "--output=none", `--out=${out}`];
+  const { code, stderr } = await mpirun(MPI_FAMILIES[0], 3, [...TASK, "run", scenario, "--mpi", ...flags]);
+  assert.equal(code, 0, stderr);
+  const { summary: serial } = await run(scenario, { ...options, endTime: 0.1, threads: 1 }), ranks = summaryOf(out);
+  assert.ok(ranks.interventions["changes of mesh"] >= 2 && ranks.drift.mass < 1e-13);
+  assert.ok(Math.abs(ranks.errors!.rho.L1 / serial.errors!.rho.L1 - 1) < 1e-6);
+  assert.equal((await launch(resumeJob(out, { endTime: 0.12, threads: 1 }))).summary.status, "finished");
 });
