@@ -1,7 +1,9 @@
 import { basename, extname, join, resolve } from "node:path";
 import { gmshFile } from "../numerics/mesh/gmsh/gmsh_file.ts";
+import { checkSoundness } from "../numerics/mesh/soundness.ts";
 import { analyseTopology } from "../numerics/mesh/topology.ts";
 import { defaultFolder } from "../driver/folder.ts";
+import { measureMesh } from "../driver/mesh_size.ts";
 import { checkStudyFolder } from "../driver/study/folder.ts";
 import type { Command } from "./command.ts";
 import { FOLDER_FLAGS } from "./flags.ts";
@@ -16,9 +18,12 @@ export default {
   examples: ["channel.msh"],
   async execute([file], given) {
     const { out: givenOut, force } = given as { out?: string; force?: boolean };
-    const mesh = await gmshFile(file).build({ nodes: 1, degree: 1, directory: Deno.cwd() });
-    const topology = analyseTopology(mesh);
+    const request = { nodes: 1, degree: 1, directory: Deno.cwd() };
+    // The run may be meant for a larger machine than this one.
+    const [source] = await measureMesh(gmshFile(file), request, true), mesh = await source.build(request);
+    const topology = analyseTopology(mesh), warnings = checkSoundness(mesh, topology);
     console.log(meshText(basename(file), mesh, topology));
+    for (const warning of warnings) console.error(`Warning: ${warning}`);
 
     const out = resolve(givenOut ?? defaultFolder(`${basename(file, extname(file))}-mesh`, force));
     checkStudyFolder(out, [PICTURE_FILE], force);

@@ -8,6 +8,8 @@ import { Operators } from "../numerics/fem/operators.ts";
 import { buildSpace } from "../numerics/fem/space.ts";
 import { Heap } from "../numerics/kernels/heap.ts";
 import type { Mesh } from "../numerics/mesh/mesh.ts";
+import { checkSoundness } from "../numerics/mesh/soundness.ts";
+import { analyseTopology } from "../numerics/mesh/topology.ts";
 import type { Communicator } from "../numerics/parallel/communicator.ts";
 import { InputError } from "../numerics/support/errors.ts";
 import { checkBoundariesCovered } from "../plugins/boundary/claims.ts";
@@ -39,15 +41,19 @@ export async function buildSimulation(
   scenario: CompleteScenario,
   { mesh: source = scenario.mesh, nodes = scenario.nodes }: Remeshing,
   where: Surroundings,
+  wasChecked = false,
 ): Promise<Built> {
   const { degree } = scenario, { comm } = where, request = { nodes, degree, directory: where.scenarioDirectory };
   const [heap, mesh] = await Promise.all([Heap.create(), source.build(request)]);
   for (const notice of mesh.notices ?? []) where.onNotice(notice);
-  const space = buildSpace(mesh, degree, comm);
+  const isRegular = source.estimate?.(request).regular === true, topology = analyseTopology(mesh);
+  if (comm.rank === 0 && !isRegular && !wasChecked) {
+    for (const warning of checkSoundness(mesh, topology)) where.accounts.warn(warning);
+  }
+  const space = buildSpace(mesh, degree, comm, topology);
   checkBoundariesCovered(space, inFiringOrder(scenario.plugins), comm);
   const sim = new RankSimulation(scenario, new Operators(space, heap, comm), where.accounts, where.directory);
   checkRemeshable(sim);
-  const isRegular = source.estimate?.(request).regular === true;
   return { sim, inspector: new Inspector(sim, ADVICE), mesh: comm.rank === 0 ? mesh : undefined, isRegular };
 }
 

@@ -12,7 +12,11 @@ function checkFile(source: MeshSource, request: MeshRequest, mpi: boolean): void
   const elements = source.declaredElements?.(request), { degree } = request;
   if (elements === undefined) return;
   // Up to half may be boundary facets or repeats, and no cell brings fewer nodes than a tetrahedron.
-  const { nodes } = estimateSize(3, degree, elements / 2, 1);
+  const byElements = estimateSize(3, degree, elements / 2, 1).nodes;
+  // With about an element for each node, the cells are straight and the nodes are vertices. With more, it is not 1D.
+  const listed = source.declaredNodes?.(request) ?? 0, elementsPerNode = elements / listed;
+  const byVertices = elementsPerNode > 0.95 ? listed * degree ** (elementsPerNode > 1.5 ? 2 : 1) : 0;
+  const nodes = Math.max(byElements, byVertices);
   checkLeastSize(
     estimateSize(2, degree, 2 * nodes / degree ** 2, 1, { isGrid: true }),
     mpi ? Infinity : machineMemory(),

@@ -55,7 +55,7 @@ export class RankRun {
     };
     return new RankRun(
       plan,
-      await buildSimulation(plan.scenario, { mesh: plan.firstMesh }, where),
+      await buildSimulation(plan.scenario, { mesh: plan.firstMesh }, where, plan.job.resumes),
       where,
       observer,
       startedAt,

@@ -58,9 +58,9 @@ function boundariesOn({ dimension, cells }: Mesh, { boundaries }: Topology, cell
 }
 
 /** Builds this rank's part of the space. The whole mesh is needed only while this runs. */
-export function buildSpace(mesh: Mesh, degree: number, comm: Communicator): Space {
+export function buildSpace(mesh: Mesh, degree: number, comm: Communicator, topology = analyseTopology(mesh)): Space {
   const { dimension } = mesh, element = lagrangeElement(dimension, degree);
-  const topology = analyseTopology(mesh), numbering = numberNodes(mesh, topology, element);
+  const numbering = numberNodes(mesh, topology, element);
   const whole = {
     nodes: numbering.pointOfNode.length,
     cells: mesh.cells.length / (dimension + 1),

@@ -66,6 +66,8 @@ export interface MeshSource {
   estimate?(request: MeshRequest): { dimension: Dimension; cells: number; regular?: boolean };
   /** For a file: how many cells and facets it says that it has, if that can be found without reading it all. */
   declaredElements?(request: MeshRequest): number | undefined;
+  /** @internal The same for its nodes, those inside curved cells included. */
+  declaredNodes?(request: MeshRequest): number | undefined;
   /** Makes the mesh. The same request must give the same mesh on every rank and every machine. */
   build(request: MeshRequest): Mesh | Promise<Mesh>;
 }

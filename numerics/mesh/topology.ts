@@ -19,6 +19,8 @@ export interface Topology {
   readonly boundaries: readonly FaceGroup[];
   /** The facets glued by periodicity: their vertices, and the images in the same order. */
   readonly glued: readonly { from: number[]; to: number[] }[];
+  /** Every face with a cell on one side only, whether it is glued or not. */
+  readonly outerFaces: Int32Array;
   /** The size of the domain. */
   readonly volume: number;
 }
@@ -123,7 +125,12 @@ export function analyseTopology(mesh: Mesh): Topology {
     return { name, tag, faces: facesOf(members) };
   });
   boundaries.push({ name: "unnamed", faces: facesOf(unnamed) });
-  return { boundaries: boundaries.filter(({ faces }) => faces.length > 0), glued, volume: sumOfSizes(volumes) };
+  return {
+    boundaries: boundaries.filter(({ faces }) => faces.length > 0),
+    glued,
+    outerFaces: facesOf(outer),
+    volume: sumOfSizes(volumes),
+  };
 }
 
 function sumOfSizes(values: Float64Array): number {

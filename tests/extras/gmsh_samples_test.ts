@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { gmshFile } from "../../numerics/mesh/gmsh/gmsh_file.ts";
 import type { Mesh } from "../../numerics/mesh/mesh.ts";
+import { checkSoundness } from "../../numerics/mesh/soundness.ts";
 import { analyseTopology } from "../../numerics/mesh/topology.ts";
 import { assertClose, openFacetCount } from "../numerics/mesh/mesh_checks.ts";
 import { SHARED, testWithShared } from "./shared.ts";
@@ -32,11 +33,12 @@ const EXPECTED: Record<string, [number, number, number]> = {
 };
 
 for (const [name, [cells, volume, open]] of Object.entries(EXPECTED)) {
-  testWithShared(`${name} has its known cells, volume and boundary`, async () => {
+  testWithShared(`${name} has its known cells, volume and boundary, and no warning`, async () => {
     const mesh = await read(name), topology = analyseTopology(mesh);
     assert.equal(mesh.cells.length / (mesh.dimension + 1), cells);
     assertClose(topology.volume, volume, 1e-10);
     assert.equal(openFacetCount(mesh), open);
+    assert.deepEqual(checkSoundness(mesh, topology), []);
     assert.equal(topology.boundaries.reduce((sum, { faces }) => sum + faces.length, 0), open);
   });
 }

@@ -15,7 +15,7 @@ export function extractBoundaries(contents: GmshContents, { dimension, cells, ve
   const groups = new Map<number, Map<number, number[]>>();
   for (const { physicals, corners } of blocks) {
     for (let first = 0; first < corners.length; first += dimension) {
-      const vertices = corners.slice(first, first + dimension).map(vertexOf);
+      const vertices = Array.from({ length: dimension }, (_, corner) => vertexOf(corners.at(first + corner)));
       const facet = table.findCorners(vertices, 0, faces[dimension], true);
       for (const tag of physicals) groups.set(tag, (groups.get(tag) ?? new Map()).set(facet, vertices));
     }
@@ -28,6 +28,12 @@ export function extractBoundaries(contents: GmshContents, { dimension, cells, ve
     }
   }
 
+  if (contents.names[dimension - 1].size > 0 && contents.blocks.every(({ physicals }) => physicals.length === 0)) {
+    contents.notices.push(
+      "The file names physical groups, but no element is in one, so every boundary is unnamed. Format 2.2 drops the " +
+        "groups with Mesh.SaveAll = 1 (-save_all). Export it without SaveAll, or in format 4.1.",
+    );
+  }
   return [...groups].sort(([a], [b]) => a - b).flatMap(([tag, members]) => {
     const name = contents.names[dimension - 1].get(tag) ?? String(tag);
     const outer = [...members].filter(([facet]) => adjacentCells[facet] === 1);

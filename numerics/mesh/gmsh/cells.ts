@@ -1,5 +1,6 @@
 import { InputError } from "../../support/errors.ts";
 import type { Dimension } from "../mesh.ts";
+import { TupleTable } from "../tuple_table.ts";
 import type { GmshContents } from "./contents.ts";
 
 /** The cells of a file, on its nodes renumbered without the unused ones. */
@@ -18,7 +19,7 @@ export interface Cells {
 const FLATNESS = 1e-9;
 
 /** Two triangles, across the shorter diagonal unless the quadrilateral is concave and only the other lies inside. */
-function splitQuadrilateral(coordinates: readonly number[], [a, b, c, d]: readonly number[]): number[] {
+function splitQuadrilateral(coordinates: Float64Array, [a, b, c, d]: Int32Array): number[] {
   const along = (from: number, to: number, axis: number): number =>
     coordinates[3 * to + axis] - coordinates[3 * from + axis];
   const area = (p: number, q: number, r: number): number =>
@@ -30,40 +31,52 @@ function splitQuadrilateral(coordinates: readonly number[], [a, b, c, d]: readon
   return useAC ? [a, b, c, a, c, d] : [a, b, d, b, c, d];
 }
 
+/** Returns a test of whether an element's corners, in any order, have been given to it before. */
+function repeatFinder(capacity: number): (corners: Int32Array) => boolean {
+  // A tuple has room for three numbers, so the lowest two corners become one, which is kept apart by its sign.
+  const lowestTwo = new TupleTable(capacity), elements = new TupleTable(capacity), sorted = new Int32Array(4);
+  return (corners) => {
+    sorted.fill(-1).set(corners);
+    const [a, b, c, d] = sorted.sort(), known = elements.size;
+    return elements.find(-2 - lowestTwo.find(a, b, -1, true), c, d, true) < known;
+  };
+}
+
 /** The simplices of the given dimension, as positions in the file's list of nodes. */
-function gatherSimplices(contents: GmshContents, dimension: Dimension): number[] {
+function gatherSimplices(contents: GmshContents, dimension: Dimension): Int32Array {
   const blocks = contents.blocks.filter(({ type }) => type.dimension === dimension);
-  const seen = contents.repeatsCells && blocks.length > 1 ? new Set<string>() : undefined;
-  const simplices: number[] = [];
-  let quadrilaterals = 0, curved = 0;
+  const most = blocks.reduce(
+    (sum, { type, corners }) => sum + corners.length / type.corners * (type.corners - dimension),
+    0,
+  );
+  const isRepeat = contents.repeatsCells && blocks.length > 1 ? repeatFinder(most) : () => false;
+  const simplices = new Int32Array(most * (dimension + 1));
+  let filled = 0, quadrilaterals = 0, curved = 0;
   const nodeOf = (tag: number): number => {
-    const node = contents.nodeIndex.get(tag);
-    if (node !== undefined) return node;
+    const node = contents.nodeIndex.positionOf(tag);
+    if (node >= 0) return node;
     throw new InputError(`a cell uses node ${tag}, which the file does not define. Export it from Gmsh again.`);
   };
   for (const { type, corners } of blocks) {
+    const nodes = new Int32Array(type.corners), isQuadrilateral = type.corners > dimension + 1;
     for (let first = 0; first < corners.length; first += type.corners) {
-      const nodes = corners.slice(first, first + type.corners).map(nodeOf);
-      if (seen) {
-        const key = nodes.toSorted((a, b) => a - b).join();
-        if (seen.has(key)) continue;
-        seen.add(key);
-      }
+      for (let corner = 0; corner < type.corners; corner++) nodes[corner] = nodeOf(corners.at(first + corner));
+      if (isRepeat(nodes)) continue;
       if (type.nodes > type.corners) curved++;
-      if (type.corners > dimension + 1) {
-        quadrilaterals++;
-        simplices.push(...splitQuadrilateral(contents.coordinates, nodes));
-      } else simplices.push(...nodes);
+      if (isQuadrilateral) quadrilaterals++;
+      const pieces = isQuadrilateral ? splitQuadrilateral(contents.coordinates.values, nodes) : nodes;
+      simplices.set(pieces, filled);
+      filled += pieces.length;
     }
   }
   if (quadrilaterals > 0) {
     contents.notices.push(`Quadrilaterals were split into two triangles each: ${quadrilaterals}.`);
   }
   if (curved > 0) contents.notices.push(`Curved cells were straightened, keeping only their corners: ${curved}.`);
-  return simplices;
+  return simplices.subarray(0, filled);
 }
 
-function checkFlat(coordinates: readonly number[], nodes: readonly number[], dimension: Dimension): void {
+function checkFlat(coordinates: Float64Array, nodes: Int32Array, dimension: Dimension): void {
   const extents = [0, 1, 2].map((axis) => {
     let low = Infinity, high = -Infinity;
     for (const node of nodes) {
@@ -92,15 +105,16 @@ export function extractCells(contents: GmshContents): Cells {
 
   const vertexOfNode = new Int32Array(contents.nodeIndex.size).fill(-1);
   for (const node of simplices) vertexOfNode[node] = 0;
-  const used: number[] = [];
-  vertexOfNode.forEach((mark, node) => vertexOfNode[node] = mark < 0 ? -1 : used.push(node) - 1);
-  checkFlat(contents.coordinates, used, dimension);
+  const used = vertexOfNode.map((_, node) => node).filter((node) => vertexOfNode[node] === 0);
+  used.forEach((node, vertex) => vertexOfNode[node] = vertex);
+  const coordinates = contents.coordinates.values;
+  checkFlat(coordinates, used, dimension);
   return {
     dimension,
     vertices: new Float64Array(dimension * used.length).map((_, index) =>
-      contents.coordinates[3 * used[Math.floor(index / dimension)] + index % dimension]
+      coordinates[3 * used[Math.floor(index / dimension)] + index % dimension]
     ),
-    cells: Int32Array.from(simplices).map((node) => vertexOfNode[node]),
-    vertexOf: (tag) => vertexOfNode[contents.nodeIndex.get(tag) ?? -1] ?? -1,
+    cells: simplices.map((node) => vertexOfNode[node]),
+    vertexOf: (tag) => vertexOfNode[contents.nodeIndex.positionOf(tag)] ?? -1,
   };
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../support/errors.ts";
 import { excerpt } from "../../support/text.ts";
 
-const SPACE = 0x20, LINE_FEED = 0x0a, CARRIAGE_RETURN = 0x0d, DOLLAR = 0x24;
+const SPACE = 0x20, LINE_FEED = 0x0a, CARRIAGE_RETURN = 0x0d, DOLLAR = 0x24, ZERO = 0x30;
 const MAX_WORD_LENGTH = 200;
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -109,6 +109,12 @@ export class Cursor {
   /** A signed whole number: four bytes in binary. */
   integer(): number {
     if (this.binary) return this.#view.getInt32(this.#take(4), this.littleEndian);
+    // Most of a file is plain digits, which need no string.
+    this.hasMore();
+    const bytes = this.#bytes, start = this.#at;
+    let end = start, value = 0;
+    while (bytes[end] >= ZERO && bytes[end] <= ZERO + 9) value = 10 * value + bytes[end++] - ZERO;
+    if (end > start && end - start <= 15 && bytes[end] <= SPACE) return this.#at = end, value;
     const word = this.word();
     return /^[+-]?\d{1,15}$/.test(word)
       ? Number(word)

@@ -2,6 +2,7 @@ import { InputError } from "../../support/errors.ts";
 import { type ElementBlock, type GmshContents, readElementNodes, type SectionReader } from "./contents.ts";
 import type { Cursor } from "./cursor.ts";
 import { elementType } from "./element_types.ts";
+import { NumberList } from "./number_list.ts";
 
 function readNodes(cursor: Cursor, contents: GmshContents, binary: boolean): void {
   const count = cursor.size();
@@ -15,7 +16,11 @@ function readElements(cursor: Cursor, contents: GmshContents, binary: boolean): 
     const [physical = 0] = cursor.list(tagCount, () => Math.abs(cursor.integer()));
     const key = `${typeNumber} ${physical}`;
     if (!blocks.has(key)) {
-      blocks.set(key, { type: elementType(typeNumber), physicals: physical === 0 ? [] : [physical], corners: [] });
+      blocks.set(key, {
+        type: elementType(typeNumber),
+        physicals: physical === 0 ? [] : [physical],
+        corners: new NumberList(),
+      });
       contents.blocks.push(blocks.get(key)!);
     }
     readElementNodes(cursor, blocks.get(key)!);

@@ -2,6 +2,7 @@ import { InputError } from "../../support/errors.ts";
 import { type GmshContents, readElementNodes, type SectionReader } from "./contents.ts";
 import type { Cursor } from "./cursor.ts";
 import { elementType } from "./element_types.ts";
+import { NumberList } from "./number_list.ts";
 
 /** A counted list of tags. Their signs give orientations, which do not matter here. */
 function readTags(cursor: Cursor): number[] {
@@ -36,11 +37,10 @@ function readBlocks(cursor: Cursor, binary: boolean, readBlock: (dimension: numb
 function readNodes(cursor: Cursor, contents: GmshContents, binary: boolean): void {
   readBlocks(cursor, binary, (dimension, entityTag) => {
     const parameters = cursor.integer() === 0 ? 0 : dimension;
-    const tags = cursor.list(cursor.size(), () => cursor.size());
-    const { nodes } = contents.entity(dimension, entityTag);
-    for (const tag of tags) {
-      nodes.push(tag);
-      contents.readNode(cursor, tag);
+    const tags = new NumberList(), { nodes } = contents.entity(dimension, entityTag);
+    for (let remaining = cursor.size(); remaining > 0; remaining--) tags.push(cursor.size());
+    for (const tag of tags.values) {
+      if (contents.readNode(cursor, tag)) nodes.push(tag);
       cursor.skipReals(parameters);
     }
     return tags.length;
@@ -48,9 +48,10 @@ function readNodes(cursor: Cursor, contents: GmshContents, binary: boolean): voi
 }
 
 function readElements(cursor: Cursor, contents: GmshContents, binary: boolean): void {
+  contents.repeatsCells ||= contents.blocks.length > 0;
   readBlocks(cursor, binary, (dimension, entityTag) => {
     const { physicals } = contents.entity(dimension, entityTag);
-    const block = { type: elementType(cursor.integer()), physicals, corners: [] };
+    const block = { type: elementType(cursor.integer()), physicals, corners: new NumberList() };
     const count = cursor.size();
     for (let element = 0; element < count; element++) {
       cursor.size();

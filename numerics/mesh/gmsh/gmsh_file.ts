@@ -3,7 +3,7 @@ import { InputError } from "../../support/errors.ts";
 import { readInputFile } from "../../support/input_file.ts";
 import { quote } from "../../support/options.ts";
 import type { Mesh, MeshRequest, MeshSource } from "../mesh.ts";
-import { declaredElements } from "./declared_elements.ts";
+import { declaredCount } from "./declared_count.ts";
 
 /** The mesh in a Gmsh file of format 2.2 or 4.1, text or binary. A relative path starts at the scenario file. */
 export function gmshFile(path: string): MeshSource {
@@ -13,7 +13,8 @@ export function gmshFile(path: string): MeshSource {
   return {
     description: { name: "gmshFile", path },
     fixed: true,
-    declaredElements: ({ directory }) => declaredElements(resolve(directory, path)),
+    declaredElements: ({ directory }) => declaredCount(resolve(directory, path), "$Elements"),
+    declaredNodes: ({ directory }) => declaredCount(resolve(directory, path), "$Nodes"),
     async build({ directory }: MeshRequest): Promise<Mesh> {
       const file = resolve(directory, path);
       const { parseGmsh } = await import("./parse.ts");

@@ -39,7 +39,7 @@ function rimNodes(contents: GmshContents, dimension: number, tag: number): numbe
   let tags = [tag];
   for (let lower = Math.min(dimension, 3) - 1; lower >= 0; lower--) {
     tags = [...new Set(tags.flatMap((above) => contents.entity(lower + 1, above).boundary))];
-    for (const below of tags) nodes.push(contents.entity(lower, below).nodes);
+    for (const below of tags) nodes.push([...contents.entity(lower, below).nodes.values]);
   }
   return nodes.flat();
 }
@@ -54,10 +54,10 @@ export function translationOf(contents: GmshContents, link: PeriodicLink): Trans
   const { nodeIndex, coordinates } = contents;
   const stepOf = ([copy, original]: readonly [number, number]): number[] =>
     [0, 1, 2].map((axis) =>
-      coordinates[3 * nodeIndex.get(copy)! + axis] - coordinates[3 * nodeIndex.get(original)! + axis]
+      coordinates.at(3 * nodeIndex.positionOf(copy) + axis) - coordinates.at(3 * nodeIndex.positionOf(original) + axis)
     );
   // Gmsh also lists nodes that it did not save, because they are in no physical group.
-  const pairs = link.pairs.filter((pair) => pair.every((tag) => nodeIndex.has(tag)));
+  const pairs = link.pairs.filter((pair) => pair.every((tag) => nodeIndex.positionOf(tag) >= 0));
   if (pairs.length === 0 && link.affine.length === 0) return undefined;
   const steps = pairs.map(stepOf);
   const measured = [0, 1, 2].map((axis) =>

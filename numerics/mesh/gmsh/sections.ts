@@ -22,7 +22,8 @@ function readPhysicalNames(cursor: Cursor, contents: GmshContents): void {
   }
 }
 
-function readFormat(cursor: Cursor): { readers: Record<string, SectionReader>; binary: boolean } {
+/** Reads up to the first `$MeshFormat`, and says what else the file may be if that does not come. */
+function findFormat(cursor: Cursor): void {
   if (!cursor.hasMore()) throw new InputError("the file is empty. Export the mesh from Gmsh again.");
   while (cursor.accept("$Comments")) {
     cursor.section = "$Comments";
@@ -30,14 +31,22 @@ function readFormat(cursor: Cursor): { readers: Record<string, SectionReader>; b
   }
   cursor.section = "$MeshFormat";
   const first = cursor.word();
+  if (first === "$MeshFormat") return;
   if (first === "$NOD") throw new InputError(`Gmsh format 1 is not supported. Convert it with: ${CONVERT}`);
-  if (first !== "$MeshFormat") {
-    if ("$MeshFormat".startsWith(first)) cursor.fail("its first word is incomplete");
+  if ("$MeshFormat".startsWith(first)) cursor.fail("its first word is incomplete");
+  if (/^\(\d+$/.test(first)) {
     throw new InputError(
-      `this is not a Gmsh mesh: it starts with ${excerpt(first)}, not $MeshFormat. ` +
-        "Give a .msh file, which Gmsh makes from a .geo file with: gmsh -2 FILE.geo",
+      "this mesh is in ANSYS Fluent's format, which meshio writes by default for a name that ends in .msh. " +
+        'Pass file_format="gmsh" to meshio, or convert the file with: meshio convert -o gmsh FILE NEW.msh',
     );
   }
+  throw new InputError(
+    `this is not a Gmsh mesh: it starts with ${excerpt(first)}, not $MeshFormat. ` +
+      "Give a .msh file, which Gmsh makes from a .geo file with: gmsh -2 FILE.geo",
+  );
+}
+
+function readFormat(cursor: Cursor): { readers: Record<string, SectionReader>; binary: boolean } {
   const version = cursor.real(), binary = cursor.integer() !== 0, dataSize = cursor.integer();
   if (version !== 2.2 && version !== 4.1) {
     throw new InputError(`Gmsh format ${version} is not supported, only 2.2 and 4.1. Convert it with: ${CONVERT}`);
@@ -55,10 +64,11 @@ function readFormat(cursor: Cursor): { readers: Record<string, SectionReader>; b
   return { readers, binary };
 }
 
-/** Reads the sections that describe the mesh. The format says to pass over any others. */
+/** Reads the sections that describe the mesh. The format says to pass over any others, and lets each come again. */
 export function readSections(bytes: Uint8Array): GmshContents {
   const cursor = new Cursor(toAsciiCompatible(bytes));
-  const { readers, binary } = readFormat(cursor);
+  findFormat(cursor);
+  let format = readFormat(cursor);
   const contents = new GmshContents();
   const missing = new Set(["$Nodes", "$Elements"]);
   while (cursor.hasMore()) {
@@ -66,8 +76,9 @@ export function readSections(bytes: Uint8Array): GmshContents {
     if (!/^\$(?!End)\w+$/.test(section)) cursor.fail(`expected another section but found ${excerpt(section)}`);
     cursor.section = section;
     missing.delete(section);
-    if (section in readers) {
-      readers[section](cursor, contents, binary);
+    if (section === "$MeshFormat") format = readFormat(cursor);
+    else if (section in format.readers) {
+      format.readers[section](cursor, contents, format.binary);
       cursor.endSection();
     } else cursor.skipSection();
   }

@@ -59,6 +59,27 @@ Deno.test("line ends, marks and encodings change nothing", () => {
   assert.match(legacy.notices![0], /Windows-1252/);
 });
 
+Deno.test("a mesh that is written again with each view is read once, in whatever format it comes", () => {
+  const text = textOf("repeated_sections.msh");
+  assert.deepEqual(parse(text), parse(text.slice(0, text.lastIndexOf("$MeshFormat"))));
+  for (const first of CHANNELS) {
+    for (const second of CHANNELS) {
+      const twice = parseGmsh(Uint8Array.from([...bytesOf(first), ...bytesOf(second)]), "");
+      assert.deepEqual(twice, parseGmsh(bytesOf(first), ""), `${first}, then ${second}`);
+    }
+  }
+  const halves = parse(file(CORNERS.slice(0, 3), [TRIANGLES[0]]) + file(CORNERS.slice(3), [TRIANGLES[1]]));
+  assert.deepEqual(halves, parse(file(CORNERS, TRIANGLES)));
+});
+
+Deno.test("incomplete tetrahedra are read", () => {
+  assertClose(meshQuality(parse(textOf("incomplete_order3.msh"))).volume, 1);
+});
+
+Deno.test("groups that SaveAll has emptied get a notice", () => {
+  assert.match(parse(textOf("saveall22.msh")).notices![0], /every boundary is unnamed.*SaveAll.*format 4.1/);
+});
+
 Deno.test("a big-endian binary file is read", () => {
   const pack = (size: 4 | 8, values: number[]): number[] =>
     values.flatMap((value) => {
@@ -149,6 +170,7 @@ Deno.test("what is not supported is refused with its cause", async () => {
     [square.replace("2 1 0 0", "1 1 0 0"), /line 7, in \$Nodes: node 1 is defined twice/],
     [square.replace("2 1 0 0", "2 1,5 0 0"), /line 7.*expected a number but found "1,5"/],
     [square.replace("$Nodes\n4", "$Nodes\n999999999999"), /line 10.*found "\$EndNodes"/],
+    [textOf("meshio_default.msh"), /ANSYS.*file_format="gmsh"/],
     [textOf("channel.geo"), /not a Gmsh mesh/],
   ];
   for (const [text, message] of cases) assert.throws(() => parse(text), { name: "InputError", message });

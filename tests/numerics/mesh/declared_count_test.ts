@@ -1,19 +1,21 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { declaredElements } from "../../../numerics/mesh/gmsh/declared_elements.ts";
+import { declaredCount } from "../../../numerics/mesh/gmsh/declared_count.ts";
 import { run } from "../../../mod.ts";
+import { alfven } from "../../cli/alfven.ts";
 import { testInFolder, TRIAL } from "../../driver/trials.ts";
 
-Deno.test("the elements of a Gmsh file are counted in each format", () => {
+Deno.test("the nodes and elements of a Gmsh file are counted in each format", () => {
   const pathOf = (format: string): string => join(import.meta.dirname!, "fixtures", `channel-${format}.msh`);
   for (const version of ["2.2", "4.1"]) {
     const lines = Deno.readTextFileSync(pathOf(version)).match(/\$Elements\s+(.*?)\s+\$EndElements/s)![1].split("\n");
     const blocks = version === "4.1" ? parseInt(lines[0]) : 0;
     for (const kind of ["", "-binary"]) {
-      assert.equal(declaredElements(pathOf(version + kind)), lines.length - 1 - blocks);
+      assert.equal(declaredCount(pathOf(version + kind), "$Elements"), lines.length - 1 - blocks);
+      assert.equal(declaredCount(pathOf(version + kind), "$Nodes"), 13);
     }
   }
-  assert.equal(declaredElements(pathOf("missing")), undefined);
+  assert.equal(declaredCount(pathOf("missing"), "$Nodes"), undefined);
 });
 
 testInFolder(
@@ -26,3 +28,11 @@ testInFolder(
     await assert.rejects(run(TRIAL, options), { name: "InputError", message: /at least 23,000,000 nodes.* GB/ });
   },
 );
+
+testInFolder("a file with too many vertices is refused unread, by run and by mesh", async (folder) => {
+  const mesh = join(folder, "huge.msh");
+  Deno.writeTextFileSync(mesh, "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n21000000\n$Elements\n42000000\n");
+  Deno.truncateSync(mesh, 2e8);
+  await assert.rejects(run(TRIAL, { mesh, degree: 1 }), { name: "InputError", message: /at least 21,000,000 nodes/ });
+  assert.match((await alfven(["mesh", mesh], folder)).stderr, /at least 21,000,000 nodes/);
+});

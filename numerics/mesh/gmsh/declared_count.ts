@@ -1,7 +1,6 @@
 import { Buffer } from "node:buffer";
 
 const CHUNK_BYTES = 1 << 22;
-const MARKER = "\n$Elements";
 /** Enough for the marker and the counts that follow it. */
 const OVERLAP_BYTES = 100;
 
@@ -13,10 +12,10 @@ function countAfterMarker(text: Buffer, version: number, isBinary: boolean): num
 }
 
 /**
- * How many elements a Gmsh file says that it has, boundary facets included, found without parsing it. It is undefined
- * if the file is unusual or unreadable, or cannot hold that many: what is wrong with it is for the parser to say.
+ * How many nodes or elements, boundary facets included, a Gmsh file says that it has, found without parsing it. It is
+ * undefined if the file is unusual or unreadable, or cannot hold that many: what is wrong is for the parser to say.
  */
-export function declaredElements(path: string): number | undefined {
+export function declaredCount(path: string, section: "$Nodes" | "$Elements"): number | undefined {
   try {
     using file = Deno.openSync(path);
     const chunk = Buffer.alloc(CHUNK_BYTES + OVERLAP_BYTES), { size } = file.statSync();
@@ -26,7 +25,7 @@ export function declaredElements(path: string): number | undefined {
     };
     const format = /\$MeshFormat\s+(2\.2|4\.1) ([01]) 8/.exec(readAt(0).toString("latin1", 0, OVERLAP_BYTES));
     for (let position = 0; format && position < size; position += CHUNK_BYTES) {
-      const bytes = readAt(position), at = bytes.indexOf(MARKER);
+      const bytes = readAt(position), at = bytes.indexOf(`\n${section}`);
       if (at < 0 || at >= CHUNK_BYTES) continue;
       const count = countAfterMarker(bytes.subarray(at, at + OVERLAP_BYTES), Number(format[1]), format[2] === "1");
       return count !== undefined && 4 * count < size - position - at ? count : undefined;
