@@ -34,7 +34,12 @@ export { sourceTerm, type SourceTermOptions } from "./plugins/physics/source_ter
 export { dirichlet, type DirichletOptions } from "./plugins/boundary/dirichlet.ts";
 export { slipWall } from "./plugins/boundary/slip_wall.ts";
 export { outflow, type OutflowOptions } from "./plugins/boundary/outflow.ts";
-export { conductingWall, fixedField, type FixedFieldOptions } from "./plugins/boundary/magnetic.ts";
+export {
+  conductingWall,
+  type ConductingWallOptions,
+  fixedField,
+  type FixedFieldOptions,
+} from "./plugins/boundary/magnetic.ts";
 export type { BoundaryValues } from "./plugins/boundary/values.ts";
 
 // Viscosities

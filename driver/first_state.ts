@@ -6,7 +6,9 @@ import { divergenceShare } from "../plugins/cleaning/divergence.ts";
 import type { Built } from "./build.ts";
 import type { Checkpoints } from "./checkpoint/checkpoints.ts";
 import type { SavedRun } from "./checkpoint/saved_run.ts";
-import { asStored } from "./configuration.ts";
+import { warnOfEdits } from "./edits.ts";
+import type { Plan } from "./plan.ts";
+import { checkSeams } from "./seam_check.ts";
 
 /** A share of B's derivatives that discretising even a field with jumps does not put into its divergence. */
 const LARGE_DIVERGENCE = 0.5;
@@ -21,6 +23,7 @@ export function startAfresh({ sim, inspector }: Built): void {
     );
   }
   inspector.accept();
+  checkSeams(sim);
   const share = divergenceShare(sim);
   if (share > LARGE_DIVERGENCE) {
     sim.warn(
@@ -30,15 +33,9 @@ export function startAfresh({ sim, inspector }: Built): void {
   }
 }
 
-/** The settings that decide a run's course, each as text. */
-function methodOf({ cfl, parameters, plugins }: Configuration): Record<string, string> {
-  const roles = Object.entries(Object.groupBy(plugins, ({ role }) => role)).filter(([role]) => role !== "output");
-  const settings = [["Courant number", cfl], ["parameters", parameters], ...roles];
-  return Object.fromEntries(settings.map(([name, value]) => [name, JSON.stringify(value)]));
-}
-
 /** Loads and examines the checkpoint's state, and takes over what the earlier parts of the run have counted. */
 export function carryOn(
+  plan: Plan,
   { sim, inspector }: Built,
   checkpoints: Checkpoints,
   now: Configuration,
@@ -48,6 +45,7 @@ export function carryOn(
   if (fault) throw new InputError(`The checkpoint in ${sim.directory} does not suit these plugins: it has ${fault}.`);
   inspector.minima = { ...saved.minima };
   inspector.accept(true);
+  warnOfEdits(plan, sim, saved, now);
   sim.accounts.warnings.push(...saved.warnings.filter((warning) => !sim.accounts.warnings.includes(warning)));
   // What set-up has just counted, it also counted the first time.
   sim.accounts.counts = sim.comm.rank === 0 ? { ...saved.interventions } : {};
@@ -55,12 +53,5 @@ export function carryOn(
     notice(`The checkpoint lacks ${lacking.map(quote).join(", ")}, so that history starts afresh.`);
     if (sim.comm.rank === 0) sim.count("histories started afresh", lacking.length);
   }
-  if (JSON.stringify(asStored(sim.scenario.mesh.description)) !== JSON.stringify(now.mesh)) {
-    sim.warn("The scenario's mesh has changed since the checkpoint. The run goes on with the mesh that it had.");
-  }
-
-  const before = methodOf(saved.configuration), after = methodOf(now);
-  const changed = Object.keys({ ...before, ...after }).filter((name) => before[name] !== after[name]);
-  if (changed.length > 0) sim.warn(`Changed since the checkpoint at t = ${sim.time}: the ${changed.join(", the ")}.`);
   return saved;
 }

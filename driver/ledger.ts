@@ -5,7 +5,9 @@ import type { CountingCommunicator } from "../numerics/parallel/counting.ts";
 import { conservedTotals } from "../plugins/output/totals.ts";
 import type { Built } from "./build.ts";
 import type { SavedRun } from "./checkpoint/saved_run.ts";
-import { isPortable, type Job } from "./job.ts";
+import { scenarioMarks } from "./edits.ts";
+import { isPortable } from "./job.ts";
+import type { Plan } from "./plan.ts";
 
 /** These phases are not part of a step. */
 const BETWEEN_STEPS = ["output", "checkpoint", "summary"];
@@ -81,12 +83,15 @@ export class Ledger {
   }
 
   /** The accounts as a checkpoint keeps them. Every rank must call it. */
-  save(job: Job): SavedRun {
-    const { out: _out, force: _force, ...options } = job.options, { initialTotals, initialSizes } = this.#earlier;
+  save(plan: Plan): SavedRun {
+    const { job } = plan,
+      { out: _out, force: _force, ...options } = job.options,
+      { initialTotals, initialSizes } = this.#earlier;
     return {
       job: isPortable(job) ? { scenario: job.scenario, options } : undefined,
       threads: this.built.sim.comm.size,
       configuration: this.#configuration,
+      marks: scenarioMarks(plan, this.built.sim),
       regularMesh: this.built.isRegular,
       initialTotals,
       initialSizes,

@@ -25,6 +25,8 @@ import { chooseWriters, gathersSolution } from "./writers.ts";
 export interface Plan {
   readonly job: Job;
   readonly scenario: CompleteScenario & { parameters: ScenarioParameters };
+  /** What the scenario itself says, before the options. */
+  readonly declared: Readonly<Record<"endTime" | "nodes" | "degree", number>>;
   readonly scenarioDirectory: string;
   /** The mesh to start on: the checkpoint's if it has one, and else the scenario's. */
   readonly firstMesh: MeshSource;
@@ -112,8 +114,9 @@ export async function makePlan(job: Job): Promise<Plan> {
   const { directory, ...definition } = await defineScenarioOf(job.scenario, options.set);
   const declared = definition.plugins;
   checkRoles(declared);
-  const { nodes = definition.nodes ?? DEFAULT_NODES, degree = definition.degree ?? 1 } = options;
-  const { endTime = definition.endTime } = options, request = { nodes, degree, directory };
+  const own = { endTime: definition.endTime, nodes: definition.nodes ?? DEFAULT_NODES, degree: definition.degree ?? 1 };
+  const { endTime = own.endTime, nodes = own.nodes, degree = own.degree } = options,
+    request = { nodes, degree, directory };
   const source = options.mesh ? gmshFile(options.mesh) : definition.mesh;
   const [firstMesh, { dimension, cells, regular }] = await measureMesh(
     storedMesh(job) ?? source,
@@ -139,6 +142,7 @@ export async function makePlan(job: Job): Promise<Plan> {
   return {
     job,
     scenario: { ...definition, mesh: source, nodes, degree, endTime, cfl, plugins },
+    declared: own,
     scenarioDirectory: directory,
     firstMesh,
     reference: options.reference === undefined ? undefined : await readPointTable(options.reference),

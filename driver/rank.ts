@@ -22,6 +22,7 @@ import { Ledger } from "./ledger.ts";
 import { pacer } from "./pacer.ts";
 import type { Plan } from "./plan.ts";
 import { askedMesh } from "./remesh.ts";
+import { lateOutputs } from "./writers.ts";
 
 function errorMeterOf({ reference, scenario }: Plan, sim: RankSimulation): ErrorMeter | undefined {
   if (reference) return referenceErrorMeter(sim, reference);
@@ -53,6 +54,7 @@ export class RankRun {
       directory: plan.job.options.out ?? Deno.cwd(),
       onNotice: (message) => observer.notice?.(message),
     };
+    if (comm.rank === 0) { for (const warning of lateOutputs(plan.scenario)) where.accounts.warn(warning); }
     return new RankRun(
       plan,
       await buildSimulation(plan.scenario, { mesh: plan.firstMesh }, where, plan.job.resumes),
@@ -68,7 +70,7 @@ export class RankRun {
     this.#observer = observer;
     this.#checkpoints = new Checkpoints(plan.job.options);
     const configuration = configurationOf(plan, built.sim);
-    const saved = plan.job.resumes ? carryOn(built, this.#checkpoints, configuration, where.onNotice) : undefined;
+    const saved = plan.job.resumes ? carryOn(plan, built, this.#checkpoints, configuration, where.onNotice) : undefined;
     if (!saved) startAfresh(built);
     this.#ledger = new Ledger(built, configuration, startedAt, saved);
     this.#measureErrors = errorMeterOf(plan, built.sim);
@@ -121,7 +123,7 @@ export class RankRun {
 
   async #advance(): Promise<Pick<Summary, "status" | "reason">> {
     const { job } = this.#plan, nextVerdict = pacer(this.#observer);
-    const checkpoint = (): boolean => this.#checkpoints.save(this.#ledger.built, () => this.#ledger.save(job));
+    const checkpoint = (): boolean => this.#checkpoints.save(this.#ledger.built, () => this.#ledger.save(this.#plan));
     try {
       if (!job.resumes) await writeOutput(this.sim);
       const status = await runLoop(() => this.#ledger.built, async () => {

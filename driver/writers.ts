@@ -1,4 +1,4 @@
-import type { Plugin } from "../core/plugin.ts";
+import type { Plugin, ScenarioDefinition } from "../core/plugin.ts";
 import { InputError } from "../numerics/support/errors.ts";
 import { CATALOGUE } from "../plugins/catalogue.ts";
 import { reportRecorder } from "../plugins/output/report_writer.ts";
@@ -63,10 +63,17 @@ export async function chooseWriters(
     STANDARD.map(([name, { standard }]) => [name, standard === "timed" ? { every } : {}]),
   );
   const standard = hasTimes ? named : await Promise.all(others.map((choice) => createPlugin("output", choice, times)));
-  const writers = [...own, ...standard];
-  for (const { name, schedule } of writers) {
-    const late = schedule?.times?.find((time) => time > endTime * (1 + 1e-12));
-    if (late) notices.push(`The writer "${name}" has the time ${late}, which is after the end at ${endTime}.`);
-  }
-  return [...writers, ...recorder];
+  return [...own, ...standard, ...recorder];
+}
+
+/** A warning for each writer with a time that the run will not reach. */
+export function lateOutputs({ plugins, endTime }: ScenarioDefinition): string[] {
+  return plugins.flatMap(({ name, schedule }) => {
+    const late = schedule?.times?.filter((time) => time > endTime * (1 + 1e-12)) ?? [];
+    if (late.length === 0) return [];
+    return `The writer "${name}" will write nothing for t = ${
+      late.join(", ")
+    }, which is after the end at ${endTime}. ` +
+      "Give an earlier time, or a later --end-time.";
+  });
 }

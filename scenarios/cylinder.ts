@@ -30,10 +30,10 @@ export default defineScenario({ by: 0.1, mach: 1.4 }, ({ by, mach }) => ({
   plugins: [
     idealMhd({ gamma }),
     dirichlet({ on: "left" }),
-    slipWall({ on: ["bottom", "top", "cylinder"] }),
+    slipWall({ on: ["bottom", "top", "cylinder"], suddenStart: true }),
     outflow({ on: "right" }),
     fixedField({ on: ["left", "right", "bottom", "top"] }),
-    conductingWall({ on: "cylinder" }),
+    conductingWall({ on: "cylinder", suddenStart: true }),
     pngWriter({ field: "schlieren", fieldLines: by !== 0, window }),
   ],
 }));

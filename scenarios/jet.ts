@@ -12,7 +12,7 @@ export default defineScenario({ b2: 200 }, ({ b2 }) => {
     initial: () => ambient,
     plugins: [
       idealMhd({ gamma: 1.4 }),
-      dirichlet({ on: "bottom", values: ({ x }) => Math.abs(x) < 0.05 ? beam : ambient }),
+      dirichlet({ on: "bottom", values: ({ x }) => Math.abs(x) < 0.05 ? beam : ambient, suddenStart: true }),
       outflow({ on: ["left", "right", "top"] }),
     ],
   };

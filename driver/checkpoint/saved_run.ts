@@ -3,12 +3,25 @@ import { type Rule, rules } from "../../numerics/support/options.ts";
 import type { Job } from "../job.ts";
 import { objectWith } from "./header_rules.ts";
 
+/** What a scenario said when a checkpoint was written, whatever the flags made of it. */
+export interface ScenarioMarks {
+  readonly endTime: number;
+  readonly nodes: number;
+  readonly degree: number;
+  /** By primitive component: a weighted sum of the initial state over the mesh, and the sum of its size. */
+  readonly initial: Readonly<Record<string, readonly number[]>>;
+  /** By role: a checksum of the functions that its plugins were given. */
+  readonly functions: Readonly<Record<string, number>>;
+}
+
 /** What a checkpoint keeps of a run beside the solution. It is part of the format: add to it, and change nothing. */
 export interface SavedRun {
   /** Absent if the run was given objects, which cannot be stored. It does not name the folder, which may move. */
   readonly job?: Pick<Job, "scenario" | "options">;
   readonly threads: number;
   readonly configuration: Configuration;
+  /** Format 1 has none. */
+  readonly marks?: ScenarioMarks;
   /** Whether the mesh is a grid, which needs less memory. */
   readonly regularMesh?: boolean;
   readonly initialTotals: Record<string, number>;
@@ -19,15 +32,17 @@ export interface SavedRun {
   readonly seconds: Summary["seconds"];
 }
 
-const numbers: Rule = {
-  expected: "numbers by name",
-  accepts: (value) => objectWith().accepts(value) && Object.values(value as object).every(Number.isFinite),
-};
-const job = objectWith({ scenario: rules.text, options: objectWith() });
+const byName = (rule: Rule): Rule => ({
+  expected: "values by name",
+  accepts: (value) => objectWith().accepts(value) && Object.values(value as object).every((item) => rule.accepts(item)),
+});
+const numbers = byName(rules.number);
+const optional = (rule: Rule): Rule => ({ ...rule, accepts: (value) => value === undefined || rule.accepts(value) });
 
 /** Whether a value read from a file is a {@linkcode SavedRun}. */
 export const SAVED_RUN_RULE: Rule = objectWith({
-  job: { ...job, accepts: (value) => value === undefined || job.accepts(value) },
+  job: optional(objectWith({ scenario: rules.text, options: objectWith() })),
+  marks: optional(objectWith({ initial: byName(rules.listOf(rules.number)), functions: numbers })),
   threads: rules.count,
   configuration: objectWith({
     name: rules.text,

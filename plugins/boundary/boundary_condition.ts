@@ -13,7 +13,7 @@ import {
 import { claimedFaces } from "./claims.ts";
 import {
   type BoundaryOptions,
-  boundaryRule,
+  boundaryRules,
   type Condition,
   conditionFaces,
   type ConditionType,
@@ -39,9 +39,10 @@ export interface ConditionDefinition<State = Values> extends BoundaryOptions, Pa
 
 const RULES = {
   name: rules.text,
-  on: boundaryRule,
+  ...boundaryRules,
   kind: rules.oneOf("open", "wall", "values"),
   magnetic: rules.boolean,
+  keepsFlux: rules.boolean,
   options: rules.anything,
   constrain: {
     expected: "an object of variables, such as { m: 0 }, or a function of { x, y, z, t, normal } that returns one",
@@ -62,7 +63,9 @@ function checkMagnetic(sim: Simulation): void {
  */
 export function boundaryCondition<State = Values>(definition: ConditionDefinition<State>): Plugin {
   checkOptions("boundaryCondition", definition, RULES, ["name", "on"]);
-  const { name, on, options = { on }, kind = "values", magnetic = false, constrain, prepare } = definition;
+  const { name, on, kind = "values", magnetic = false, keepsFlux, suddenStart, constrain, prepare } = definition;
+  // It changes no result, so it is no part of the method that a checkpoint records.
+  const { suddenStart: _, ...options } = (definition.options ?? { on }) as Partial<BoundaryOptions>;
   if (!constrain === !prepare) throw new InputError('boundaryCondition needs "constrain" or "prepare", and not both.');
 
   function conditionOn(sim: Simulation, faces: BoundaryFace[], boundary: string): Condition {
@@ -80,7 +83,16 @@ export function boundaryCondition<State = Values>(definition: ConditionDefinitio
     if (magnetic) checkMagnetic(sim);
     const [boundary = ""] = chosenGroups(sim.space, on).map(({ name }) => name).sort();
     const faces = boundaryFaces(sim.operators, on), entries = entriesOf(sim);
-    entries.push({ plugin, kind, magnetic, boundary, faces, condition: conditionOn(sim, faces, boundary) });
+    entries.push({
+      plugin,
+      kind,
+      magnetic,
+      keepsFlux,
+      suddenStart,
+      boundary,
+      faces,
+      condition: conditionOn(sim, faces, boundary),
+    });
     if (entries.length === declarations(sim).length) return sharedHooks(sim, entries);
   }
 
@@ -92,6 +104,6 @@ export function boundaryCondition<State = Values>(definition: ConditionDefinitio
     covers: magnetic ? undefined : on,
     setup,
   };
-  declare(plugin, { name, on, kind, magnetic });
+  declare(plugin, { name, on, kind, magnetic, keepsFlux });
   return plugin;
 }

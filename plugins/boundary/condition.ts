@@ -5,6 +5,7 @@ import {
   boundaryFaces,
   type Plugin,
   type Rule,
+  rules,
   type Simulation,
 } from "../../toolkit.ts";
 
@@ -12,15 +13,22 @@ import {
 export interface BoundaryOptions {
   /** The boundaries, by name or Gmsh number, or "all". */
   on: BoundaryChoice;
+  /** Says that the initial state is meant to break the condition, as when a jet is switched on. That then gives no warning. */
+  suddenStart?: boolean;
 }
 
-/** The rule for the option `on`. */
-export const boundaryRule: Rule = {
+const boundaryRule: Rule = {
   expected: 'the name or number of a boundary, a list of them, or "all"',
   accepts(value) {
     const items = [value].flat();
     return items.length > 0 && items.every((item) => typeof item === "string" || Number.isInteger(item));
   },
+};
+
+/** The rules for {@linkcode BoundaryOptions}. */
+export const boundaryRules: Readonly<Record<keyof BoundaryOptions, Rule>> = {
+  on: boundaryRule,
+  suddenStart: rules.boolean,
 };
 
 /** How other conditions and plugins treat a condition. */
@@ -32,6 +40,8 @@ export interface ConditionType {
   readonly kind: "open" | "wall" | "values";
   /** Set for a condition on B alone, which shares its boundary with one on the flow. */
   readonly magnetic: boolean;
+  /** Set for a magnetic wall that keeps the initial B.n. Any other is taken to make it zero. */
+  readonly keepsFlux?: boolean;
 }
 
 /** A vector at a node that is held along some orthonormal directions, and free along the others. */
@@ -70,6 +80,7 @@ export interface Condition {
 export interface Entry extends ConditionType {
   readonly plugin: Plugin;
   readonly boundary: string;
+  readonly suddenStart?: boolean;
   readonly faces: readonly BoundaryFace[];
   readonly condition: Condition;
 }

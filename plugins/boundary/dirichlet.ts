@@ -9,7 +9,7 @@ import {
   unknownName,
 } from "../../toolkit.ts";
 import { boundaryCondition } from "./boundary_condition.ts";
-import { type BoundaryOptions, boundaryRule, type Condition, ownedNodes } from "./condition.ts";
+import { type BoundaryOptions, boundaryRules, type Condition, ownedNodes } from "./condition.ts";
 import { componentSlides } from "./layer.ts";
 import {
   type BoundaryValues,
@@ -82,10 +82,11 @@ export function heldValues(sim: Simulation, faces: BoundaryFace[], { values, fie
 
 /** Holds all or some primitive variables on a boundary, at their initial values or at given ones. */
 export function dirichlet(options: DirichletOptions): Plugin {
-  checkOptions("dirichlet", options, { on: boundaryRule, values: valuesRule, fields: fieldsRule }, ["on"]);
+  checkOptions("dirichlet", options, { ...boundaryRules, values: valuesRule, fields: fieldsRule }, ["on"]);
   return boundaryCondition({
     name: "dirichlet",
     on: options.on,
+    suddenStart: options.suddenStart,
     options,
     prepare: (sim, faces) => heldValues(sim, faces, options),
   });

@@ -8,11 +8,18 @@ import {
   type Simulation,
 } from "../../toolkit.ts";
 import { boundaryCondition } from "./boundary_condition.ts";
-import { type BoundaryOptions, boundaryRule, type Condition, conditionFaces, ownedNodes } from "./condition.ts";
+import { type BoundaryOptions, boundaryRules, type Condition, conditionFaces, ownedNodes } from "./condition.ts";
 import { type Frame, type IncomingWaves, incomingWaves, STANDING } from "./incoming_waves.ts";
 import { along, copyPart, facesByNode, meanNormal, type Vector } from "./normals.ts";
-import { findMomentum } from "./slip_wall.ts";
-import { type BoundaryValues, initialValues, naturalSizes, systemPlace, valuesRule, valueTable } from "./values.ts";
+import {
+  type BoundaryValues,
+  findMomentum,
+  initialValues,
+  naturalSizes,
+  systemPlace,
+  valuesRule,
+  valueTable,
+} from "./values.ts";
 import { zeroGradient } from "./zero_gradient.ts";
 
 /** Options of {@linkcode outflow}. */
@@ -198,7 +205,7 @@ function openNormals(sim: Simulation, faces: readonly BoundaryFace[]): Map<numbe
 
 /** An open boundary: outgoing waves leave, and incoming ones come from the far field. */
 export function outflow(options: OutflowOptions): Plugin {
-  const allowed = { on: boundaryRule, values: valuesRule, farField: rules.oneOf("fixed", "interior") };
+  const allowed = { ...boundaryRules, values: valuesRule, farField: rules.oneOf("fixed", "interior") };
   checkOptions("outflow", options, allowed, ["on"]);
   const { values, farField } = options;
   if (farField === "interior" && values) {
@@ -210,6 +217,8 @@ export function outflow(options: OutflowOptions): Plugin {
     name: "outflow",
     kind: "open",
     on: options.on,
+    // A mean over the interior states nothing that the initial state could contradict.
+    suddenStart: options.suddenStart || farField === "interior",
     options,
     prepare(sim, faces, boundary) {
       const normals = openNormals(sim, faces);

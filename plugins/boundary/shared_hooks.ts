@@ -1,6 +1,7 @@
 // All conditions of a run share one set of hooks, so that the order in which they act is fixed here.
 import { type Hooks, pluginError, type Simulation } from "../../toolkit.ts";
-import type { Condition, ConditionType, Entry } from "./condition.ts";
+import type { ConditionType, Entry } from "./condition.ts";
+import { firstImposer } from "./first_imposing.ts";
 import { BoundaryLayer } from "./layer.ts";
 import { LeakWatch } from "./leak_watch.ts";
 
@@ -17,19 +18,19 @@ export function sharedHooks(sim: Simulation, unordered: readonly Entry[]): Hooks
   const watch = entries.some(({ kind }) => kind === "wall") ? new LeakWatch(sim, slides) : undefined;
   let resumed = false, leaked = false;
 
-  function each(hook: string, act: (condition: Condition) => void): void {
-    for (const { plugin, condition } of entries) {
+  function each(hook: string, act: (entry: Entry) => void): void {
+    for (const entry of entries) {
       try {
-        act(condition);
+        act(entry);
       } catch (error) {
-        throw pluginError(error, plugin, hook);
+        throw pluginError(error, entry.plugin, hook);
       }
     }
   }
-  const update = (hook: string): void => each(hook, (condition) => condition.update?.());
-  const impose = (hook: string, time: number): void => each(hook, (condition) => condition.impose(time));
-  function imposeBetweenSteps(hook: string): void {
-    impose(hook, sim.time);
+  const update = (hook: string): void => each(hook, ({ condition }) => condition.update?.());
+  const impose = (hook: string, time: number): void => each(hook, ({ condition }) => condition.impose(time));
+  function imposeBetweenSteps(hook: string, act = ({ condition }: Entry): void => condition.impose(sim.time)): void {
+    each(hook, act);
     sim.state.exchange();
     sim.stateChanged();
   }
@@ -38,7 +39,7 @@ export function sharedHooks(sim: Simulation, unordered: readonly Entry[]): Hooks
     start() {
       if (!resumed) {
         update("start");
-        imposeBetweenSteps("start");
+        imposeBetweenSteps("start", firstImposer(sim));
         sim.measureWaves();
       }
       watch?.remember();

@@ -6,6 +6,7 @@ import {
   type PointInTime,
   type Rule,
   type Simulation,
+  type Slot,
   type Values,
 } from "../../toolkit.ts";
 
@@ -109,4 +110,12 @@ export function naturalSizes({ system, layout }: Simulation, u: Float64Array, pl
 export function systemPlace(sim: Simulation, node: number): Float64Array {
   const { x, y, z } = sim.point(node);
   return Float64Array.of(x, y, z);
+}
+
+/** The system's momentum: the vector called m or u, or else its only vector besides B. */
+export function findMomentum({ layout, space, system }: Simulation): Slot | undefined {
+  const vectors = layout.slots.filter(({ name, components }) => name !== "B" && components > 1);
+  const slot = layout.find("m") ?? layout.find("u") ?? (vectors.length === 1 ? vectors[0] : undefined);
+  // The unknown of a scalar law may be called u too.
+  return slot && slot.components >= space.dimension && system.variables.length > 1 ? slot : undefined;
 }

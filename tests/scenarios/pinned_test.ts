@@ -11,7 +11,8 @@ Deno.test("every built-in scenario has pinned figures", () => {
 
 for (const [label, [scenario, options]] of Object.entries(CASES)) {
   Deno.test(`the figures of ${label} are the pinned ones`, async () => {
-    const figures = figuresOf(await run(scenario, { ...options, threads: 1 }));
+    const result = await run(scenario, { ...options, threads: 1 }), figures = figuresOf(result);
+    assert.deepEqual(result.summary.warnings, []);
     assert.deepEqual(Object.keys(figures), Object.keys(pinned[label]));
     for (const [name, value] of Object.entries(pinned[label])) {
       const allowed = 1e-9 * Math.abs(value) + 1e-13;

@@ -22,3 +22,8 @@ function padded(field: SnapshotField, width: number): SnapshotField {
   }
   return { name, components: width, values: result };
 }
+
+/** A scalar has none, because meshio would give it the shape (N, 1), and its product with a column the shape (N, N). */
+export function componentsAttribute(components: number): string {
+  return components === 1 ? "" : ` NumberOfComponents="${components}"`;
+}

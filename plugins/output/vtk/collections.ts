@@ -1,5 +1,5 @@
 import { InputError, quote, type Snapshot, xmlText } from "../../../toolkit.ts";
-import { storedComponents } from "./arrays.ts";
+import { componentsAttribute, storedComponents } from "./arrays.ts";
 
 /** One file of a time series. */
 export interface SeriesEntry {
@@ -23,7 +23,7 @@ export function pvdText(entries: readonly SeriesEntry[]): string {
 /** The index of a grid written as `.vtu` pieces. Any piece's snapshot serves: it gives the time and the field names. */
 export function pvtuText(snapshot: Snapshot, pieceFiles: readonly string[]): string {
   const arrays = snapshot.fields.map((field) =>
-    `<PDataArray type="Float64" Name="${xmlText(field.name)}" NumberOfComponents="${storedComponents(field)}"/>`
+    `<PDataArray type="Float64" Name="${xmlText(field.name)}"${componentsAttribute(storedComponents(field))}/>`
   );
   return `<?xml version="1.0"?>
 <VTKFile type="PUnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">

@@ -1,5 +1,5 @@
 import { checkOptions, rules, type Snapshot, xmlText } from "../../../toolkit.ts";
-import { storedArrays } from "./arrays.ts";
+import { componentsAttribute, storedArrays } from "./arrays.ts";
 import { cellOffsets, lagrangeCells, linearCells } from "./cells.ts";
 
 /** Each appended array follows its length in bytes, as a UInt64. */
@@ -23,7 +23,7 @@ export function vtuBytes(snapshot: Snapshot, options: VtuOptions = {}): Uint8Arr
 
   function append(name: string, values: Block, components = 1): string {
     const type = values instanceof Float64Array ? "Float64" : values instanceof Int32Array ? "Int32" : "UInt8";
-    const tag = `<DataArray type="${type}" Name="${xmlText(name)}" NumberOfComponents="${components}" ` +
+    const tag = `<DataArray type="${type}" Name="${xmlText(name)}"${componentsAttribute(components)} ` +
       `NumberOfTuples="${values.length / components}" format="appended" offset="${size}"/>`;
     blocks.push(values);
     size += LENGTH_BYTES + values.byteLength;
