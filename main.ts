@@ -1,6 +1,8 @@
 import { columns, type Command, helpOf, parseCommandLine } from "./cli/command.ts";
 import { reportError } from "./cli/failure.ts";
 import { PROGRAM, TASK_FOLDER } from "./cli/invocation.ts";
+import { guardSignals } from "./cli/signals.ts";
+import { ignoreLostTerminal } from "./cli/terminal.ts";
 import { unknownName } from "./numerics/support/errors.ts";
 
 /** Each command is loaded only when it is used, which keeps `--help` quick. */
@@ -35,6 +37,8 @@ async function main([name, ...args]: string[]): Promise<number> {
   return 0;
 }
 
+guardSignals();
+ignoreLostTerminal();
 // The user's paths start where the user is.
 if (TASK_FOLDER) Deno.chdir(TASK_FOLDER);
 

@@ -17,8 +17,7 @@ export function denoArguments(program: string, ...args: string[]): string[] {
 
 /** Starts the command line as the tasks do: through its launcher, which passes the V8 flag. */
 export function alfven(...args: string[]): Promise<Exit> {
-  const permissions = ["--allow-read", "--allow-env", "--allow-run"];
-  return execute(Deno.execPath(), ["run", "--no-config", ...permissions, projectFile("bin/alfven.js"), ...args]);
+  return execute(Deno.execPath(), ["run", "--no-config", "--allow-all", projectFile("bin/alfven.js"), ...args]);
 }
 
 /** The flags of `run`, without their dashes. Undefined ones are left out. */

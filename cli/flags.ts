@@ -29,6 +29,7 @@ export const EXECUTION_FLAGS: Readonly<Record<string, Flag>> = {
   "threads": { value: "N", about: "default: what pays for this size" },
   "mpi": { about: "be one rank of a job that mpirun started" },
   "checkpoint-every": { value: "SECONDS", about: "wall-clock time between checkpoints (default 300; 0 for none)" },
+  "max-wall-time": { value: "TIME", about: "stop with a checkpoint in time: seconds, or 90m, 12h, [D-]HH:MM:SS" },
 };
 
 const NUMERIC = ["degree", "nodes", "end-time", "cfl", "threads", "checkpoint-every"];
@@ -37,6 +38,19 @@ const NUMERIC = ["degree", "nodes", "end-time", "cfl", "threads", "checkpoint-ev
 export function numberOf(flag: string, text: string): number {
   if (text.trim() !== "" && Number.isFinite(Number(text))) return Number(text);
   throw new InputError(`--${flag} must be a number, not "${text}".`);
+}
+
+const SECONDS_IN: Readonly<Record<string, number>> = { "": 1, s: 1, m: 60, min: 60, h: 3600, d: 86400 };
+
+/** A span of wall-clock time in seconds. Two parts, as in 1:30, are refused: batch systems disagree on what they mean. */
+function secondsOf(flag: string, text: string): number {
+  const [, amount, unit] = /^([\d.]+(?:e\+?\d+)?) ?(s|m|min|h|d|)$/i.exec(text.trim()) ?? [];
+  const [, days = 0, hours, minutes, seconds] = /^(?:(\d+)-)?(\d+):(\d\d?):(\d\d?)$/.exec(text.trim()) ?? [];
+  const total = amount
+    ? Number(amount) * SECONDS_IN[unit.toLowerCase()]
+    : ((+days * 24 + +hours) * 60 + +minutes) * 60 + +seconds;
+  if (total > 0) return total;
+  throw new InputError(`--${flag} must be a time above zero, as in 5400, 90m, 1.5h or 01:30:00, not "${text}".`);
 }
 
 function parametersOf(settings: readonly string[]): Record<string, string> {
@@ -50,6 +64,7 @@ function parametersOf(settings: readonly string[]): Record<string, string> {
 function optionOf(flag: string, value: Given[string]): [string, unknown] {
   const name = flag.replace(/-(\w)/g, (_, letter) => letter.toUpperCase());
   if (flag === "set") return [name, parametersOf(value as string[])];
+  if (flag === "max-wall-time" && value !== undefined) return [name, secondsOf(flag, value as string)];
   if (value === undefined || !NUMERIC.includes(flag) && flag !== "preset") return [name, value];
   const option = flag === "preset" ? value : numberOf(flag, value as string);
   const { accepts, expected } = RUN_RULES[name as keyof typeof RUN_RULES];

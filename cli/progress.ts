@@ -1,43 +1,41 @@
 import type { Simulation } from "../core/plugin.ts";
+import { bar, redrawLine } from "./terminal.ts";
 import { duration, figure } from "./text.ts";
 
-const BAR_WIDTH = 30;
-const TEXT_WIDTH = 46;
+type Moment = Pick<Simulation, "time" | "step">;
 
-function terminalWidth(): number {
-  return Deno.consoleSize().columns || 80;
+/** Prepares to say how many seconds are left, if steps stay as long as the latest and cost what they have on average. */
+export function timeLeft(start: Moment, startedAt: number): (sim: Moment, endTime: number, now: number) => number {
+  let earlier = { time: start.time, step: start.step };
+  return ({ time, step }, endTime, now) => {
+    const stepSize = (time - earlier.time) / (step - earlier.step);
+    earlier = { time, step };
+    return (endTime - time) / stepSize * (now - startedAt) / 1000 / (step - start.step);
+  };
 }
 
-/** A bar that is filled to `share`, and leaves the terminal room for some text. */
-export function bar(share: number): string {
-  const width = Math.max(0, Math.min(BAR_WIDTH, terminalWidth() - TEXT_WIDTH)), filled = Math.round(width * share);
-  return "█".repeat(filled) + "░".repeat(width - filled);
-}
-
-/** Replaces the terminal's last line. The text is cut to fit, as a line that wraps cannot be replaced. */
-export function redrawLine(text: string): void {
-  Deno.stderr.writeSync(new TextEncoder().encode(`\r\x1b[K${text.slice(0, terminalWidth() - 1)}`));
-}
-
-/** Shows how far a run is: a bar on a terminal, and elsewhere a plain line at each tenth, or each minute. */
+/**
+ * Shows how far a run is: a bar on a terminal. Elsewhere it is a plain line at each tenth or each minute, and whenever
+ * the last one has turned out to promise far too much.
+ */
 export class Progress {
   readonly #isTerminal = Deno.stderr.isTerminal();
-  readonly #startedAt = performance.now();
-  readonly #startTime: number;
-  #lastLine = { tenth: 0, at: performance.now() };
+  readonly #secondsLeft: ReturnType<typeof timeLeft>;
+  #lastLine = { tenth: 0, at: performance.now(), seconds: Infinity };
 
-  constructor(startTime: number) {
-    this.#startTime = startTime;
+  constructor({ time, step }: Moment) {
+    this.#secondsLeft = timeLeft({ time, step }, performance.now());
   }
 
-  show({ time, step, scenario: { endTime } }: Simulation): void {
-    const now = performance.now(), share = time / endTime, done = time - this.#startTime;
-    const left = done > 0 ? `, ${duration((now - this.#startedAt) / 1000 * (endTime - time) / done)} left` : "";
+  show(sim: Simulation): void {
+    const { time, step, scenario: { endTime } } = sim, now = performance.now(), share = time / endTime;
+    const seconds = this.#secondsLeft(sim, endTime, now), left = seconds >= 0 ? `, ${duration(seconds)} left` : "";
     const text = `${String(Math.floor(100 * share)).padStart(3)}%  t = ${figure(time)}, step ${step}${left}`;
+    const tenth = Math.floor(10 * share), last = this.#lastLine;
     if (this.#isTerminal) redrawLine(`${bar(share)} ${text}`);
-    else if (Math.floor(10 * share) > this.#lastLine.tenth || now - this.#lastLine.at > 60_000) {
+    else if (tenth > last.tenth || now - last.at > 60_000 || seconds > 10 + 4 * last.seconds) {
       console.log(text);
-      this.#lastLine = { tenth: Math.floor(10 * share), at: now };
+      this.#lastLine = { tenth, at: now, seconds };
     }
   }
 

@@ -3,8 +3,8 @@ import type { StudyOptions, StudyRun } from "../driver/study/result.ts";
 import type { StudyObserver } from "../driver/study/pool.ts";
 import type { Flag, Given } from "./command.ts";
 import { FOLDER_FLAGS, METHOD_FLAGS, numberOf, optionsOf } from "./flags.ts";
-import { bar, redrawLine } from "./progress.ts";
 import { stopOnSignals } from "./signals.ts";
+import { bar, redrawLine } from "./terminal.ts";
 import { counted, duration } from "./text.ts";
 
 /** The flags of a study, in which those named take a list. */

@@ -1,12 +1,13 @@
 import { shareJson } from "../numerics/parallel/collectives.ts";
 import type { Summary } from "../core/summary.ts";
+import { host } from "../driver/host.js";
 import type { Job, Observer } from "../driver/job.ts";
 import { launch } from "../driver/launch.ts";
 import { EXIT_CODES, reportError } from "./failure.ts";
 import { PROGRAM } from "./invocation.ts";
 import { Progress } from "./progress.ts";
 import { closingText, openingText } from "./run_text.ts";
-import { stopOnSignals } from "./signals.ts";
+import { outlivedHangUp, stopOnSignals } from "./signals.ts";
 import { shellWord, shortPath } from "./text.ts";
 
 function consoleObserver(): Observer & { close(summary: Summary, job: Job): number } {
@@ -16,14 +17,18 @@ function consoleObserver(): Observer & { close(summary: Summary, job: Job): numb
     signal: stop.signal,
     // Set-up cannot pause to listen, and has nothing to lose: there a signal ends the process at once.
     accepted: () => stopOnSignals(() => stop.abort()),
-    notice: (message) => console.log(`Note: ${message}`),
+    wantsCheckpoint: outlivedHangUp,
+    notice(message) {
+      progress?.clear();
+      console.log(`Note: ${message}`);
+    },
     warning(message) {
       progress?.clear();
       console.error(`Warning: ${message}`);
     },
     started(sim) {
       console.log(openingText(sim));
-      progress = new Progress(sim.time);
+      progress = new Progress(sim);
     },
     progress: (sim) => progress?.show(sim),
     close(summary, { options: { out, checkpointEvery } }) {
@@ -43,7 +48,8 @@ async function superviseMpi(makeJob: () => Promise<Job>): Promise<number> {
     import("../numerics/parallel/mpi.ts"),
     import("../driver/launch_mpi.ts"),
   ]);
-  const { comm, abort, finalize } = openMpi(), observer = consoleObserver();
+  const { comm, library, abort, finalize } = openMpi(host().mpiFolder), observer = consoleObserver();
+  if (comm.rank === 0) console.log(`MPI library: ${library}`);
   try {
     const [job] = shareJson(comm, comm.rank === 0 ? await makeJob() : null),
       { summary } = await launchMpi(job!, comm, observer);

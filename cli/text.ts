@@ -10,7 +10,9 @@ export function figure(value: number | undefined): string {
 /** A span of time for people. */
 export function duration(seconds: number): string {
   if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
-  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+  if (seconds < 6000) return `${Math.round(seconds / 60)} min`;
+  const days = seconds / 86400;
+  return days < 4 ? `${(seconds / 3600).toFixed(1)} h` : days < 365 ? `${Math.round(days)} days` : "over a year";
 }
 
 /** "1 thread", "40,000 nodes". */

@@ -21,6 +21,8 @@ export interface Job {
 /** Hears from rank 0 how a run goes. */
 export interface Observer {
   readonly signal?: AbortSignal;
+  /** Asked between steps. */
+  wantsCheckpoint?(): boolean;
   notice?(message: string): void;
   warning?(message: string): void;
   /** The input has proved good. Until now no file has been touched, so the process may end at any moment. */

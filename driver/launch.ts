@@ -13,6 +13,15 @@ import type { Assignment } from "./worker.ts";
 /** With fewer nodes than this on each, threads spend what they gain on waiting and starting. */
 export const NODES_PER_THREAD = 8000;
 
+/** How long the other threads have to notice an error. One that is stuck in a user's code never does. */
+const REGROUP_MILLISECONDS = 10_000;
+
+function unlessLate<Result>(work: Promise<Result>): Promise<Result | undefined> {
+  const { promise: late, resolve } = Promise.withResolvers<undefined>(),
+    timer = setTimeout(resolve, REGROUP_MILLISECONDS);
+  return Promise.race([work, late]).finally(() => clearTimeout(timer));
+}
+
 function chooseThreads({ job, size }: Plan): number {
   const { threads } = job.options;
   if (isPortable(job)) {
@@ -29,12 +38,14 @@ async function lead(
   comm: Communicator,
   observer: Observer,
   { startedAt, wantsSnapshot }: { startedAt: number; wantsSnapshot: boolean },
+  regroup?: (error: unknown) => Promise<Communicator | undefined>,
 ): Promise<Outcome> {
   const run = await RankRun.create(plan, comm, observer, startedAt);
   try {
     return { summary: await run.execute(), snapshot: wantsSnapshot ? run.sim.snapshot() : undefined };
   } catch (error) {
-    return { summary: run.abandon(error) };
+    const rescue = run.wasStepping ? await regroup?.(error) : undefined;
+    return { summary: run.abandon(error, rescue && run.rescue(rescue)) };
   }
 }
 
@@ -45,13 +56,13 @@ export async function launch(job: Job, observer: Observer = {}, wantsSnapshot = 
   checkFolder(plan);
   if (threads === 1) return await lead(plan, serial, observer, { startedAt, wantsSnapshot });
 
-  const link = createThreadLink(threads);
+  const link = createThreadLink(threads), rescueLink = createThreadLink(threads);
   const workers = Array.from({ length: threads - 1 }, () => {
     return new Worker(new URL(`./worker${OWN_EXTENSION}`, import.meta.url), { type: "module" });
   });
   const messageFrom = (worker: Worker): Promise<unknown> =>
     new Promise((resolve) => {
-      worker.onmessage = resolve;
+      worker.onmessage = ({ data }) => resolve(data);
       worker.onerror = (event) => {
         event.preventDefault();
         resolve(abortThreads(link, new RunError(`A worker thread failed: ${event.message}`)));
@@ -61,8 +72,20 @@ export async function launch(job: Job, observer: Observer = {}, wantsSnapshot = 
     // This thread is about to block on the others, and could then not hear that one of them never started.
     await Promise.all(workers.map(messageFrom));
     const finished = workers.map(messageFrom);
-    workers.forEach((worker, k) => worker.postMessage({ job, link, rank: k + 1, wantsSnapshot } satisfies Assignment));
-    const outcome = await lead(plan, threadCommunicator(link, 0), observer, { startedAt, wantsSnapshot });
+    workers.forEach((worker, k) =>
+      worker.postMessage({ job, link, rescueLink, rank: k + 1, wantsSnapshot } satisfies Assignment)
+    );
+    const outcome = await lead(
+      plan,
+      threadCommunicator(link, 0),
+      observer,
+      { startedAt, wantsSnapshot },
+      async (error) => {
+        abortThreads(link, error);
+        const reports = await unlessLate(Promise.all(finished));
+        return reports?.every((report) => report === "stranded") ? threadCommunicator(rescueLink, 0) : undefined;
+      },
+    );
     if (outcome.summary.status === "failed") return outcome;
     await Promise.all(finished);
     const failure = threadFailure(link);
@@ -72,7 +95,7 @@ export async function launch(job: Job, observer: Observer = {}, wantsSnapshot = 
     // A worker's error surfaces here inside whichever plugin was waiting for it, which is not to blame.
     throw threadFailure(link) ?? error;
   } finally {
-    abortThreads(link, new RunError("The run has ended."));
+    for (const each of [link, rescueLink]) abortThreads(each, new RunError("The run has ended."));
     for (const worker of workers) worker.terminate();
   }
 }

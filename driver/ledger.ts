@@ -85,7 +85,7 @@ export class Ledger {
   /** The accounts as a checkpoint keeps them. Every rank must call it. */
   save(plan: Plan): SavedRun {
     const { job } = plan,
-      { out: _out, force: _force, ...options } = job.options,
+      { out: _out, force: _force, maxWallTime: _limit, ...options } = job.options,
       { initialTotals, initialSizes } = this.#earlier;
     return {
       job: isPortable(job) ? { scenario: job.scenario, options } : undefined,

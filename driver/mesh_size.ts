@@ -1,10 +1,15 @@
 import process from "node:process";
 import type { Dimension, Mesh, MeshRequest, MeshSource } from "../numerics/mesh/mesh.ts";
+import { host } from "./host.js";
 import { checkLeastSize, estimateSize } from "./size_estimate.ts";
 
 /** The memory that a process here can have. */
 export function machineMemory(): number {
-  return Math.min(Deno.systemMemoryInfo().total, process.constrainedMemory() || Infinity);
+  return Math.min(
+    Deno.systemMemoryInfo().total,
+    process.constrainedMemory() || Infinity,
+    host().memoryLimit ?? Infinity,
+  );
 }
 
 /** Refuses a file that is certain to be too large, as reading it could take minutes and all the memory. */

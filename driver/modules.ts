@@ -8,6 +8,10 @@ import type { ScenarioChoice } from "./options.ts";
 // Built-in scenarios import "alfven" as a user's do, so they are loaded by path and never imported from here.
 const BUILT_IN_FOLDER = new URL("../scenarios/", import.meta.url);
 
+const PACKAGE_ADVICE =
+  "If that is an npm package, run npm install for it in the module's folder. From a checkout, a module " +
+  'with no installed packages may write "npm:NAME" instead.';
+
 /** ".ts" in a checkout and ".js" in the npm package. */
 export const OWN_EXTENSION: string = extname(import.meta.url);
 
@@ -34,7 +38,12 @@ export async function importDefault(path: string, kind: string): Promise<unknown
   try {
     return (await import(pathToFileURL(path).href)).default;
   } catch (error) {
-    throw new InputError(`The ${kind} ${path} cannot be loaded: ${messageAndOrigin(error)}`);
+    const problem = messageAndOrigin(error), lacksPackage = /not a dependency|Could not find .*package/.test(problem);
+    throw new InputError(
+      `The ${kind} ${path} cannot be loaded: ${
+        lacksPackage ? `${problem.split("\n")[0]}\n${PACKAGE_ADVICE}` : problem
+      }`,
+    );
   }
 }
 

@@ -56,6 +56,8 @@ export interface RunOptions extends MethodOptions {
   force?: boolean;
   /** Wall-clock seconds between checkpoints; the default is 300. With 0 none is written, not even at the end. */
   checkpointEvery?: number;
+  /** Stops the run, with a checkpoint, early enough to end within so many wall-clock seconds. */
+  maxWallTime?: number;
   /** Stops the run after the step under way, with a checkpoint. */
   signal?: AbortSignal;
 }
@@ -88,6 +90,7 @@ export const RUN_RULES: Readonly<Record<keyof RunOptions, Rule>> = {
   probes: rules.text,
   force: rules.boolean,
   checkpointEvery: rules.nonNegative,
+  maxWallTime: rules.positive,
   signal: { expected: "an AbortSignal", accepts: (value) => value instanceof AbortSignal },
 };
 

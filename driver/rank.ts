@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { Accounts } from "../core/accounts.ts";
 import type { Remeshing } from "../core/hooks.ts";
 import { runLoop, writeOutput } from "../core/loop.ts";
@@ -9,15 +8,15 @@ import type { Communicator } from "../numerics/parallel/communicator.ts";
 import { countingCommunicator } from "../numerics/parallel/counting.ts";
 import { InputError, messageAndOrigin, messageOf, StepFailure } from "../numerics/support/errors.ts";
 import { divergenceMeasure } from "../plugins/cleaning/divergence.ts";
-import { writeVtu } from "../plugins/output/vtk_writers.ts";
 import { buildSimulation, type Built, rebuild, type Surroundings } from "./build.ts";
 import { Checkpoints } from "./checkpoint/checkpoints.ts";
+import { collapseWarner } from "./collapse.ts";
 import { configurationOf } from "./configuration.ts";
 import { type ErrorMeter, exactErrorMeter, referenceErrorMeter } from "./error_meters.ts";
-import { LAST_GOOD_STEM } from "./file_names.ts";
 import { carryOn, startAfresh } from "./first_state.ts";
 import { takeFolder, writeSummary } from "./folder.ts";
 import type { Observer } from "./job.ts";
+import { writeLastGood } from "./last_good.ts";
 import { Ledger } from "./ledger.ts";
 import { pacer } from "./pacer.ts";
 import type { Plan } from "./plan.ts";
@@ -42,6 +41,8 @@ export class RankRun {
   readonly #ledger: Ledger;
   #measureErrors?: ErrorMeter;
   #hasStarted = false;
+  #isStepping = false;
+  readonly #startedAt: number;
   #summary?: Summary;
 
   /** Builds the simulation and its first state. Bad input shows here, before any file is touched. */
@@ -68,6 +69,7 @@ export class RankRun {
     this.#plan = plan;
     this.#where = where;
     this.#observer = observer;
+    this.#startedAt = startedAt;
     this.#checkpoints = new Checkpoints(plan.job.options);
     const configuration = configurationOf(plan, built.sim);
     const saved = plan.job.resumes ? carryOn(plan, built, this.#checkpoints, configuration, where.onNotice) : undefined;
@@ -97,7 +99,9 @@ export class RankRun {
     this.#ledger.startStepping();
     this.#observer.started?.(this.sim);
 
+    this.#isStepping = true;
     const ending = await this.#advance(), { sim } = this;
+    this.#isStepping = false;
     sim.accounts.enter("summary");
     // Written before the last hooks too, because a report takes a while and a batch system may not wait.
     const summary = this.#record(this.#ledger.summary(ending, {
@@ -110,10 +114,20 @@ export class RankRun {
     return this.#record(this.#ledger.summary(summary, summary));
   }
 
+  /** After an error on one thread, writes the last good state through a new communicator. Every thread must call it. */
+  rescue(comm: Communicator): string {
+    return writeLastGood(this.#plan.job, this.sim, comm);
+  }
+
+  /** Whether the error that ended `execute` came while the run was stepping, and so left a state to `rescue`. */
+  get wasStepping(): boolean {
+    return this.#isStepping;
+  }
+
   /** Records an error from `execute` as a failed run, from what this rank knows. One from set-up is thrown again. */
-  abandon(error: unknown): Summary {
+  abandon(error: unknown, remark = ""): Summary {
     if (!this.#hasStarted) throw error;
-    const ending = { status: "failed", reason: this.#summary?.reason ?? messageOf(error) } as const;
+    const ending = { status: "failed", reason: this.#summary?.reason ?? messageOf(error) + remark } as const;
     const summary = this.#ledger.summary(
       ending,
       this.#summary ?? { drift: {}, interventions: this.sim.accounts.counts },
@@ -122,11 +136,13 @@ export class RankRun {
   }
 
   async #advance(): Promise<Pick<Summary, "status" | "reason">> {
-    const { job } = this.#plan, nextVerdict = pacer(this.#observer);
+    const { job, scenario } = this.#plan, warnOfCollapse = collapseWarner(scenario.endTime);
+    const nextVerdict = pacer(this.#observer, this.#startedAt, job.options.maxWallTime);
     const checkpoint = (): boolean => this.#checkpoints.save(this.#ledger.built, () => this.#ledger.save(this.#plan));
     try {
       if (!job.resumes) await writeOutput(this.sim);
       const status = await runLoop(() => this.#ledger.built, async () => {
+        warnOfCollapse(this.sim);
         const verdict = await nextVerdict(this.sim, this.#checkpoints.isDue);
         if (verdict === "stop") return false;
         if (verdict === "checkpoint") checkpoint();
@@ -139,7 +155,7 @@ export class RankRun {
     } catch (error) {
       // A lone rank has nobody to wait for, whatever went wrong.
       if (!(error instanceof StepFailure) && this.sim.comm.size > 1) throw error;
-      return { status: "failed", reason: messageOf(error) + this.#writeLastGood() };
+      return { status: "failed", reason: messageOf(error) + writeLastGood(job, this.sim) };
     }
   }
 
@@ -150,18 +166,6 @@ export class RankRun {
     for (const { call } of sim.hooks.on("start")) call();
     this.#where.accounts.enter(interrupted);
     this.#observer.remeshed?.(sim);
-  }
-
-  /** Returns the line that tells the user about it. */
-  #writeLastGood(): string {
-    const { options: { out }, recordsReport } = this.#plan.job;
-    // The folder of a run that only records for someone else's report is temporary.
-    if (out === undefined || recordsReport) return "";
-    try {
-      return `\nThe last good state is in ${join(this.sim.directory, writeVtu(this.sim, LAST_GOOD_STEM))}.`;
-    } catch (error) {
-      return `\nThe last good state could not be written: ${messageOf(error)}`;
-    }
   }
 
   #record(summary: Summary): Summary {

@@ -6,7 +6,7 @@ import type { RunOptions } from "./options.ts";
 
 /** What may differ when a run carries on. */
 export interface ResumeOptions
-  extends Pick<RunOptions, "endTime" | "cfl" | "reference" | "threads" | "checkpointEvery"> {
+  extends Pick<RunOptions, "endTime" | "cfl" | "reference" | "threads" | "checkpointEvery" | "maxWallTime"> {
   /** Where the scenario module is now, if it has moved. */
   scenario?: string;
 }

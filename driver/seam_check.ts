@@ -26,7 +26,9 @@ function copiesOf({ space: { dimension, owned, coordinates, points, cellNodes, c
       copies.set(point, { node, place: at(coordinates, node), image: at(points, point) });
     }
   }
-  return [...copies.values()];
+  // A corner has several images. The nearest comes last, and so is the one that a message names.
+  const distance = ({ place, image }: Copy): number => Math.hypot(...image.map((x, axis) => x - place[axis]));
+  return [...copies.values()].sort((a, b) => distance(b) - distance(a));
 }
 
 /** For each primitive component, the least step that counts, from the range of its variable. Every rank must call it. */

@@ -2,6 +2,7 @@
 import { messageAndOrigin, RunError } from "../numerics/support/errors.ts";
 import { abortThreads, threadCommunicator, type ThreadLink } from "../numerics/parallel/threads.ts";
 import type { Job } from "./job.ts";
+import { forbidExit } from "./no_exit.ts";
 import { makePlan } from "./plan.ts";
 import { RankRun } from "./rank.ts";
 
@@ -9,27 +10,30 @@ import { RankRun } from "./rank.ts";
 export interface Assignment {
   readonly job: Job;
   readonly link: ThreadLink;
+  /** For writing the last good state, once an error has broken `link`. */
+  readonly rescueLink: ThreadLink;
   readonly rank: number;
   readonly wantsSnapshot: boolean;
 }
 
 const scope = self as unknown as Worker;
 
-scope.onmessage = async ({ data: { job, link, rank, wantsSnapshot } }: MessageEvent<Assignment>) => {
-  // An error that nobody awaits would end this thread silently, and leave the others waiting for ever.
-  const abortWith = (event: Event, error: unknown): void => {
-    event.preventDefault();
+scope.onmessage = async ({ data: { job, link, rescueLink, rank, wantsSnapshot } }: MessageEvent<Assignment>) => {
+  const abortWith = (error: unknown): void =>
     abortThreads(link, new RunError(`A worker thread failed: ${messageAndOrigin(error)}`));
-  };
-  addEventListener("unhandledrejection", (event) => abortWith(event, event.reason));
-  addEventListener("error", (event) => abortWith(event, event.error));
+  forbidExit(abortWith);
+  // An error that nobody awaits would end this thread silently, and leave the others waiting for ever.
+  addEventListener("unhandledrejection", (event) => (event.preventDefault(), abortWith(event.reason)));
+  addEventListener("error", (event) => (event.preventDefault(), abortWith(event.error)));
+  let run: RankRun | undefined;
   try {
-    const run = await RankRun.create(await makePlan(job), threadCommunicator(link, rank), {}, performance.now());
+    run = await RankRun.create(await makePlan(job), threadCommunicator(link, rank), {}, performance.now());
     await run.execute();
     if (wantsSnapshot) run.sim.snapshot();
   } catch (error) {
     abortThreads(link, error);
   }
-  scope.postMessage("finished");
+  scope.postMessage(run?.wasStepping ? "stranded" : "finished");
+  if (run?.wasStepping) run.rescue(threadCommunicator(rescueLink, rank));
 };
 scope.postMessage("ready");

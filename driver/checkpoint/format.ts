@@ -1,6 +1,7 @@
 // The magic text, the version and the header's length as little-endian 32-bit integers, the header as JSON,
 // each field as little-endian doubles in the mesh's own node order, from version 2 on the mesh, and a CRC-32 of all that.
 import { rmSync } from "node:fs";
+import { dirname } from "node:path";
 import { crc32 } from "node:zlib";
 import type { Mesh } from "../../numerics/mesh/mesh.ts";
 import { InputError, messageOf } from "../../numerics/support/errors.ts";
@@ -19,6 +20,16 @@ export interface Contents {
   readonly fields: readonly { readonly name: string; readonly width: number }[];
   /** Version 1 has none. */
   readonly storedMesh?: MeshLayout;
+}
+
+/** Makes a rename outlast a loss of power. Windows and some network file systems cannot. */
+function syncFolder(path: string): void {
+  try {
+    using folder = Deno.openSync(path);
+    folder.syncSync();
+  } catch {
+    // The checkpoint is whole either way.
+  }
 }
 
 /** Writes beside the last checkpoint and replaces it in one step, so that there is always a whole one. */
@@ -52,6 +63,7 @@ export class CheckpointWriter {
     this.#attempt(() => this.#file!.syncSync());
     this.#file?.close();
     this.#attempt(() => Deno.renameSync(this.#path + PARTIAL_SUFFIX, this.#path));
+    if (!this.#problem) syncFolder(dirname(this.#path));
     if (this.#file) rmSync(this.#path + PARTIAL_SUFFIX, { force: true });
     return this.#problem;
   }

@@ -3,7 +3,7 @@ import type { Status } from "../../core/summary.ts";
 import type { Job, Outcome } from "../job.ts";
 import { launch } from "../launch.ts";
 import { loadScenario, OWN_EXTENSION } from "../modules.ts";
-import { collapseWatch } from "./collapse.ts";
+import { collapseWatch } from "../collapse.ts";
 
 /** How long a worker has to finish its step after a request to stop. */
 const GRACE_MILLISECONDS = 3000;
@@ -38,8 +38,8 @@ export async function attemptHere(
     const { summary, snapshot } = await launch(job, {
       signal: AbortSignal.any([signal, giveUp.signal]),
       progress(sim) {
-        const reason = (watch ??= collapseWatch(sim.scenario.endTime))(sim);
-        if (reason) giveUp.abort(reason);
+        const collapse = (watch ??= collapseWatch(sim.scenario.endTime))(sim);
+        if (collapse) giveUp.abort(`Given up at ${collapse}. A single run has no such limit.`);
         onProgress(sim.time / sim.scenario.endTime);
       },
     }, wantsSnapshot);

@@ -9,15 +9,17 @@ import { mpiAllToAll, mpiHalo } from "./mpi_transfers.ts";
 export interface MpiJob {
   /** The link to the other ranks. */
   readonly comm: Communicator;
+  /** The file that was loaded, and what it calls itself. */
+  readonly library: string;
   /** Ends every rank, and makes the launcher exit with `code`. Print the reason first. */
   abort(code: number): never;
   /** Leaves the job. Collective; a rank that exits without it counts as crashed. */
   finalize(): void;
 }
 
-/** Joins the job that the launcher started, through the library that matches it. Call it once in a process. */
-export function openMpi(): MpiJob {
-  const launch = detectLaunch((name) => Deno.env.get(name));
+/** Joins the job that the launcher, in `folder` if that is known, has started. Call it once in a process. */
+export function openMpi(folder?: string): MpiJob {
+  const launch = { ...detectLaunch((name) => Deno.env.get(name)), folder };
   const mpi = loadMpiLibrary(launch, Deno.env.get("ALFVEN_MPI_LIBRARY"));
   const { rank, size } = mpi.initialize();
   if (size === 1 && (launch.size ?? 1) > 1) {
@@ -37,6 +39,7 @@ export function openMpi(): MpiJob {
       allToAll: (outgoing) => mpiAllToAll(mpi, size, outgoing),
       halo: (links) => mpiHalo(mpi, links),
     },
+    library: `${mpi.file} (${mpi.version})`,
     abort(code) {
       mpi.abort(code);
       Deno.exit(code);

@@ -1,3 +1,5 @@
+import { join } from "node:path";
+
 /** The two binary interfaces in use. Intel MPI, MVAPICH and Cray MPICH share MPICH's. */
 export type MpiFamily = "mpich" | "openmpi";
 
@@ -9,6 +11,8 @@ export interface MpiLaunch {
   readonly families: readonly MpiFamily[];
   /** How many processes it started, if it says. */
   readonly size?: number;
+  /** The folder of its program. */
+  readonly folder?: string;
 }
 
 /** Recognises the launcher by the variables that it sets. */
@@ -24,4 +28,30 @@ export function detectLaunch(variable: (name: string) => string | undefined): Mp
     families: variable("PMIX_RANK") === undefined ? ["mpich", "openmpi"] : ["openmpi", "mpich"],
     size: count("PMI_SIZE") ?? slurmSize,
   };
+}
+
+const isMac = Deno.build.os === "darwin";
+/** The names that all libraries of a family share. */
+const COMMON_NAMES = isMac
+  ? { mpich: "libmpi.12.dylib", openmpi: "libmpi.40.dylib" }
+  : { mpich: "libmpi.so.12", openmpi: "libmpi.so.40" };
+/** Cray names its library after the compiler, and for GCC after its version, with a link that has none. */
+const CRAY_NAMES = [
+  "libmpi_cray.so.12",
+  "libmpi_intel.so.12",
+  "libmpi_nvidia.so.12",
+  "libmpi_aocc.so.12",
+  "libmpi_gnu.so",
+  "libmpich.so",
+];
+/** From the launcher's folder. Intel's library is in the last. */
+const NEIGHBOURS = ["../lib", "../lib64", "../lib/release"];
+
+/** The files to try, in order. A name that only a distribution uses is last, as a cluster may have that MPI besides its own. */
+export function libraryCandidates({ families, folder }: MpiLaunch): string[] {
+  return families.flatMap((family) => {
+    const name = COMMON_NAMES[family], beside = folder ? NEIGHBOURS.map((path) => join(folder, path, name)) : [];
+    if (isMac) return [...beside, name, `/opt/homebrew/lib/${name}`];
+    return [...beside, name, ...family === "mpich" ? [...CRAY_NAMES, "libmpich.so.12"] : []];
+  });
 }

@@ -1,5 +1,5 @@
 import { InputError, messageOf, RunError } from "../support/errors.ts";
-import type { MpiFamily, MpiLaunch } from "./mpi_launcher.ts";
+import { libraryCandidates, type MpiFamily, type MpiLaunch } from "./mpi_launcher.ts";
 
 /** A typed array that the engine will not move: one made on an explicit buffer, or whose `buffer` has been read. */
 type Pinned = Uint8Array | Float64Array;
@@ -8,6 +8,8 @@ type Pinned = Uint8Array | Float64Array;
 export interface MpiLibrary {
   /** The file that was loaded. */
   readonly file: string;
+  /** What it calls itself. */
+  readonly version: string;
   /** The size of one request handle. */
   readonly requestBytes: number;
   /** Starts MPI. */
@@ -28,12 +30,6 @@ export interface MpiLibrary {
   finalize(): void;
 }
 
-const FILES: Record<MpiFamily, readonly string[]> = Deno.build.os === "darwin"
-  ? {
-    mpich: ["libmpi.12.dylib", "/opt/homebrew/lib/libmpi.12.dylib"],
-    openmpi: ["libmpi.40.dylib", "/opt/homebrew/lib/libmpi.40.dylib"],
-  }
-  : { mpich: ["libmpich.so.12", "libmpi.so.12"], openmpi: ["libmpi.so.40"] };
 const DEBIAN_PACKAGES: Record<MpiFamily, string> = { mpich: "mpich", openmpi: "openmpi-bin" };
 
 // From mpi.h. Open MPI's handles are the addresses of these symbols instead.
@@ -50,7 +46,7 @@ const MARKERS = {
 /** Loads `override` if given, or else the first installed library that suits the launcher. */
 export function loadMpiLibrary(launch: MpiLaunch, override: string | undefined): MpiLibrary {
   const reasons: string[] = [];
-  for (const file of override ? [override] : launch.families.flatMap((family) => FILES[family])) {
+  for (const file of override ? [override] : libraryCandidates(launch)) {
     let markers: Deno.DynamicLibrary<typeof MARKERS>;
     try {
       markers = Deno.dlopen(file, MARKERS);
@@ -74,15 +70,12 @@ function check(status: number, call: string): void {
 }
 
 function bind(file: string, markers: Deno.DynamicLibrary<typeof MARKERS>["symbols"]): MpiLibrary {
-  const isOpenMpi = Boolean(markers.ompi_mpi_comm_world);
-  if (!isOpenMpi) {
-    // Handing MPICH's handles to some other library would crash it.
-    const text = new Uint8Array(8192);
-    markers.MPI_Get_library_version(text, new Int32Array(1));
-    const version = new TextDecoder().decode(text).split(/[\0\n]/)[0];
-    if (!/MPICH|MVAPICH|Intel/i.test(version)) {
-      throw new InputError(`${file} is "${version}", but only libraries compatible with MPICH or Open MPI work.`);
-    }
+  const isOpenMpi = Boolean(markers.ompi_mpi_comm_world), text = new Uint8Array(8192);
+  markers.MPI_Get_library_version(text, new Int32Array(1));
+  const version = new TextDecoder().decode(text).split(/[\0\n,]/)[0].replace(/\s+/g, " ").trim();
+  // Handing MPICH's handles to some other library would crash it.
+  if (!isOpenMpi && !/MPICH|MVAPICH|Intel/i.test(version)) {
+    throw new InputError(`${file} is "${version}", but only libraries compatible with MPICH or Open MPI work.`);
   }
   // The casts give both interfaces one static type; handles are only ever passed through.
   const handle = (isOpenMpi ? "pointer" : "i32") as "i32";
@@ -105,6 +98,7 @@ function bind(file: string, markers: Deno.DynamicLibrary<typeof MARKERS>["symbol
   });
   return {
     file,
+    version,
     requestBytes: isOpenMpi ? 8 : 4,
     initialize() {
       const [provided, rank, size] = [0, 1, 2].map(() => new Int32Array(new ArrayBuffer(4)));

@@ -46,6 +46,33 @@ for (const threads of [1, 2]) {
   });
 }
 
+for (const fault of ["throw", "throw-on-first", "throw-in-output", "exit"]) {
+  testInFolder(`${fault} on one of three threads leaves the last good state`, async (folder) => {
+    const [sound, out] = [join(folder, "sound"), join(folder, "out")],
+      options = { threads: 3, output: ["vtu:everySteps=1"] };
+    const inOutput = fault === "throw-in-output";
+    if (inOutput) await launch(trialJob(sound, options));
+    const writers = inOutput ? { output: ["fuse", ...options.output] } : {};
+    const { summary } = await launch(trialJob(out, { ...options, ...writers, set: { fault } }));
+    assert.match(summary.reason!, fault === "exit" ? /called exit\(7\) \(.*trial\.ts:/ : /the fuse has blown/);
+    assert.ok(summary.reason!.endsWith(`${join(out, "last-good.vtu")}.`), summary.reason);
+    // The viscosity may already be that of the next step.
+    const solution = (bytes: Uint8Array) => {
+      const text = new TextDecoder("latin1").decode(bytes),
+        end = Number(text.match(/Name="viscosity".*offset="(\d+)"/)![1]);
+      return bytes.subarray(0, text.indexOf("_", text.indexOf("<AppendedData")) + end);
+    };
+    assert.deepEqual(
+      solution(filesOf(out)["last-good.vtu"]),
+      solution(filesOf(inOutput ? sound : out)["trial_0003.vtu"]),
+    );
+  });
+}
+
+Deno.test("a worker that closes itself in set-up ends the run", async () => {
+  await assert.rejects(run(TRIAL, { threads: 2, set: { fault: "close-in-setup" } }), /called close\(\)/);
+});
+
 testInFolder("an error that a worker does not await ends the run too", async (out) => {
   const { summary } = await launch(trialJob(out, { threads: 2, set: { fault: "stray-rejection" } }));
   assert.match(summary.reason!, /the fuse has blown/);

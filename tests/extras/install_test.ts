@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { cpSync, existsSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { endingOf, start } from "../cli/alfven.ts";
+import { endingOf, signalled, start } from "../cli/alfven.ts";
 import { summaryOf, testInFolder } from "../driver/trials.ts";
 import later from "../released/56f4dcd/checkpoints/later.json" with { type: "json" };
 
@@ -50,12 +50,14 @@ async function tryCommand([program, ...words]: readonly string[], home: string):
   assert.equal((await endingOf(start(program, [...words, "run", "absent"], home))).code, 2);
 
   const long = ["run", "mine.ts", "--nodes", "24", "--threads", "2", "--end-time", "500", "--output", "none"];
-  const child = start("env", ["-u", "INIT_CWD", program, ...words, ...long, "--out", "stopped"], home);
-  for await (const text of child.stdout.pipeThrough(new TextDecoderStream())) {
-    if (text.includes("2 threads")) child.kill("SIGTERM");
+  for (const signal of ["SIGTERM", "SIGUSR1", "SIGUSR2", "SIGXCPU"] as const) {
+    const { code, stderr } = await signalled([program, ...words, ...long, "--out", "stopped", "--force"], home, [
+      signal,
+    ]);
+    assert.deepEqual([code, stderr], [3, ""], signal);
   }
-  await child.stderr.cancel();
-  assert.equal((await child.status).code, 3);
+  const unattended = ["nohup", program, ...words, ...long, "--max-wall-time", "4"];
+  assert.match((await signalled(unattended, home, ["SIGHUP"])).stdout, /within the wall time/);
   const { status, time } = summaryOf(join(home, "stopped"));
   assert.equal(status, "stopped");
   assert.match(await alfven("resume", "stopped", "--end-time", `${time + 0.1}`), /Finished/);
@@ -111,6 +113,9 @@ testInFolder("a clone works with only Node.js, and Deno installs its command", a
   const PATH = dirname(Deno.execPath()) + delimiter + Deno.env.get("PATH");
   await shell([Deno.execPath(), "task", "install"], clone, { DENO_INSTALL_ROOT: folder, PATH });
   await tryCommand([join(folder, "bin/alfven")], home);
-  assert.equal(await shell(["git", "status", "--porcelain"], clone), "", "the lock file is up to date");
+  const importing = `import "npm:left-pad@1.3.0";\n${Deno.readTextFileSync(join(home, "mine.ts"))}`;
+  Deno.writeTextFileSync(join(home, "importing.ts"), importing);
+  await shell([join(folder, "bin/alfven"), "run", "importing.ts", "--nodes", "8", "--output", "none"], home);
+  assert.equal(await shell(["git", "status", "--porcelain"], clone), "", "the lock file is up to date, and left alone");
   assert.doesNotMatch(Deno.readTextFileSync(join(clone, "deno.lock")), /https?:/);
 });

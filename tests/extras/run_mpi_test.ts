@@ -100,3 +100,23 @@ testInFolder("three ranks change the mesh as one thread does, and one thread res
   assert.ok(Math.abs(ranks.errors!.rho.L1 / serial.errors!.rho.L1 - 1) < 1e-6);
   assert.equal((await launch(resumeJob(out, { endTime: 0.12, threads: 1 }))).summary.status, "finished");
 });
+
+testInFolder("a cluster's MPI is preferred to the system's, and named", async (folder) => {
+  const { stdout: listing } = await endingOf(start("/sbin/ldconfig", ["-p"], folder));
+  for (const part of ["bin", "lib"]) Deno.mkdirSync(join(folder, part));
+  Deno.symlinkSync(listing.match(/=> (\S+libmpich\.so\.12)$/m)![1], join(folder, "lib/libmpi.so.12"));
+  for (const program of ["mpiexec.hydra", "hydra_pmi_proxy"]) {
+    Deno.copyFileSync(`/usr/bin/${program}`, join(folder, "bin", program));
+  }
+  const libraryWith = async (launcher: string, env = {}) => {
+    const job = [launcher, "-iface", "lo", "-n", "2", ...TASK, "run", TRIAL, "--mpi", "--output", "none"];
+    const { stdout, stderr } = await endingOf(
+      start("env", ["-u", "INIT_CWD", ...job], folder, { UCX_TLS: "self,sm", ...env }),
+    );
+    assert.match(stdout, /2 MPI ranks[^]*Finished/, stderr);
+    return stdout.match(/^MPI library: (.*) \(MPICH Version: \d/m)?.[1];
+  };
+  assert.equal(await libraryWith("mpirun.mpich"), "libmpich.so.12");
+  assert.equal(await libraryWith("mpirun.mpich", { LD_LIBRARY_PATH: join(folder, "lib") }), "libmpi.so.12");
+  assert.equal(await libraryWith(join(folder, "bin/mpiexec.hydra")), join(folder, "lib/libmpi.so.12"));
+});

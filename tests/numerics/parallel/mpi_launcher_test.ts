@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { detectLaunch } from "../../../numerics/parallel/mpi_launcher.ts";
+import { detectLaunch, libraryCandidates } from "../../../numerics/parallel/mpi_launcher.ts";
 
 const launchWith = (variables: Record<string, string>) => detectLaunch((name) => variables[name]);
 
@@ -15,4 +15,16 @@ Deno.test("the launcher decides which MPI library is tried first and how many ra
     const launch = launchWith(variables);
     assert.deepEqual([launch.families.join(" "), launch.size], [families, size]);
   }
+});
+
+Deno.test({
+  name: "the library beside the launcher is tried first, and Debian's MPICH last",
+  ignore: Deno.build.os !== "linux",
+  fn() {
+    const files = libraryCandidates({ launcher: "", families: ["mpich"], folder: "/opt/intel/bin" });
+    assert.deepEqual([files[0], files.at(-1)], ["/opt/intel/lib/libmpi.so.12", "libmpich.so.12"]);
+    for (const name of ["/opt/intel/lib/release/libmpi.so.12", "libmpi.so.12", "libmpi_cray.so.12"]) {
+      assert.ok(files.includes(name));
+    }
+  },
 });
