@@ -45,7 +45,7 @@ export async function signalled(
   const stderr = new Response(child.stderr).text();
   let stdout = "", waiting = signals;
   for await (const text of child.stdout.pipeThrough(new TextDecoderStream())) {
-    if (!/^ +output /m.test(stdout += text)) continue;
+    if (!/^ +integrator /m.test(stdout += text)) continue;
     for (const [k, signal] of waiting.entries()) {
       if (k > 0) await new Promise((resolve) => setTimeout(resolve, 1300)).then(between);
       child.kill(signal);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { launch } from "../../driver/launch.ts";
 import { resumeJob } from "../../driver/resume.ts";
 import { run } from "../../mod.ts";
-import { ALFVEN, alfven } from "../cli/alfven.ts";
+import { ALFVEN, alfven, endingOf, start, TASK } from "../cli/alfven.ts";
 import {
   assertProbesAgree,
   filesOf,
