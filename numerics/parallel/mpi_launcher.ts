@@ -42,16 +42,15 @@ const CRAY_NAMES = [
   "libmpi_nvidia.so.12",
   "libmpi_aocc.so.12",
   "libmpi_gnu.so",
-  "libmpich.so",
 ];
 /** From the launcher's folder. Intel's library is in the last. */
 const NEIGHBOURS = ["../lib", "../lib64", "../lib/release"];
 
-/** The files to try, in order. A name that only a distribution uses is last, as a cluster may have that MPI besides its own. */
+/** The files to try, in order. Debian's own names are last, as a cluster may have that MPI besides its own. */
 export function libraryCandidates({ families, folder }: MpiLaunch): string[] {
   return families.flatMap((family) => {
     const name = COMMON_NAMES[family], beside = folder ? NEIGHBOURS.map((path) => join(folder, path, name)) : [];
     if (isMac) return [...beside, name, `/opt/homebrew/lib/${name}`];
-    return [...beside, name, ...family === "mpich" ? [...CRAY_NAMES, "libmpich.so.12"] : []];
+    return [...beside, name, ...family === "mpich" ? [...CRAY_NAMES, "libmpich.so.12", "libmpich.so"] : []];
   });
 }

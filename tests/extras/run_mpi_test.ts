@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { launch } from "../../driver/launch.ts";
 import { resumeJob } from "../../driver/resume.ts";
 import { run } from "../../mod.ts";
-import { ALFVEN, alfven, endingOf, start, TASK } from "../cli/alfven.ts";
+import { ALFVEN, alfven, endingOf, start } from "../cli/alfven.ts";
 import {
   assertProbesAgree,
   filesOf,
@@ -109,7 +109,20 @@ testInFolder("a cluster's MPI is preferred to the system's, and named", async (f
     Deno.copyFileSync(`/usr/bin/${program}`, join(folder, "bin", program));
   }
   const libraryWith = async (launcher: string, env = {}) => {
-    const job = [launcher, "-iface", "lo", "-n", "2", ...TASK, "run", TRIAL, "--mpi", "--output", "none"];
+    const job = [
+      launcher,
+      "-iface",
+      "lo",
+      "-n",
+      "2",
+      Deno.execPath(),
+      ...TASK,
+      "run",
+      TRIAL,
+      "--mpi",
+      "--output",
+      "none",
+    ];
     const { stdout, stderr } = await endingOf(
       start("env", ["-u", "INIT_CWD", ...job], folder, { UCX_TLS: "self,sm", ...env }),
     );

@@ -22,7 +22,7 @@ Deno.test({
   ignore: Deno.build.os !== "linux",
   fn() {
     const files = libraryCandidates({ launcher: "", families: ["mpich"], folder: "/opt/intel/bin" });
-    assert.deepEqual([files[0], files.at(-1)], ["/opt/intel/lib/libmpi.so.12", "libmpich.so.12"]);
+    assert.deepEqual([files[0], files.at(-2)], ["/opt/intel/lib/libmpi.so.12", "libmpich.so.12"]);
     for (const name of ["/opt/intel/lib/release/libmpi.so.12", "libmpi.so.12", "libmpi_cray.so.12"]) {
       assert.ok(files.includes(name));
     }
