@@ -148,7 +148,7 @@ export function scenarioOf(problem: Problem): Scenario {
     plugins: [
       (strength ? idealMhd : compressibleEuler)({ gamma, components: 3 }),
       passiveScalar("dye"),
-      ...hasWalls ? [slipWall({ on: "all" })] : [],
+      ...hasWalls ? [slipWall({ on: "all", suddenStart: true })] : [],
     ],
   });
 }
