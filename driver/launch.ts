@@ -18,7 +18,7 @@ const REGROUP_MILLISECONDS = 10_000;
 
 function unlessLate<Result>(work: Promise<Result>): Promise<Result | undefined> {
   const { promise: late, resolve } = Promise.withResolvers<undefined>(),
-    timer = setTimeout(resolve, REGROUP_MILLISECONDS);
+    timer = setTimeout(() => resolve(undefined), REGROUP_MILLISECONDS);
   return Promise.race([work, late]).finally(() => clearTimeout(timer));
 }
 
