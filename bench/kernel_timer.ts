@@ -2,6 +2,7 @@
 // memory on to those that it starts, which would spoil the figures of later parts.
 import { Operators } from "../numerics/fem/operators.ts";
 import { buildSpace } from "../numerics/fem/space.ts";
+import { asSlice } from "../numerics/mesh/slice.ts";
 import { Heap } from "../numerics/kernels/heap.ts";
 import { Field, NodeSet } from "../numerics/linalg/field.ts";
 import { Matrix, multiplySum } from "../numerics/linalg/matrix.ts";
@@ -80,7 +81,7 @@ async function timeProducts(
 ): Promise<ProductTime[]> {
   const source = rectangle({ x: [0, 1], y: [0, 1], periodic: ["x", "y"] });
   const mesh = await source.build({ nodes: side, degree, directory: "." }), heap = await Heap.create();
-  const { nodes, mass, derivative } = new Operators(buildSpace(mesh, degree, serial), heap, serial);
+  const { nodes, mass, derivative } = new Operators(buildSpace(asSlice(mesh), degree, serial), heap, serial);
   const [y, ...inputs] = [0, 1, 2].map(() => filledField(nodes, STATE_WIDTH));
   const products = Object.entries({ "mass": [mass], "flux divergence": derivative }).flatMap(([name, shared]) =>
     [shared, shared.map((matrix) => withOwnRows(heap, matrix))].map((matrices) => {

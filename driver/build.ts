@@ -7,9 +7,11 @@ import { type CompleteScenario, RankSimulation } from "../core/simulation.ts";
 import { Operators } from "../numerics/fem/operators.ts";
 import { buildSpace } from "../numerics/fem/space.ts";
 import { Heap } from "../numerics/kernels/heap.ts";
-import type { Mesh } from "../numerics/mesh/mesh.ts";
+import type { MeshRequest, MeshSource } from "../numerics/mesh/mesh.ts";
+import { type MeshSlice, scatterMesh, slicerOf } from "../numerics/mesh/slice.ts";
 import { checkSoundness } from "../numerics/mesh/soundness.ts";
-import { analyseTopology } from "../numerics/mesh/topology.ts";
+import { analyseTopology, type Topology } from "../numerics/mesh/topology.ts";
+import { shareJson } from "../numerics/parallel/collectives.ts";
 import type { Communicator } from "../numerics/parallel/communicator.ts";
 import { InputError } from "../numerics/support/errors.ts";
 import { checkBoundariesCovered } from "../plugins/boundary/claims.ts";
@@ -31,9 +33,25 @@ export interface Surroundings {
 
 /** A simulation on one mesh, with what belongs to it. */
 export interface Built extends Inspected {
-  /** The whole mesh, which only rank 0 keeps, for checkpoints. */
-  readonly mesh?: Mesh;
+  /** Kept for checkpoints. */
+  readonly mesh: MeshSlice;
   readonly isRegular: boolean;
+}
+
+/** Each rank makes its own slice if the source can. Otherwise rank 0 makes the mesh, checks it and hands it out. */
+async function sliceOf(
+  source: MeshSource,
+  request: MeshRequest,
+  { comm, accounts, onNotice }: Surroundings,
+  wasChecked: boolean,
+): Promise<{ mesh: MeshSlice; topology?: Topology }> {
+  const slicer = slicerOf(source);
+  if (slicer) return { mesh: slicer(request, comm) };
+  if (comm.rank > 0) return { mesh: scatterMesh(comm, undefined) };
+  const mesh = await source.build(request), topology = analyseTopology(mesh);
+  for (const notice of mesh.notices ?? []) onNotice(notice);
+  for (const warning of wasChecked ? [] : checkSoundness(mesh, topology)) accounts.warn(warning);
+  return { mesh: scatterMesh(comm, mesh), topology };
 }
 
 /** Builds this rank's operators and sets its plugins up. The state is still empty. Every rank must call it. */
@@ -44,28 +62,28 @@ export async function buildSimulation(
   wasChecked = false,
 ): Promise<Built> {
   const { degree } = scenario, { comm } = where, request = { nodes, degree, directory: where.scenarioDirectory };
-  const [heap, mesh] = await Promise.all([Heap.create(), source.build(request)]);
-  for (const notice of mesh.notices ?? []) where.onNotice(notice);
-  const isRegular = source.estimate?.(request).regular === true, topology = analyseTopology(mesh);
-  if (comm.rank === 0 && !isRegular && !wasChecked) {
-    for (const warning of checkSoundness(mesh, topology)) where.accounts.warn(warning);
-  }
-  const space = buildSpace(mesh, degree, comm, topology);
+  const [heap, { mesh, topology }] = await Promise.all([Heap.create(), sliceOf(source, request, where, wasChecked)]);
+  const space = buildSpace(mesh, degree, comm, topology), isRegular = source.estimate?.(request).regular === true;
   checkBoundariesCovered(space, inFiringOrder(scenario.plugins), comm);
   const sim = new RankSimulation(scenario, new Operators(space, heap, comm), where.accounts, where.directory);
   checkRemeshable(sim);
-  return { sim, inspector: new Inspector(sim, ADVICE), mesh: comm.rank === 0 ? mesh : undefined, isRegular };
+  return { sim, inspector: new Inspector(sim, ADVICE), mesh, isRegular };
 }
 
 /** Builds a run again on another mesh, with its state and its plugins' memories. Every rank must call it. */
 export async function rebuild(old: Built, asked: Remeshing, where: Surroundings): Promise<Built> {
   const { scenario, space: { dimension }, layout, comm } = old.sim, isMpi = comm.kind === "mpi";
   const { mesh: source = scenario.mesh, nodes = scenario.nodes } = asked, { degree } = scenario;
-  const [mesh, size] = await measureMesh(source, { nodes, degree, directory: where.scenarioDirectory }, isMpi);
+  const request = { nodes, degree, directory: where.scenarioDirectory };
+  const [mesh, measured] = comm.rank === 0 ? await measureMesh(source, request, isMpi) : [source];
+  const size = shareJson(comm, measured)[0]!;
   if (size.dimension !== dimension) {
     throw new InputError(`A ${dimension}D run cannot go on with a ${size.dimension}D mesh.`);
   }
-  const estimate = estimateSize(dimension, degree, size.cells, layout.width, { isGrid: size.regular });
+  const estimate = estimateSize(dimension, degree, size.cells, layout.width, {
+    isGrid: size.regular,
+    isSliced: size.sliced,
+  });
   checkSize(estimate, comm.size, isMpi ? 1 : comm.size, machineMemory());
   // What set-up counts, it has counted before.
   const counts = { ...where.accounts.counts }, built = await buildSimulation(scenario, { mesh, nodes }, where);

@@ -73,7 +73,9 @@ export async function launch(job: Job, observer: Observer = {}, wantsSnapshot = 
     await Promise.all(workers.map(messageFrom));
     const finished = workers.map(messageFrom);
     workers.forEach((worker, k) =>
-      worker.postMessage({ job, link, rescueLink, rank: k + 1, wantsSnapshot } satisfies Assignment)
+      worker.postMessage(
+        { job, meshSize: plan.meshSize, link, rescueLink, rank: k + 1, wantsSnapshot } satisfies Assignment,
+      )
     );
     const outcome = await lead(
       plan,

@@ -24,7 +24,9 @@ export async function launchMpi(job: Job, comm: Communicator, observer: Observer
   if ((job.options.threads ?? 1) > 1) {
     throw new InputError("--threads cannot go with --mpi. Start one rank for each core instead.");
   }
-  const startedAt = performance.now(), plan = await makePlan({ ...job, mpi: true });
+  const startedAt = performance.now(), shared = { ...job, mpi: true };
+  const first = comm.rank === 0 ? await makePlan(shared) : undefined, [meshSize] = shareJson(comm, first?.meshSize);
+  const plan = first ?? await makePlan(shared, meshSize);
   const ranksHere = shareJson(comm, hostname()).filter((name) => name === hostname()).length;
   checkSize(plan.size, comm.size, ranksHere, machineMemory());
   if (comm.rank === 0) checkFolder(plan);

@@ -1,7 +1,17 @@
 import process from "node:process";
 import type { Dimension, Mesh, MeshRequest, MeshSource } from "../numerics/mesh/mesh.ts";
+import { slicerOf } from "../numerics/mesh/slice.ts";
 import { host } from "./host.js";
 import { checkLeastSize, estimateSize } from "./size_estimate.ts";
+
+/** What is known of a mesh before a run is built on it. */
+export interface MeshSize {
+  readonly dimension: Dimension;
+  readonly cells: number;
+  readonly regular?: boolean;
+  /** Whether each rank can make its own slice. */
+  readonly sliced?: boolean;
+}
 
 /** The memory that a process here can have. */
 export function machineMemory(): number {
@@ -13,7 +23,7 @@ export function machineMemory(): number {
 }
 
 /** Refuses a file that is certain to be too large, as reading it could take minutes and all the memory. */
-function checkFile(source: MeshSource, request: MeshRequest, mpi: boolean): void {
+function checkFile(source: MeshSource, request: MeshRequest, isShared: boolean): void {
   const elements = source.declaredElements?.(request), { degree } = request;
   if (elements === undefined) return;
   // Up to half may be boundary facets or repeats, and no cell brings fewer nodes than a tetrahedron.
@@ -24,19 +34,23 @@ function checkFile(source: MeshSource, request: MeshRequest, mpi: boolean): void
   const nodes = Math.max(byElements, byVertices);
   checkLeastSize(
     estimateSize(2, degree, 2 * nodes / degree ** 2, 1, { isGrid: true }),
-    mpi ? Infinity : machineMemory(),
+    machineMemory(),
+    isShared,
   );
 }
 
-/** A mesh's dimension and cells. One that must be read to know is kept until it is asked for, and no longer. */
+/**
+ * A mesh's size. One that must be read to know is kept until it is asked for, and no longer. If the run `isShared` with
+ * other machines, this one need only hold the mesh.
+ */
 export async function measureMesh(
   source: MeshSource,
   request: MeshRequest,
-  mpi: boolean,
-): Promise<[MeshSource, { dimension: Dimension; cells: number; regular?: boolean }]> {
+  isShared: boolean,
+): Promise<[MeshSource, MeshSize]> {
   const estimate = source.estimate?.(request);
-  if (estimate) return [source, estimate];
-  checkFile(source, request, mpi);
+  if (estimate) return [source, { ...estimate, sliced: slicerOf(source) !== undefined }];
+  checkFile(source, request, isShared);
   const kept: Mesh[] = [await source.build(request)], [{ dimension, cells: { length } }] = kept;
   return [{ ...source, build: () => kept.pop() ?? source.build(request) }, {
     dimension,

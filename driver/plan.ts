@@ -13,7 +13,7 @@ import { CATALOGUE, defaultName, PRESETS, SWAPPABLE_ROLES } from "../plugins/cat
 import { probeWriter } from "../plugins/output/probe_writer.ts";
 import { storedMesh } from "./checkpoint/checkpoints.ts";
 import type { Job } from "./job.ts";
-import { measureMesh } from "./mesh_size.ts";
+import { measureMesh, type MeshSize } from "./mesh_size.ts";
 import { loadScenario } from "./modules.ts";
 import type { MethodOptions, ScenarioChoice } from "./options.ts";
 import { createPlugin } from "./plugin_choice.ts";
@@ -30,6 +30,7 @@ export interface Plan {
   readonly scenarioDirectory: string;
   /** The mesh to start on: the checkpoint's if it has one, and else the scenario's. */
   readonly firstMesh: MeshSource;
+  readonly meshSize: MeshSize;
   readonly reference?: PointTable;
   readonly size: SizeEstimate;
   /** What the user should know about these choices. */
@@ -108,8 +109,11 @@ async function probePlugins(
   return [probeWriter(table)];
 }
 
-/** Loads a job's scenario and plugins, and checks all that can be checked without building anything. */
-export async function makePlan(job: Job): Promise<Plan> {
+/**
+ * Loads a job's scenario and plugins, and checks all that can be checked without building anything. Only rank 0
+ * reads a mesh file: the others give the `meshSize` that it has found.
+ */
+export async function makePlan(job: Job, meshSize?: MeshSize): Promise<Plan> {
   const { options } = job, notices: string[] = [];
   const { directory, ...definition } = await defineScenarioOf(job.scenario, options.set);
   const declared = definition.plugins;
@@ -118,11 +122,9 @@ export async function makePlan(job: Job): Promise<Plan> {
   const { endTime = own.endTime, nodes = own.nodes, degree = own.degree } = options,
     request = { nodes, degree, directory };
   const source = options.mesh ? gmshFile(options.mesh) : definition.mesh;
-  const [firstMesh, { dimension, cells, regular }] = await measureMesh(
-    storedMesh(job) ?? source,
-    request,
-    job.mpi === true,
-  );
+  const first = storedMesh(job) ?? source;
+  const [firstMesh, measured] = meshSize ? [first, meshSize] : await measureMesh(first, request, job.mpi === true);
+  const { dimension, cells, regular, sliced } = measured;
   if (firstMesh.fixed && options.nodes) notices.push("--nodes has no effect: the mesh comes from a file.");
 
   const system = systemOf(declared, dimension);
@@ -145,8 +147,9 @@ export async function makePlan(job: Job): Promise<Plan> {
     declared: own,
     scenarioDirectory: directory,
     firstMesh,
+    meshSize: measured,
     reference: options.reference === undefined ? undefined : await readPointTable(options.reference),
-    size: estimateSize(dimension, degree, cells, width, { gathers, isGrid: regular }),
+    size: estimateSize(dimension, degree, cells, width, { gathers, isGrid: regular, isSliced: sliced }),
     notices,
   };
 }

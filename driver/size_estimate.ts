@@ -1,18 +1,21 @@
 import { InputError } from "../numerics/support/errors.ts";
 import { HEAP_LIMIT_BYTES } from "../numerics/kernels/heap.ts";
 
-/** The most nodes that a mesh may have: every rank numbers all of them during set-up. */
-export const MOST_NODES = 20_000_000;
+/** The most nodes, and the most cells, that a mesh may have: their numbers have 32 bits. */
+const MOST_ITEMS = 2_000_000_000;
 
 /** What a run will need, known before anything is built. */
 export interface SizeEstimate {
   readonly nodes: number;
+  readonly cells: number;
   /** Over all ranks: what the kernels address. */
   readonly heapBytes: number;
   /** Over all ranks: the tables that JavaScript holds. */
   readonly tableBytes: number;
-  /** On each rank, while it numbers the whole mesh. */
+  /** Over all ranks, while they number the mesh. */
   readonly meshBytes: number;
+  /** On rank 0 of several, while it makes a mesh that cannot be made in slices. */
+  readonly wholeMeshBytes: number;
   /** On rank 0, while it gathers and writes the whole solution. */
   readonly outputBytes: number;
 }
@@ -33,7 +36,7 @@ export function estimateSize(
   degree: number,
   cells: number,
   width: number,
-  { gathers = false, isGrid = false } = {},
+  { gathers = false, isGrid = false, isSliced = false } = {},
 ): SizeEstimate {
   const nodes = cells * degree ** dimension / [1, 2, 6][dimension - 1];
   const cellSize =
@@ -45,9 +48,11 @@ export function estimateSize(
   const perCell = 4 * cellSize * (cellSize + 1) + 8 * (dimension ** 2 + 2);
   return {
     nodes,
+    cells,
     heapBytes: nodes * (matrices + fields + edges) + cells * perCell,
     tableBytes: nodes * (200 * dimension + (isGrid ? 0 : IRREGULAR_ENTRY_BYTES[dimension - 1] * rowLength)),
     meshBytes: cells * (30 * (dimension + 1) + 12 * cellSize) + nodes * 50,
+    wholeMeshBytes: isSliced ? 0 : cells * 60 * (dimension + 1),
     outputBytes: gathers ? RUNTIME_BYTES + nodes * 100 * (width + 1) : 0,
   };
 }
@@ -65,7 +70,8 @@ export function fewestRanks({ heapBytes }: SizeEstimate): number {
 
 /** The peak memory on a machine that has `ranksHere` of the `ranks`. */
 export function bytesNeeded(size: SizeEstimate, ranks: number, ranksHere: number): number {
-  return ((size.heapBytes + size.tableBytes) / ranks + size.meshBytes + RUNTIME_BYTES) * ranksHere + size.outputBytes;
+  const each = (size.heapBytes + size.tableBytes + size.meshBytes) / ranks + RUNTIME_BYTES;
+  return each * ranksHere + size.outputBytes + (ranks > 1 ? size.wholeMeshBytes : 0);
 }
 
 function refusal({ nodes }: SizeEstimate, bytes: number, qualifier: string, limit: string): InputError {
@@ -76,15 +82,15 @@ function refusal({ nodes }: SizeEstimate, bytes: number, qualifier: string, limi
 }
 
 function checkTotals(size: SizeEstimate, bytes: number, memory: number, qualifier: string): void {
-  if (size.nodes > MOST_NODES) {
-    throw refusal(size, bytes, qualifier, `the limit is ${MOST_NODES.toLocaleString("en")} nodes. ${SHRINK}`);
+  if (Math.max(size.nodes, size.cells) > MOST_ITEMS) {
+    throw refusal(size, bytes, qualifier, `the limit is ${MOST_ITEMS.toLocaleString("en")} nodes or cells. ${SHRINK}`);
   }
   if (bytes > memory) throw refusal(size, bytes, qualifier, `this machine has ${gigabytes(memory)}. ${SHRINK}, or MPI`);
 }
 
-/** Refuses a run that could not fit even if it were only this large. */
-export function checkLeastSize(size: SizeEstimate, memory: number): void {
-  checkTotals(size, bytesNeeded(size, 1, 1), memory, "at least");
+/** Refuses a run that could not fit even if it were only this large. If it `isShared`, only its mesh must fit here. */
+export function checkLeastSize(size: SizeEstimate, memory: number, isShared: boolean): void {
+  checkTotals(size, isShared ? size.wholeMeshBytes : bytesNeeded(size, 1, 1), memory, "at least");
 }
 
 /** Refuses a run that cannot fit. `memory` is the machine's, and `ranksHere` of the `ranks` share it. */

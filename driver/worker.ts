@@ -2,6 +2,7 @@
 import { messageAndOrigin, RunError } from "../numerics/support/errors.ts";
 import { abortThreads, threadCommunicator, type ThreadLink } from "../numerics/parallel/threads.ts";
 import type { Job } from "./job.ts";
+import type { MeshSize } from "./mesh_size.ts";
 import { forbidExit } from "./no_exit.ts";
 import { makePlan } from "./plan.ts";
 import { RankRun } from "./rank.ts";
@@ -9,6 +10,7 @@ import { RankRun } from "./rank.ts";
 /** What a worker is told to do. */
 export interface Assignment {
   readonly job: Job;
+  readonly meshSize: MeshSize;
   readonly link: ThreadLink;
   /** For writing the last good state, once an error has broken `link`. */
   readonly rescueLink: ThreadLink;
@@ -18,7 +20,9 @@ export interface Assignment {
 
 const scope = self as unknown as Worker;
 
-scope.onmessage = async ({ data: { job, link, rescueLink, rank, wantsSnapshot } }: MessageEvent<Assignment>) => {
+scope.onmessage = async (
+  { data: { job, meshSize, link, rescueLink, rank, wantsSnapshot } }: MessageEvent<Assignment>,
+) => {
   const abortWith = (error: unknown): void =>
     abortThreads(link, new RunError(`A worker thread failed: ${messageAndOrigin(error)}`));
   forbidExit(abortWith);
@@ -27,7 +31,7 @@ scope.onmessage = async ({ data: { job, link, rescueLink, rank, wantsSnapshot } 
   addEventListener("error", (event) => (event.preventDefault(), abortWith(event.error)));
   let run: RankRun | undefined;
   try {
-    run = await RankRun.create(await makePlan(job), threadCommunicator(link, rank), {}, performance.now());
+    run = await RankRun.create(await makePlan(job, meshSize), threadCommunicator(link, rank), {}, performance.now());
     await run.execute();
     if (wantsSnapshot) run.sim.snapshot();
   } catch (error) {

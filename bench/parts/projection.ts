@@ -1,4 +1,3 @@
-import { estimateSize, MOST_NODES } from "../../driver/size_estimate.ts";
 import { whole } from "../../verify/markdown.ts";
 import type { Part } from "../part.ts";
 import { nodeStepCost, type Run, solve } from "../solver.ts";
@@ -90,7 +89,6 @@ export const projection: Part<Share[]> = {
       describeNetwork(network),
       figure(1000 * projectedSeconds(step, network)),
       percent(step.computeSeconds / projectedSeconds(step, network)),
-      figure(estimateSize(2, 1, 2 * RANKS * step.nodes, 6).meshBytes / 1e9),
     ];
     const efficiencies = (
       step: Step,
@@ -106,9 +104,9 @@ export const projection: Part<Share[]> = {
           ["Nodes a rank", "Computing, ms", "Halo exchanges", "Their KB", "Reductions", "Their bytes"],
           ...steps.map(measured),
         ],
-        `A projection to ${whole(RANKS)} ranks, not a measurement. A mesh may have ${whole(MOST_NODES)} nodes at most.`,
+        `A projection to ${whole(RANKS)} ranks, not a measurement.`,
         [
-          ["Nodes", "Assumed network, a rank", "Projected ms a step", "Projected efficiency", "Set-up, GB a rank"],
+          ["Nodes", "Assumed network, a rank", "Projected ms a step", "Projected efficiency"],
           ...steps.flatMap((step) => NETWORKS.map((network) => projected(step, network))),
         ],
       ],

@@ -1,12 +1,13 @@
 import { join } from "node:path";
 import type { RankSimulation } from "../../core/simulation.ts";
 import type { MeshSource } from "../../numerics/mesh/mesh.ts";
+import { buildInSlices } from "../../numerics/mesh/slice.ts";
 import { shareJson } from "../../numerics/parallel/collectives.ts";
 import type { Built } from "../build.ts";
 import { CHECKPOINT_FILE } from "../file_names.ts";
 import type { Job } from "../job.ts";
 import { loadCheckpoint, saveCheckpoint } from "./contents.ts";
-import { readHeader, readMesh } from "./format.ts";
+import { readHeader, readSlice } from "./format.ts";
 import { type CheckpointHeader, HEADER_RULES } from "./header.ts";
 import { SAVED_RUN_RULE, type SavedRun } from "./saved_run.ts";
 
@@ -26,7 +27,7 @@ export function storedMesh({ resumes, options: { out } }: Job): MeshSource | und
     description: configuration.mesh,
     fixed: configuration.nodes === undefined,
     estimate: () => ({ dimension, cells: cells / (dimension + 1), regular: regularMesh === true }),
-    build: () => readMesh(join(out!, CHECKPOINT_FILE), header),
+    build: buildInSlices((_, comm) => readSlice(join(out!, CHECKPOINT_FILE), header, comm)),
   };
 }
 
@@ -46,7 +47,7 @@ export class Checkpoints {
 
   /** Fills a simulation from the checkpoint. Returns the run's accounts, and the saved fields that were not there. */
   load(sim: RankSimulation): { saved: SavedRun; lacking: string[] } {
-    // One rank verifies the whole file. The others read only the parts that they own.
+    // One rank verifies the whole file. Then each reads its own block of it.
     const header = shareJson(sim.comm, sim.comm.rank === 0 ? readCheckpoint(this.#folder) : null)[0]!;
     const lacking = loadCheckpoint(sim, join(this.#folder, CHECKPOINT_FILE), header);
     this.#earlierPlugins = Object.fromEntries(
@@ -64,10 +65,7 @@ export class Checkpoints {
   save({ sim, mesh }: Built, accounts: () => SavedRun): boolean {
     if (this.#seconds === 0) return true;
     const path = join(this.#folder, CHECKPOINT_FILE);
-    const [problem] = sim.timed(
-      "checkpoint",
-      () => shareJson(sim.comm, saveCheckpoint(sim, mesh, path, accounts(), this.#earlierPlugins)),
-    );
+    const problem = sim.timed("checkpoint", () => saveCheckpoint(sim, mesh, path, accounts(), this.#earlierPlugins));
     if (problem) {
       if (sim.comm.rank === 0) sim.count("checkpoints not written");
       sim.warn(`A checkpoint could not be written, so the last one, if any, stays: ${problem}`);

@@ -1,15 +1,13 @@
 import type { RankSimulation } from "../../core/simulation.ts";
-import { groupByKey } from "../../numerics/fem/graph.ts";
-import type { Mesh } from "../../numerics/mesh/mesh.ts";
-import { bytesOf, gather, reduceNumber } from "../../numerics/parallel/collectives.ts";
+import type { MeshSlice } from "../../numerics/mesh/slice.ts";
+import { reduceNumber } from "../../numerics/parallel/collectives.ts";
+import { Blocks, RowsOfBlocks } from "../../numerics/parallel/route.ts";
 import { InputError, messageOf } from "../../numerics/support/errors.ts";
 import { handoverOf, takeOver } from "../handover.ts";
-import { CheckpointWriter, withFieldReader } from "./format.ts";
+import { withReader } from "./format.ts";
 import type { CheckpointHeader } from "./header.ts";
-import { arraysOf, layoutOf } from "./stored_mesh.ts";
-
-// Fields pass through rank 0 in blocks of this many nodes, so that it never holds a whole one.
-const BLOCK_NODES = 65536;
+import { layoutOf, type Segment, segmentsOf } from "./stored_mesh.ts";
+import { writeCheckpoint } from "./writer.ts";
 
 /** A number that changes when the nodes move or are numbered differently. */
 function meshFingerprint({ space: { dimension, coordinates, globalIds, owned, whole }, comm }: RankSimulation): number {
@@ -23,62 +21,55 @@ function meshFingerprint({ space: { dimension, coordinates, globalIds, owned, wh
   return reduceNumber(comm, sum, "sum");
 }
 
-/** For each block of the whole mesh's nodes: its first node, its size, and the owned nodes in it. */
-function blocksOf(
-  { space: { globalIds, owned, whole } }: RankSimulation,
-): { first: number; size: number; nodes: Int32Array }[] {
-  const count = Math.ceil(whole.nodes / BLOCK_NODES);
-  const { start, neighbours } = groupByKey(globalIds.subarray(0, owned).map((id) => id / BLOCK_NODES), count);
-  return Array.from({ length: count }, (_, block) => ({
-    first: block * BLOCK_NODES,
-    size: Math.min(BLOCK_NODES, whole.nodes - block * BLOCK_NODES),
-    nodes: neighbours.subarray(start[block], start[block + 1]),
-  }));
+/** This rank's own nodes among the rows of a stored field, of which each rank reads and writes one block. */
+function storedRows({ comm, space: { globalIds, owned, whole } }: RankSimulation): RowsOfBlocks {
+  return new RowsOfBlocks(comm, whole.nodes, globalIds.subarray(0, owned));
+}
+
+/** Copies the first `width` numbers of each of `count` rows between tables with other strides. */
+function copyRows(from: Float64Array, fromStride: number, to: Float64Array, toStride: number, count: number): void {
+  const width = Math.min(fromStride, toStride);
+  for (let row = 0; row < count; row++) {
+    for (let c = 0; c < width; c++) to[row * toStride + c] = from[row * fromStride + c];
+  }
+}
+
+/** What this rank writes, one field at a time. */
+function* ownSegments(sim: RankSimulation, mesh: MeshSlice): Generator<Segment> {
+  const { owned, whole: { nodes } } = sim.space, rows = storedRows(sim), { first } = new Blocks(sim.comm, nodes);
+  let start = 0;
+  for (const { field: { data, width, stride } } of sim.savedFields.values()) {
+    const packed = stride === width ? data : new Float64Array(owned * width);
+    if (packed !== data) copyRows(data, stride, packed, width, owned);
+    yield { at: start + 8 * width * first, values: rows.write(packed, width) };
+    start += 8 * width * nodes;
+  }
+  yield* segmentsOf(mesh, sim.comm, start);
 }
 
 /**
- * Saves the run, with `otherPlugins` for the states of any that are not in it now. Only rank 0 needs the `mesh`, and
- * there it returns why it could not, if so. Every rank must call it.
+ * Saves the run, with `otherPlugins` for the states of any that are not in it now. Returns why it could not, if so. Every
+ * rank must call it.
  */
 export function saveCheckpoint(
   sim: RankSimulation,
-  mesh: Mesh | undefined,
+  mesh: MeshSlice,
   path: string,
   run: unknown,
   otherPlugins: object,
 ): string | undefined {
-  const { comm, space: { globalIds, whole } } = sim, blocks = blocksOf(sim), { plugins, ...moment } = handoverOf(sim);
-  const fields = new Map([...sim.savedFields].map(([name, { field }]) => [name, field]));
+  const { whole } = sim.space, { plugins, ...moment } = handoverOf(sim);
   const header: CheckpointHeader = {
     nodes: whole.nodes,
-    fields: [...fields].map(([name, { width }]) => ({ name, width })),
-    storedMesh: mesh && layoutOf(mesh),
+    fields: [...sim.savedFields].map(([name, { field: { width } }]) => ({ name, width })),
+    storedMesh: layoutOf(mesh),
     ...moment,
     variables: sim.layout.slots.map(({ name, components }) => ({ name, components })),
     mesh: { bounds: whole.bounds, fingerprint: meshFingerprint(sim) },
     plugins: { ...otherPlugins, ...plugins },
     run,
   };
-  const writer = comm.rank === 0 ? new CheckpointWriter(path, header) : undefined;
-  for (const { data, width, stride } of fields.values()) {
-    for (const { first, size, nodes } of blocks) {
-      const rows = new Float64Array(nodes.length * (width + 1)), block = new Float64Array(writer ? size * width : 0);
-      for (let i = 0, at = 0; i < nodes.length; i++) {
-        rows[at++] = globalIds[nodes[i]] - first;
-        for (let c = 0; c < width; c++) rows[at++] = data[nodes[i] * stride + c];
-      }
-      for (const buffer of gather(comm, rows)) placeRows(new Float64Array(buffer), width, block);
-      writer?.write(bytesOf(block));
-    }
-  }
-  if (writer) { for (const array of arraysOf(mesh!)) writer.write(bytesOf(array)); }
-  return writer?.finish();
-}
-
-function placeRows(rows: Float64Array, width: number, block: Float64Array): void {
-  for (let at = 0; at < rows.length; at += width + 1) {
-    for (let c = 0; c < width; c++) block[rows[at] * width + c] = rows[at + 1 + c];
-  }
+  return writeCheckpoint(sim.comm, path, header, ownSegments(sim, mesh));
 }
 
 /** Why a checkpoint cannot be the state of this simulation, if it cannot. Every rank must call it. */
@@ -108,21 +99,17 @@ export function loadCheckpoint(sim: RankSimulation, path: string, header: Checkp
       `The checkpoint ${path} was made with ${problem}. Undo the change to the scenario, or start a new run.`,
     );
   }
-  const { globalIds } = sim.space, blocks = blocksOf(sim).filter(({ nodes }) => nodes.length > 0);
-  withFieldReader(path, (read) => {
-    let end = 0;
+  const rows = storedRows(sim), { first, end } = new Blocks(sim.comm, header.nodes);
+  withReader(path, (read) => {
+    let start = 0;
     for (const { name, width } of header.fields) {
-      const field = sim.savedFields.get(name)?.field, start = end;
-      end += width * header.nodes;
-      if (field?.width !== width) continue;
-      const { data, stride } = field;
-      for (const { first, size, nodes } of blocks) {
-        const block = read(start + first * width, size * width);
-        for (const node of nodes) {
-          for (let c = 0; c < width; c++) data[node * stride + c] = block[(globalIds[node] - first) * width + c];
-        }
+      const field = sim.savedFields.get(name)?.field;
+      if (field?.width === width) {
+        const block = new Float64Array(read(start + 8 * width * first, 8 * width * (end - first)));
+        copyRows(rows.read(block, width), width, field.data, field.stride, sim.space.owned);
+        field.exchange();
       }
-      field.exchange();
+      start += 8 * width * header.nodes;
     }
   });
   const lacking = [...sim.savedFields]

@@ -1,13 +1,11 @@
 // The magic text, the version and the header's length as little-endian 32-bit integers, the header as JSON,
 // each field as little-endian doubles in the mesh's own node order, from version 2 on the mesh, and a CRC-32 of all that.
-import { rmSync } from "node:fs";
-import { dirname } from "node:path";
 import { crc32 } from "node:zlib";
-import type { Mesh } from "../../numerics/mesh/mesh.ts";
+import type { MeshSlice } from "../../numerics/mesh/slice.ts";
+import type { Communicator } from "../../numerics/parallel/communicator.ts";
 import { InputError, messageOf } from "../../numerics/support/errors.ts";
 import { type Rule, rules } from "../../numerics/support/options.ts";
-import { PARTIAL_SUFFIX } from "../../plugins/output/replace_file.ts";
-import { bytesOfMesh, MESH_LAYOUT_RULE, meshFrom, type MeshLayout } from "./stored_mesh.ts";
+import { bytesOfMesh, MESH_LAYOUT_RULE, type MeshLayout, sliceFrom } from "./stored_mesh.ts";
 
 const FORMAT_VERSION = 2;
 const MAGIC = "ALFVENCK";
@@ -22,59 +20,13 @@ export interface Contents {
   readonly storedMesh?: MeshLayout;
 }
 
-/** Makes a rename outlast a loss of power. Windows and some network file systems cannot. */
-function syncFolder(path: string): void {
-  try {
-    using folder = Deno.openSync(path);
-    folder.syncSync();
-  } catch {
-    // The checkpoint is whole either way.
-  }
-}
-
-/** Writes beside the last checkpoint and replaces it in one step, so that there is always a whole one. */
-export class CheckpointWriter {
-  readonly #path: string;
-  #file?: Deno.FsFile;
-  #checksum = 0;
-  /** Kept until the end: the other ranks are still sending their parts. */
-  #problem?: string;
-
-  constructor(path: string, header: Contents) {
-    this.#path = path;
-    const json = new TextEncoder().encode(JSON.stringify(header)), preamble = new Uint8Array(PREAMBLE_BYTES);
-    new TextEncoder().encodeInto(MAGIC, preamble);
-    new Uint32Array(preamble.buffer, MAGIC.length).set([FORMAT_VERSION, json.length]);
-    this.write(preamble);
-    this.write(json);
-  }
-
-  write(bytes: Uint8Array): void {
-    this.#checksum = crc32(bytes, this.#checksum);
-    this.#attempt(() => {
-      this.#file ??= Deno.openSync(this.#path + PARTIAL_SUFFIX, { write: true, create: true, truncate: true });
-      for (let done = 0; done < bytes.length;) done += this.#file.writeSync(bytes.subarray(done));
-    });
-  }
-
-  /** Returns why the checkpoint could not be written, if it could not. */
-  finish(): string | undefined {
-    this.write(new Uint8Array(Uint32Array.of(this.#checksum).buffer));
-    this.#attempt(() => this.#file!.syncSync());
-    this.#file?.close();
-    this.#attempt(() => Deno.renameSync(this.#path + PARTIAL_SUFFIX, this.#path));
-    if (!this.#problem) syncFolder(dirname(this.#path));
-    if (this.#file) rmSync(this.#path + PARTIAL_SUFFIX, { force: true });
-    return this.#problem;
-  }
-
-  #attempt(action: () => void): void {
-    try {
-      if (!this.#problem) action();
-    } catch (error) {
-      this.#problem = messageOf(error);
-    }
-  }
+/** All that comes before the fields. */
+export function headOf(header: Contents): Uint8Array {
+  const json = new TextEncoder().encode(JSON.stringify(header)), head = new Uint8Array(PREAMBLE_BYTES + json.length);
+  new TextEncoder().encodeInto(MAGIC, head);
+  new Uint32Array(head.buffer, MAGIC.length, 2).set([FORMAT_VERSION, json.length]);
+  head.set(json, PREAMBLE_BYTES);
+  return head;
 }
 
 function damaged(path: string, how: string): InputError {
@@ -156,25 +108,23 @@ export function readHeader<Header extends Contents>(
   throw damaged(path, "its length does not match its header");
 }
 
-/** Hands `use` a function that reads `count` of the fields' numbers, from the one at `first` on. */
-export function withFieldReader(
+/** Hands `use` a function that reads so many bytes, from a place that counts from the end of the header. */
+export function withReader<Result>(
   path: string,
-  use: (read: (first: number, count: number) => Float64Array) => void,
-): void {
+  use: (read: (at: number, bytes: number) => ArrayBufferLike) => Result,
+): Result {
   const { file: opened, headerBytes } = openCheckpoint(path);
   using file = opened;
-  use((first, count) => {
-    file.seekSync(PREAMBLE_BYTES + headerBytes + 8 * first, Deno.SeekMode.Start);
-    return new Float64Array(readExactly(file, 8 * count).buffer);
+  return use((at, bytes) => {
+    file.seekSync(PREAMBLE_BYTES + headerBytes + at, Deno.SeekMode.Start);
+    return readExactly(file, bytes).buffer;
   });
 }
 
-/** The mesh of a checkpoint whose header says that it has one. */
-export function readMesh(path: string, header: Contents): Mesh {
-  const { file: opened, headerBytes } = openCheckpoint(path);
-  using file = opened;
-  file.seekSync(PREAMBLE_BYTES + headerBytes + bytesOfFields(header), Deno.SeekMode.Start);
-  const mesh = meshFrom(header.storedMesh!, (bytes) => readExactly(file, bytes).buffer);
-  if (mesh) return mesh;
+/** A rank's slice of the mesh of a checkpoint whose header says that it has one. */
+export function readSlice(path: string, header: Contents, comm: Pick<Communicator, "rank" | "size">): MeshSlice {
+  const start = bytesOfFields(header);
+  const slice = withReader(path, (read) => sliceFrom(header.storedMesh!, comm, (at, bytes) => read(start + at, bytes)));
+  if (slice) return slice;
   throw damaged(path, "its cells do not fit its vertices");
 }

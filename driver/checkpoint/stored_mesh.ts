@@ -1,8 +1,17 @@
 // A checkpoint's mesh: the vertices as doubles, then the cells, each boundary's facets and each periodic list as
 // 32-bit integers.
-import type { Dimension, Mesh } from "../../numerics/mesh/mesh.ts";
+import type { Dimension } from "../../numerics/mesh/mesh.ts";
+import type { MeshSlice } from "../../numerics/mesh/slice.ts";
+import type { Communicator } from "../../numerics/parallel/communicator.ts";
+import { Blocks } from "../../numerics/parallel/route.ts";
 import { type Rule, rules } from "../../numerics/support/options.ts";
 import { objectWith, wholeNumber } from "./header_rules.ts";
+
+/** Numbers, and the byte at which they go. */
+export interface Segment {
+  readonly at: number;
+  readonly values: ArrayBufferView;
+}
 
 /** The header's account of the mesh. Each count is that of the numbers in an array. */
 export interface MeshLayout {
@@ -21,22 +30,25 @@ export const MESH_LAYOUT_RULE: Rule = objectWith({
   periodic: rules.listOf(wholeNumber),
 });
 
-export function layoutOf({ dimension, vertices, cells, boundaries, periodic }: Mesh): MeshLayout {
+export function layoutOf({ dimension, vertexCount, cellCount, boundaries, periodic }: MeshSlice): MeshLayout {
   return {
     dimension,
-    vertices: vertices.length,
-    cells: cells.length,
+    vertices: vertexCount * dimension,
+    cells: cellCount * (dimension + 1),
     boundaries: boundaries.map(({ name, tag, facets }) => ({ name, tag, facets: facets.length })),
     periodic: periodic.map(({ length }) => length),
   };
 }
 
-/** The arrays in the file's order. A user's mesh may have plain lists. */
-export function arraysOf({ vertices, cells, boundaries, periodic }: Mesh): ArrayBufferView[] {
-  const lists = [cells, ...boundaries.map(({ facets }) => facets), ...periodic];
+/** What a rank writes of a mesh that begins at the byte `start`. */
+export function segmentsOf(slice: MeshSlice, comm: Communicator, start: number): Segment[] {
+  const { dimension: d, vertexCount, cellCount } = slice, cellsStart = start + 8 * d * vertexCount;
+  const lists = comm.rank === 0 ? [...slice.boundaries.map(({ facets }) => facets), ...slice.periodic] : [];
+  let end = cellsStart + 4 * (d + 1) * cellCount;
   return [
-    vertices instanceof Float64Array ? vertices : Float64Array.from(vertices),
-    ...lists.map((list) => list instanceof Int32Array ? list : Int32Array.from(list)),
+    { at: start + 8 * d * new Blocks(comm, vertexCount).first, values: slice.vertices },
+    { at: cellsStart + 4 * (d + 1) * new Blocks(comm, cellCount).first, values: slice.cells },
+    ...lists.map((values) => ({ at: (end += values.byteLength) - values.byteLength, values })),
   ];
 }
 
@@ -45,17 +57,28 @@ export function bytesOfMesh({ vertices, cells, boundaries, periodic }: MeshLayou
   return 8 * vertices + 4 * counts.reduce((sum, count) => sum + count);
 }
 
-/** The mesh, from a function that gives the next so many bytes. Nothing if the arrays do not fit one another. */
-export function meshFrom(layout: MeshLayout, next: (bytes: number) => ArrayBufferLike): Mesh | undefined {
-  const { dimension: d } = layout, vertices = new Float64Array(next(8 * layout.vertices)), count = vertices.length / d;
-  let isSound = Number.isInteger(count) && vertices.every(Number.isFinite);
-  function tuples(length: number, size: number): Int32Array {
-    const list = new Int32Array(next(4 * length));
-    isSound &&= length % size === 0 && list.every((vertex) => vertex >= 0 && vertex < count);
+/** A rank's slice, from a function that reads the mesh's bytes. Nothing if the arrays do not fit one another. */
+export function sliceFrom(
+  layout: MeshLayout,
+  comm: Pick<Communicator, "rank" | "size">,
+  read: (at: number, bytes: number) => ArrayBufferLike,
+): MeshSlice | undefined {
+  const { dimension: d } = layout, vertexCount = layout.vertices / d, cellCount = layout.cells / (d + 1);
+  if (!Number.isInteger(vertexCount) || !Number.isInteger(cellCount)) return;
+  const blockOf = (start: number, count: number, rowBytes: number): ArrayBufferLike => {
+    const { first, end } = new Blocks(comm, count);
+    return read(start + first * rowBytes, (end - first) * rowBytes);
+  };
+  const vertices = new Float64Array(blockOf(0, vertexCount, 8 * d));
+  let isSound = vertices.every(Number.isFinite), end = 8 * layout.vertices + 4 * layout.cells;
+  function tuples(bytes: ArrayBufferLike, size: number): Int32Array {
+    const list = new Int32Array(bytes);
+    isSound &&= list.length % size === 0 && list.every((vertex) => vertex >= 0 && vertex < vertexCount);
     return list;
   }
-  const cells = tuples(layout.cells, d + 1);
-  const boundaries = layout.boundaries.map((group) => ({ ...group, facets: tuples(group.facets, d) }));
-  const periodic = layout.periodic.map((length) => tuples(length, 2));
-  return isSound ? { dimension: d, vertices, cells, boundaries, periodic } : undefined;
+  const next = (length: number): ArrayBufferLike => read((end += 4 * length) - 4 * length, 4 * length);
+  const cells = tuples(blockOf(8 * layout.vertices, cellCount, 4 * (d + 1)), d + 1);
+  const boundaries = layout.boundaries.map((group) => ({ ...group, facets: tuples(next(group.facets), d) }));
+  const periodic = layout.periodic.map((length) => tuples(next(length), 2));
+  return isSound ? { dimension: d, vertices, cells, boundaries, periodic, vertexCount, cellCount } : undefined;
 }

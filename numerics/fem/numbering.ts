@@ -16,12 +16,16 @@ export interface Numbering {
 }
 
 /** A lattice point as the vertices whose mean it is, with repeats. */
-function vertexRecipe(index: readonly number[]): number[] {
+export function vertexRecipe(index: readonly number[]): number[] {
   return index.flatMap((count, vertex) => new Array<number>(count).fill(vertex));
 }
 
 /** Places the nodes and joins them across periodic seams. */
-export function numberNodes(mesh: Mesh, topology: Topology, element: Element): Numbering {
+export function numberNodes(
+  mesh: Pick<Mesh, "dimension" | "vertices" | "cells">,
+  topology: Pick<Topology, "glued">,
+  element: Element,
+): Numbering {
   const { dimension, vertices, cells } = mesh, corners = dimension + 1, { size } = element;
   const vertexCount = vertices.length / dimension, cellCount = cells.length / corners;
   const recipes = element.lattice.map(vertexRecipe), degree = recipes[0].length;

@@ -2,10 +2,10 @@
 import type { HaloLink } from "../parallel/communicator.ts";
 import { cellGraph, groupByKey } from "./graph.ts";
 import type { Numbering } from "./numbering.ts";
-import { localityOrder } from "./partition.ts";
+import { localityOrder } from "./sweep_order.ts";
 import { positionsIn, renumberInPlace, selectRows } from "./tables.ts";
 
-/** In the whole mesh's numbers: the cells that touch a rank's nodes, and the nodes that it trades with each other rank. */
+/** In the numbers of its piece: the cells that touch a rank's nodes, and the nodes that it trades with each other rank. */
 export interface Part {
   readonly owned: Int32Array;
   readonly cells: Int32Array;
@@ -50,7 +50,7 @@ export function findPart({ cellPoints, nodeOfPoint }: Numbering, size: number, o
   };
 }
 
-/** The coordinates of some nodes of the whole mesh. */
+/** The coordinates of some nodes. */
 export function placesOf({ points, pointOfNode }: Numbering, dimension: number, nodes: Int32Array): Float64Array {
   return selectRows(points, dimension, selectRows(pointOfNode, 1, nodes));
 }

@@ -1,69 +1,76 @@
 import { boundsOf } from "../mesh/simplex.ts";
-import type { Graph } from "./graph.ts";
-import type { Numbering } from "./numbering.ts";
+import type { Communicator } from "../parallel/communicator.ts";
+import { countBelow } from "../parallel/route.ts";
+import { countUnder, selectValues } from "../parallel/select.ts";
+import { selectRows } from "./tables.ts";
 
-/** The rank that owns each node: equal shares, by cutting the longest side again and again. */
-export function assignOwners(dimension: number, { points, pointOfNode }: Numbering, ranks: number): Int32Array {
-  const owners = new Int32Array(pointOfNode.length);
-  const coordinates = (nodes: Int32Array, axis: number): Float64Array => {
-    const values = new Float64Array(nodes.length);
-    for (let i = 0; i < nodes.length; i++) values[i] = points[pointOfNode[nodes[i]] * dimension + axis];
+/** Nodes that some consecutive ranks are to share. */
+interface Group {
+  readonly firstRank: number;
+  readonly ranks: number;
+  /** Over all ranks. */
+  readonly count: number;
+  /** Those that this rank keeps, in ascending order. */
+  readonly nodes: Int32Array;
+}
+
+/** For each group, its nodes' coordinates along its longest side. */
+function alongLongestSides(
+  comm: Communicator,
+  groups: readonly Group[],
+  d: number,
+  places: Float64Array,
+): Float64Array[] {
+  const own = groups.map(({ nodes }) => selectRows(places, d, nodes));
+  const ends = Float64Array.from(own.flatMap((rows) => boundsOf(d, rows).flatMap(([low, high]) => [-low, high])));
+  comm.reduce(ends, "max");
+  return own.map((rows, k) => {
+    const lengths = Array.from({ length: d }, (_, axis) => ends[2 * (k * d + axis) + 1] + ends[2 * (k * d + axis)]);
+    const axis = lengths.lastIndexOf(Math.max(...lengths)), values = new Float64Array(rows.length / d);
+    for (let i = 0; i < values.length; i++) values[i] = rows[i * d + axis];
     return values;
-  };
-  const split = (nodes: Int32Array, firstRank: number, count: number): void => {
-    if (count === 1) return nodes.forEach((node) => owners[node] = firstRank);
-    const axes = Array.from({ length: dimension }, (_, axis) => coordinates(nodes, axis));
-    const lengths = axes.map((values) => boundsOf(1, values)[0]).map(([low, high]) => high - low);
-    const along = axes[lengths.lastIndexOf(Math.max(...lengths))];
-    const lowRanks = count >> 1, lowCount = Math.round(nodes.length * lowRanks / count);
-    const sorted = along.toSorted(), cut = sorted[lowCount];
-    let tiesToTake = lowCount - sorted.indexOf(cut);
-    const isLow = nodes.map((_, i) => along[i] < cut || along[i] === cut && tiesToTake-- > 0 ? 1 : 0);
-    split(nodes.filter((_, i) => isLow[i]), firstRank, lowRanks);
-    split(nodes.filter((_, i) => !isLow[i]), firstRank + lowRanks, count - lowRanks);
-  };
-  if (ranks > 1) split(owners.map((_, node) => node), 0, ranks);
+  });
+}
+
+/** Cuts each group in two across its longest side. Of the nodes right on a cut, the lowest go to the low side. */
+function halve(
+  comm: Communicator,
+  groups: readonly Group[],
+  along: readonly Float64Array[],
+  firstNode: number,
+): Group[] {
+  const lowCounts = groups.map(({ count, ranks }) => Math.round(count * (ranks >> 1) / ranks));
+  const sorted = along.map((values) => values.toSorted()), cuts = selectValues(comm, sorted, lowCounts);
+  const under = Float64Array.from(sorted, (values, k) => countUnder(values, cuts[k]));
+  comm.reduce(under, "sum");
+  const ties = groups.map(({ nodes }, k) =>
+    nodes.filter((_, i) => along[k][i] === cuts[k]).map((node) => firstNode + node)
+  );
+  const firstHigh = selectValues(comm, ties, lowCounts.map((count, k) => count - under[k]));
+  return groups.flatMap(({ firstRank, ranks, count, nodes }, k) => {
+    const halves = [0, 1].map(() => new Int32Array(nodes.length)), sizes = [0, 0], values = along[k];
+    for (let i = 0; i < nodes.length; i++) {
+      const side = values[i] < cuts[k] || values[i] === cuts[k] && firstNode + nodes[i] < firstHigh[k] ? 0 : 1;
+      halves[side][sizes[side]++] = nodes[i];
+    }
+    const [low, high] = halves.map((half, side) => half.subarray(0, sizes[side])), lowRanks = ranks >> 1;
+    return [
+      { firstRank, ranks: lowRanks, count: lowCounts[k], nodes: low },
+      { firstRank: firstRank + lowRanks, ranks: ranks - lowRanks, count: count - lowCounts[k], nodes: high },
+    ];
+  });
+}
+
+/**
+ * The rank that is to own each node: equal shares, by cutting the longest side again and again. Each rank gives the
+ * `places` of a block of the nodes. Every rank must call it.
+ */
+export function assignOwners(comm: Communicator, dimension: number, places: Float64Array): Int32Array {
+  const owners = new Int32Array(places.length / dimension), [firstNode, count] = countBelow(comm, owners.length);
+  let groups: Group[] = [{ firstRank: 0, ranks: comm.size, count, nodes: owners.map((_, node) => node) }];
+  while ((groups = groups.filter(({ ranks }) => ranks > 1)).length > 0) {
+    groups = halve(comm, groups, alongLongestSides(comm, groups, dimension, places), firstNode);
+    for (const { firstRank, nodes } of groups) for (let i = 0; i < nodes.length; i++) owners[nodes[i]] = firstRank;
+  }
   return owners;
-}
-
-// Rows are sorted by length within this many nodes: few enough to stay in cache, enough for long runs of one length.
-const SORTING_WINDOW = 1024;
-
-/** Breadth-first from the low end of the longest side. Not crossing periodic seams keeps the front short and straight. */
-function sweepOrder({ start, neighbours }: Graph, d: number, x: Float64Array): Int32Array {
-  const count = start.length - 1, order = new Int32Array(count), seen = new Uint8Array(count);
-  const bounds = boundsOf(d, x.subarray(0, count * d)), lengths = bounds.map(([low, high]) => high - low);
-  const along = lengths.lastIndexOf(Math.max(...lengths)), across = (along + 1) % d;
-  const crossesSeam = (a: number, b: number): boolean => {
-    for (let axis = 0; axis < d; axis++) {
-      if (Math.abs(x[a * d + axis] - x[b * d + axis]) > 0.9 * lengths[axis]) return true;
-    }
-    return false;
-  };
-  let filled = 0;
-  for (let node = 0; node < count; node++) {
-    if (x[node * d + along] === bounds[along][0]) seen[order[filled++] = node] = 1;
-  }
-  order.subarray(0, filled).sort((a, b) => x[a * d + across] - x[b * d + across]);
-  for (let head = 0, unseen = 0; head < count; head++) {
-    if (head === filled) seen[order[filled++] = unseen = seen.indexOf(0, unseen)] = 1;
-    for (let k = start[order[head]], end = start[order[head] + 1]; k < end; k++) {
-      const node = neighbours[k];
-      if (node < count && !seen[node] && !crossesSeam(order[head], node)) seen[order[filled++] = node] = 1;
-    }
-  }
-  return order;
-}
-
-/** An order of the graph's rows in which neighbours are close in memory and rows of one length come in runs. */
-export function localityOrder(graph: Graph, dimension: number, coordinates: Float64Array): Int32Array {
-  const { start } = graph, order = sweepOrder(graph, dimension, coordinates), count = order.length;
-  const keys = new Int32Array(SORTING_WINDOW);
-  for (let first = 0; first < count; first += SORTING_WINDOW) {
-    const window = order.slice(first, first + SORTING_WINDOW);
-    for (let i = 0; i < window.length; i++) keys[i] = (start[window[i] + 1] - start[window[i]]) * SORTING_WINDOW + i;
-    keys.subarray(0, window.length).sort();
-    for (let i = 0; i < window.length; i++) order[first + i] = window[keys[i] % SORTING_WINDOW];
-  }
-  return order;
 }

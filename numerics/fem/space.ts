@@ -1,13 +1,11 @@
-import type { Dimension, Mesh } from "../mesh/mesh.ts";
-import { boundsOf } from "../mesh/simplex.ts";
-import { analyseTopology, type FaceGroup, type Topology } from "../mesh/topology.ts";
+import type { Dimension } from "../mesh/mesh.ts";
+import type { MeshSlice } from "../mesh/slice.ts";
+import type { FaceGroup, Topology } from "../mesh/topology.ts";
 import type { Communicator, HaloLink } from "../parallel/communicator.ts";
-import { InputError } from "../support/errors.ts";
 import { type Element, lagrangeElement } from "./element.ts";
-import { numberNodes } from "./numbering.ts";
 import { findPart, linksOf, orderCells, orderNodes, orderPoints, placesOf } from "./part.ts";
-import { assignOwners } from "./partition.ts";
-import { positionsIn, selectRows } from "./tables.ts";
+import { type Piece, pieceOf } from "./piece.ts";
+import { positionsIn, renumberInPlace, selectRows } from "./tables.ts";
 
 /** One rank's part of a continuous Lagrange space: its own nodes, every cell that touches them, and those cells' nodes. */
 export interface Space {
@@ -50,49 +48,40 @@ export interface Space {
   readonly whole: { nodes: number; cells: number; volume: number; bounds: readonly (readonly number[])[] };
 }
 
-/** The boundaries with only their faces on some cells, which are numbered in their order. */
-function boundariesOn({ dimension, cells }: Mesh, { boundaries }: Topology, cellIds: Int32Array): FaceGroup[] {
-  const corners = dimension + 1, localCell = positionsIn(cellIds, cells.length / corners);
+/** The boundaries, for the piece's cells in another order. */
+function boundariesOn({ boundaries }: Piece, corners: number, cells: Int32Array): FaceGroup[] {
+  const localCell = positionsIn(cells, cells.length);
   const localFace = (face: number): number => localCell[Math.floor(face / corners)] * corners + face % corners;
-  return boundaries.map((group) => ({ ...group, faces: group.faces.map(localFace).filter((face) => face >= 0) }));
+  return boundaries.map((group) => ({ ...group, faces: group.faces.map(localFace) }));
 }
 
-/** Builds this rank's part of the space. The whole mesh is needed only while this runs. */
-export function buildSpace(mesh: Mesh, degree: number, comm: Communicator, topology = analyseTopology(mesh)): Space {
-  const { dimension } = mesh, element = lagrangeElement(dimension, degree);
-  const numbering = numberNodes(mesh, topology, element);
-  const whole = {
-    nodes: numbering.pointOfNode.length,
-    cells: mesh.cells.length / (dimension + 1),
-    volume: topology.volume,
-    bounds: boundsOf(dimension, mesh.vertices),
-  };
-  if (whole.nodes < comm.size) {
-    throw new InputError(
-      `The mesh has ${whole.nodes} nodes, too few for ${comm.size} ranks. Use fewer threads or ranks.`,
-    );
-  }
-  const part = findPart(numbering, element.size, assignOwners(dimension, numbering, comm.size), comm.rank);
-  const globalIds = orderNodes(part, numbering, dimension), localOf = positionsIn(globalIds, whole.nodes);
-  const { cellIds, cellNodes, ownedCells } = orderCells(part, localOf);
-  const { cellPoints, pointIds } = orderPoints(numbering, element.size, cellIds);
+/** Builds this rank's part of the space. A lone rank may give the mesh's `topology`. Every rank must call it. */
+export function buildSpace(slice: MeshSlice, degree: number, comm: Communicator, topology?: Topology): Space {
+  const { dimension } = slice,
+    element = lagrangeElement(dimension, degree),
+    piece = pieceOf(comm, slice, element, topology);
+  const part = findPart(piece, element.size, piece.owners, comm.rank);
+  const nodes = orderNodes(part, piece, dimension), localOf = positionsIn(nodes, piece.owners.length);
+  const { cellIds: cells, cellNodes, ownedCells } = orderCells(part, localOf);
+  const { cellPoints, pointIds: points } = orderPoints(piece, element.size, cells);
+  const inWhole = (list: Int32Array, ids?: Int32Array): Int32Array => ids ? renumberInPlace(list.slice(), ids) : list;
   return {
     dimension,
     degree,
     element,
-    whole,
+    whole: piece.whole,
     owned: part.owned.length,
-    total: globalIds.length,
-    globalIds,
-    coordinates: placesOf(numbering, dimension, globalIds),
+    total: nodes.length,
+    globalIds: inWhole(nodes, piece.ids?.nodes),
+    coordinates: placesOf(piece, dimension, nodes),
     links: linksOf(part, localOf),
-    cellCount: cellIds.length,
+    cellCount: cells.length,
     ownedCells,
-    cellIds,
+    cellIds: inWhole(cells, piece.ids?.cells),
     cellNodes,
     cellPoints,
-    pointIds,
-    points: selectRows(numbering.points, dimension, pointIds),
-    boundaries: boundariesOn(mesh, topology, cellIds),
+    pointIds: inWhole(points, piece.ids?.points),
+    points: selectRows(piece.points, dimension, points),
+    boundaries: boundariesOn(piece, dimension + 1, cells),
   };
 }

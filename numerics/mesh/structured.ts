@@ -1,5 +1,7 @@
 import { checkOptions, type Rule, rules } from "../support/options.ts";
-import type { BoundaryGroup, Dimension, Mesh, MeshRequest, MeshSource } from "./mesh.ts";
+import { AXES, cellCountOf, type Grid, gridSlice } from "./grid.ts";
+import type { Dimension, MeshRequest, MeshSource } from "./mesh.ts";
+import { buildInSlices } from "./slice.ts";
 
 /** The two ends of a side, lowest first. */
 export type Extent = readonly [number, number];
@@ -36,18 +38,6 @@ export interface BoxOptions {
   periodic?: readonly ("x" | "y" | "z")[];
 }
 
-interface Grid {
-  extents: readonly Extent[];
-  counts: readonly number[];
-  periodic: readonly string[];
-  alternating: boolean;
-}
-
-const AXES = ["x", "y", "z"];
-const SIDE_NAMES = [["left", "right"], ["bottom", "top"], ["back", "front"]];
-// A block splits into one simplex for each order in which a path along its edges can take the axes.
-const AXIS_ORDERS = [[[0]], [[0, 1], [1, 0]], [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]]];
-
 const extent: Rule = {
   expected: "two finite numbers, lowest first, such as [0, 1]",
   accepts: (value) => Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1],
@@ -64,66 +54,14 @@ function blockCounts(extents: readonly Extent[], { nodes, degree }: MeshRequest)
   return extents.map(([low, high]) => Math.max(1, Math.round((high - low) / width * nodes / degree + 1e-9)));
 }
 
-function gridMesh({ extents, counts, periodic, alternating }: Grid): Mesh {
-  const dimension = extents.length as Dimension;
-  const strides = counts.map((_, axis) => counts.slice(0, axis).reduce((product, count) => product * (count + 1), 1));
-  const vertexCount = strides[dimension - 1] * (counts[dimension - 1] + 1);
-  const indexAlong = (vertex: number, axis: number): number => Math.floor(vertex / strides[axis]) % (counts[axis] + 1);
-
-  const vertices = new Float64Array(vertexCount * dimension);
-  const orders = AXIS_ORDERS[dimension - 1];
-  const cells = new Int32Array(counts.reduce((a, b) => a * b) * orders.length * (dimension + 1));
-  const sides = extents.map((): number[][] => [[], []]);
-  const seams = extents.map((): number[] => []);
-  const index = [0, 0, 0];
-  let filled = 0;
-  for (let vertex = 0; vertex < vertexCount; vertex++) {
-    let startsBlock = true, touchesSide = false;
-    for (let axis = 0; axis < dimension; axis++) {
-      const i = index[axis] = indexAlong(vertex, axis), count = counts[axis];
-      vertices[vertex * dimension + axis] = extents[axis][0] * (1 - i / count) + extents[axis][1] * (i / count);
-      if (i === 0) seams[axis].push(vertex, vertex + count * strides[axis]);
-      startsBlock &&= i < count;
-      touchesSide ||= i === 0 || i === count - 1;
-    }
-    if (!startsBlock) continue;
-    for (const order of orders) {
-      // Mirroring every second block along each axis keeps the mesh conforming.
-      let corner = vertex;
-      for (let axis = 0; axis < dimension; axis++) if (alternating && index[axis] % 2) corner += strides[axis];
-      cells[filled++] = corner;
-      for (const axis of order) {
-        cells[filled++] = corner += alternating && index[axis] % 2 ? -strides[axis] : strides[axis];
-      }
-      if (!touchesSide) continue;
-      const cell = Array.from(cells.subarray(filled - dimension - 1, filled));
-      sides.forEach((ends, axis) =>
-        ends.forEach((facets, end) => {
-          const onSide = cell.filter((corner) => indexAlong(corner, axis) === end * counts[axis]);
-          if (onSide.length === dimension) facets.push(...onSide);
-        })
-      );
-    }
-  }
-  const isPeriodic = (axis: number): boolean => periodic.includes(AXES[axis]);
-  const boundaries = sides.flatMap((ends, axis): BoundaryGroup[] =>
-    isPeriodic(axis)
-      ? []
-      : ends.map((facets, end) => ({ name: SIDE_NAMES[axis][end], facets: Int32Array.from(facets) }))
-  );
-  const pairs = seams.filter((_, axis) => isPeriodic(axis)).map((seam) => Int32Array.from(seam));
-  return { dimension, vertices, cells, boundaries, periodic: pairs };
-}
-
 function gridSource(description: Record<string, unknown>, grid: (request: MeshRequest) => Grid): MeshSource {
   return {
     description,
     estimate(request) {
       const { counts } = grid(request);
-      const cells = counts.reduce((a, b) => a * b) * AXIS_ORDERS[counts.length - 1].length;
-      return { dimension: counts.length as Dimension, cells, regular: true };
+      return { dimension: counts.length as Dimension, cells: cellCountOf(counts), regular: true };
     },
-    build: (request) => gridMesh(grid(request)),
+    build: buildInSlices((request, comm) => gridSlice(grid(request), comm)),
   };
 }
 

@@ -46,7 +46,7 @@ Deno.test("a size beyond the limit is refused without building the mesh", async 
       initial: () => assert.fail("it was started"),
       plugins: [idealMhd({ gamma: 2 })],
     });
-    await assert.rejects(run(scenario, { nodes: 1e8 }), { name: "InputError", message: /need about .* GB.*limit is/ });
+    await assert.rejects(run(scenario, { nodes: 1e10 }), { name: "InputError", message: /need about .* GB.*limit is/ });
   }
 });
 
@@ -55,6 +55,24 @@ Deno.test("a size beyond the machine or one thread is refused with the estimate"
   assert.throws(() => checkSize(size, 4, 4, 8e9), /5,000,000 nodes and need about \d+ GB.*this machine has 8 GB/);
   assert.throws(() => checkSize(size, 1, 1, 1e12), /limit for one thread or rank is 4 GB/);
   checkSize(size, 8, 1, 8e9);
+  checkSize(estimateSize(2, 1, 5e8, 6, { isGrid: true, isSliced: true }), 1000, 16, 16e9);
+  assert.throws(() => checkSize(estimateSize(2, 1, 5e8, 6), 1000, 16, 32e9), /this machine has 32 GB/);
+});
+
+testInFolder("only one of several threads builds a mesh that does not come in slices", async (folder) => {
+  const scenario = join(folder, "counted.ts"), log = join(folder, "builds");
+  Deno.writeTextFileSync(
+    scenario,
+    `import { compressibleEuler, defineScenario, interval } from "alfven";
+    const line = interval({ x: [0, 1], periodic: ["x"] });
+    const build = (request) => (Deno.writeTextFileSync(${
+      JSON.stringify(log)
+    }, "x", { append: true }), line.build(request));
+    const initial = () => ({ rho: 1, u: [0, 0], p: 1 });
+    export default defineScenario({ name: "n", mesh: { description: {}, build }, endTime: 0.01, initial, plugins: [compressibleEuler()] });`,
+  );
+  assert.equal((await run(scenario, { threads: 3 })).summary.nodes, 100);
+  assert.equal(Deno.readTextFileSync(log), "x");
 });
 
 Deno.test("MPI leaves out a declared writer that gathers, says so and keeps its times, unless it is named", async () => {

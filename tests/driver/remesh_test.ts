@@ -107,7 +107,7 @@ Deno.test("a change of mesh that cannot work is refused with its cause", async (
   await assert.rejects(withPlugins(asking({}), forgetful), { name: "InputError", message: /"forgetful" would lose/ });
   await assert.rejects(withPlugins(asking({}), asking({})), /both change the mesh/);
   await assert.rejects(withPlugins(asking({ node: 3 })), /"asker", in remesh.*Did you mean "nodes"/);
-  await assert.rejects(withPlugins(asking({ nodes: 1e9 })), /the limit is/);
+  await assert.rejects(withPlugins(asking({ nodes: 1e10 })), /the limit is/);
   await assert.rejects(withPlugins(asking({ mesh: interval({ x: [0, 2], periodic: ["x"] }) })), /outside the old one/);
   await assert.rejects(withPlugins(asking({ mesh: interval({ x: [0, 0.5], periodic: ["x"] }) })), /the domain/);
   await assert.rejects(withPlugins(asking({ mesh: interval({ x: [0, 1] }) })), /No boundary condition/);

@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { readCheckpoint } from "../../../driver/checkpoint/checkpoints.ts";
-import { CheckpointWriter } from "../../../driver/checkpoint/format.ts";
+import { writeCheckpoint } from "../../../driver/checkpoint/writer.ts";
+import { serial } from "../../../numerics/parallel/communicator.ts";
 import { createJob } from "../../../driver/job.ts";
 import { launch } from "../../../driver/launch.ts";
 import { resumeJob } from "../../../driver/resume.ts";
@@ -35,10 +36,9 @@ testInFolder("a scenario that now builds another mesh goes on with the checkpoin
 function rewrite(out: string, hidden: string, tail: number[] = []): void {
   const path = join(out, "checkpoint.alfven"), bytes = Deno.readFileSync(path), header = readCheckpoint(out);
   const fields = header.fields.map((field) => field.name === hidden ? { ...field, name: "unknown" } : field);
-  const writer = new CheckpointWriter(path, { ...header, fields });
   bytes.set(tail, bytes.length - 4 - tail.length);
-  writer.write(bytes.subarray(16 + new DataView(bytes.buffer).getUint32(12, true), -4));
-  writer.finish();
+  const values = bytes.subarray(16 + new DataView(bytes.buffer).getUint32(12, true), -4);
+  writeCheckpoint(serial, path, { ...header, fields }, [{ at: 0, values }]);
 }
 
 for (const viscosity of ["residual", "entropy"]) {

@@ -1,7 +1,10 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { crc32 } from "node:zlib";
 import * as fc from "fast-check";
-import { CheckpointWriter } from "../../../driver/checkpoint/format.ts";
+import { writeCheckpoint } from "../../../driver/checkpoint/writer.ts";
+import { serial } from "../../../numerics/parallel/communicator.ts";
+import { joinChecksums } from "../../../driver/checkpoint/checksum.ts";
 import { InputError } from "../../../numerics/support/errors.ts";
 import { readCheckpoint } from "../../../driver/checkpoint/checkpoints.ts";
 import { launch } from "../../../driver/launch.ts";
@@ -51,9 +54,7 @@ testInFolder("a nonsensical header under a right checksum gives a run or a clear
           keys.at(-1)!,
           value,
         );
-        const writer = new CheckpointWriter(path, changed);
-        writer.write(fields);
-        writer.finish();
+        writeCheckpoint(serial, path, changed, [{ at: 0, values: fields }]);
         try {
           const job = resumeJob(out, {});
           await launch({ ...job, options: { ...job.options, output: ["vtu", "history"], checkpointEvery: 0 } });
@@ -71,4 +72,14 @@ testInFolder("a checkpoint of a later format, or none, is refused with the cause
   const { path, bytes } = await smallCheckpoint(out);
   Deno.writeFileSync(path, bytes.with(8, 3));
   assert.throws(() => resumeJob(out, {}), /format version 3, and this release reads versions 1 to 2/);
+});
+
+Deno.test("the checksums of two parts give that of the whole", () => {
+  const bytes = new Uint8Array(70_001).map((_, at) => at * at % 251);
+  for (const cut of [0, 1, 4096, 70_000, 70_001]) {
+    assert.equal(
+      joinChecksums(crc32(bytes.subarray(0, cut)), crc32(bytes.subarray(cut)), bytes.length - cut),
+      crc32(bytes),
+    );
+  }
 });

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { Operators } from "../../../numerics/fem/operators.ts";
 import { buildSpace } from "../../../numerics/fem/space.ts";
+import { asSlice } from "../../../numerics/mesh/slice.ts";
 import { Heap } from "../../../numerics/kernels/heap.ts";
 import { Field } from "../../../numerics/linalg/field.ts";
 import type { MeshSource } from "../../../numerics/mesh/mesh.ts";
@@ -39,7 +40,7 @@ export function random(i: number, seed = 0): number {
 
 export async function operatorsOn(source: MeshSource, cellsAcross: number, degree: number): Promise<Operators> {
   const mesh = await source.build({ nodes: cellsAcross * degree, degree, directory: "." });
-  return new Operators(buildSpace(mesh, degree, serial), await Heap.create(), serial);
+  return new Operators(buildSpace(asSlice(mesh), degree, serial), await Heap.create(), serial);
 }
 
 /** A field with `value(coordinates, component, node)` at each node. */

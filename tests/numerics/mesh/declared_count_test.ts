@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { declaredCount } from "../../../numerics/mesh/gmsh/declared_count.ts";
-import { run } from "../../../mod.ts";
 import { alfven } from "../../cli/alfven.ts";
 import { testInFolder, TRIAL } from "../../driver/trials.ts";
 
@@ -18,14 +17,19 @@ Deno.test("the nodes and elements of a Gmsh file are counted in each format", ()
   assert.equal(declaredCount(pathOf("missing"), "$Nodes"), undefined);
 });
 
+/** What a command says on a machine with 1 GB. */
+async function refusalOf(args: string[], folder: string): Promise<string> {
+  return (await alfven(args, folder, { ALFVEN_HOST: JSON.stringify({ memoryLimit: 1e9 }) })).stderr;
+}
+
 testInFolder(
   "a Gmsh file that is far too large is refused unread, and one that only says so is not",
   async (folder) => {
-    const mesh = join(folder, "huge.msh"), options = { mesh, degree: 3 };
+    const mesh = join(folder, "huge.msh"), run = ["run", TRIAL, "--mesh", mesh, "--degree", "3"];
     Deno.writeTextFileSync(mesh, "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n0\n$EndNodes\n$Elements\n10000000\n");
-    await assert.rejects(run(TRIAL, options), { name: "InputError", message: /huge.msh/ });
+    assert.match(await refusalOf(run, folder), /huge.msh/);
     Deno.truncateSync(mesh, 5e7);
-    await assert.rejects(run(TRIAL, options), { name: "InputError", message: /at least 23,000,000 nodes.* GB/ });
+    assert.match(await refusalOf(run, folder), /at least 23,000,000 nodes.* GB/);
   },
 );
 
@@ -33,6 +37,7 @@ testInFolder("a file with too many vertices is refused unread, by run and by mes
   const mesh = join(folder, "huge.msh");
   Deno.writeTextFileSync(mesh, "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n21000000\n$Elements\n42000000\n");
   Deno.truncateSync(mesh, 2e8);
-  await assert.rejects(run(TRIAL, { mesh, degree: 1 }), { name: "InputError", message: /at least 21,000,000 nodes/ });
-  assert.match((await alfven(["mesh", mesh], folder)).stderr, /at least 21,000,000 nodes/);
+  for (const args of [["run", TRIAL, "--mesh", mesh], ["mesh", mesh]]) {
+    assert.match(await refusalOf(args, folder), /at least 21,000,000 nodes/);
+  }
 });
