@@ -1,5 +1,13 @@
 // Starts the solver, and passes signals on to it. Node.js calls `superviseFromNode`. Deno runs this file as a worker.
 
+/**
+ * @typedef {object} Solver
+ * @property {string} deno The program.
+ * @property {string[]} args
+ * @property {Record<string, string>} env What it gets besides this process's variables.
+ * @property {boolean} isWindows
+ */
+
 /** How long a solver that has been told twice to stop may take over it. */
 const PATIENCE_MILLISECONDS = 2000;
 
@@ -31,9 +39,9 @@ function reportNoDeno({ message }) {
 
 /**
  * Gives the solver's exit code.
- * @type {(deno: string, args: string[], isWindows: boolean) => Promise<number>}
+ * @type {(solver: Solver) => Promise<number>}
  */
-export async function superviseFromNode(deno, args, isWindows) {
+export async function superviseFromNode({ deno, args, env, isWindows }) {
   const [{ spawn }, { constants }, { default: process }] = await Promise.all([
     import("node:child_process"),
     import("node:os"),
@@ -42,7 +50,7 @@ export async function superviseFromNode(deno, args, isWindows) {
   // MPICH's mpirun talks to its rank on a descriptor that must keep its number.
   const kept = [0, 1, 2, Number(process.env.PMI_FD ?? 0)];
   const stdio = Array.from({ length: Math.max(...kept) + 1 }, (_, fd) => kept.includes(fd) ? fd : "ignore");
-  const solver = spawn(deno, args, { stdio });
+  const solver = spawn(deno, args, { stdio, env: { ...process.env, ...env } });
   passSignals((signal, listener) => process.on(signal, listener), solver, isWindows);
   return await new Promise((resolve) =>
     solver.on("exit", (code, signal) => resolve(code ?? 128 + constants.signals[signal]))
@@ -53,23 +61,25 @@ export async function superviseFromNode(deno, args, isWindows) {
 /**
  * Prepares the same for Deno, which opens its debugger on SIGUSR1 whenever its main thread is idle. So that thread blocks,
  * and a worker listens.
- * @type {() => typeof superviseFromNode}
+ * @type {(isBrief: boolean) => typeof superviseFromNode}
  */
-export function superviseFromDeno() {
+export function superviseFromDeno(isBrief) {
+  // Printing the help is over before anyone could send a signal.
+  if (isBrief) return async ({ deno, args, env }) => (await new Deno.Command(deno, { args, env }).spawn().status).code;
   const worker = new Worker(import.meta.url, { type: "module" }),
     status = new Int32Array(new SharedArrayBuffer(4)).fill(-1);
-  return (deno, args, isWindows) => {
-    worker.postMessage({ deno, args, isWindows, status });
+  return (solver) => {
+    worker.postMessage({ ...solver, status });
     Atomics.wait(status, 0, -1);
     return Promise.resolve(status[0]);
   };
 }
 
 if (globalThis.WorkerGlobalScope) {
-  self.onmessage = async ({ data: { deno, args, isWindows, status } }) => {
+  self.onmessage = async ({ data: { deno, args, env, isWindows, status } }) => {
     let code = 1;
     try {
-      const solver = new Deno.Command(deno, { args }).spawn();
+      const solver = new Deno.Command(deno, { args, env }).spawn();
       passSignals(Deno.addSignalListener, solver, isWindows);
       ({ code } = await solver.status);
     } catch (error) {

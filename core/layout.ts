@@ -80,35 +80,46 @@ export class Layout {
    * errors. With `partial`, variables that are left out keep what `w` holds.
    */
   read(values: Values, w: Float64Array, source: string, place: ArrayLike<number>, partial = false): void {
-    const refuse = (problem: string): InputError => new InputError(`${source} at ${describePlace(place)} ${problem}`);
     if (typeof values !== "object" || values === null) {
       const names = this.slots.map(({ primitive }) => primitive).join(", ");
-      throw refuse(`is ${quote(values)}. Return an object: ({ ${names} }).`);
+      throw refusal(source, place, `is ${quote(values)}. Return an object: ({ ${names} }).`);
     }
     let known = 0;
-    for (const { primitive: name, components, offset, positive, initial } of this.slots) {
-      if (name in values) known++;
-      const value = values[name] ?? (partial ? undefined : initial);
+    for (let k = 0; k < this.slots.length; k++) {
+      const { primitive: name, components, offset, positive, initial } = this.slots[k], given = values[name];
+      if (given !== undefined) known++;
+      const value = given ?? (partial ? undefined : initial);
       if (value === undefined) {
         if (partial) continue;
-        throw refuse(`has no "${name}". It has: ${Object.keys(values).join(", ")}.`);
+        throw refusal(source, place, `has no "${name}". It has: ${Object.keys(values).join(", ")}.`);
       }
       if (components > 1 && !(Array.isArray(value) && value.length === components)) {
-        throw refuse(
+        throw refusal(
+          source,
+          place,
           `has ${name} = ${quote(value)}, but ${name} has ${components} components. ` +
             'Give that many, or change the "components" option of the equations.',
         );
       }
       for (let c = 0; c < components; c++) {
         const part = components > 1 ? (value as number[])[c] : value as number;
-        if (!Number.isFinite(part)) throw refuse(`has ${name} = ${quote(value)}. Every value must be a finite number.`);
-        if (positive && part <= 0) throw refuse(`has ${name} = ${part}. It must be positive, not negative or zero.`);
+        if (!Number.isFinite(part)) {
+          throw refusal(source, place, `has ${name} = ${quote(value)}. Every value must be a finite number.`);
+        }
+        if (positive && part <= 0) {
+          throw refusal(source, place, `has ${name} = ${part}. It must be positive, not negative or zero.`);
+        }
         w[offset + c] = part;
       }
     }
-    if (Object.keys(values).length === known) return;
+    for (const _name in values) known--;
+    if (known === 0) return;
     const names = this.slots.map(({ primitive }) => primitive);
     const stranger = Object.keys(values).find((name) => !names.includes(name));
-    if (stranger) throw refuse(`has too much. ${unknownName("variable", stranger, names).message}`);
+    if (stranger) throw refusal(source, place, `has too much. ${unknownName("variable", stranger, names).message}`);
   }
+}
+
+function refusal(source: string, place: ArrayLike<number>, problem: string): InputError {
+  return new InputError(`${source} at ${describePlace(place)} ${problem}`);
 }

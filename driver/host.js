@@ -1,9 +1,6 @@
 // What Linux tells only a process with every permission. The launcher has them, and hands the answers to the solver, so
 // this is JavaScript that Node.js can run too.
-import { readFileSync, readlinkSync } from "node:fs";
-import { basename, dirname, posix } from "node:path";
-import process from "node:process";
-import { isatty } from "node:tty";
+import { hasTerminal, realPath, textOf, variable } from "./system_files.js";
 
 /**
  * @typedef {object} Host
@@ -15,19 +12,7 @@ import { isatty } from "node:tty";
 /** The variable through which the launcher hands a {@linkcode Host} on, as JSON. */
 export const HOST_VARIABLE = "ALFVEN_HOST";
 
-const MPI_LAUNCHERS = /^(mpirun|mpiexec|hydra_\w+_proxy|mpispawn|orterun|orted|prterun|prted|prte)\b/;
-
-/** @type {(read: () => string) => string} */
-function orNothing(read) {
-  try {
-    return read();
-  } catch {
-    return "";
-  }
-}
-
-/** @type {(path: string) => string} */
-const textOf = (path) => orNothing(() => readFileSync(path, "utf8"));
+const MPI_LAUNCHER = /^(.*)\/(mpirun|mpiexec|hydra_\w+_proxy|mpispawn|orterun|orted|prterun|prted|prte)\b[^/]*$/;
 
 /**
  * Slurm limits a job's group, and starts its tasks in groups below it that have no limit of their own.
@@ -42,8 +27,9 @@ export function groupMemoryLimit(read = textOf) {
     const [root, file] = controllers
       ? ["/sys/fs/cgroup/memory", "memory.limit_in_bytes"]
       : ["/sys/fs/cgroup", "memory.max"];
-    for (let path = group, below; path !== below; below = path, path = posix.dirname(path)) {
-      limits.push(Number(read(posix.join(root, path, file))) || Infinity);
+    const names = group.split("/").filter(Boolean);
+    for (let depth = 0; depth <= names.length; depth++) {
+      limits.push(Number(read([root, ...names.slice(0, depth), file].join("/"))) || Infinity);
     }
   }
   return limits.some(Number.isFinite) ? Math.min(...limits) : undefined;
@@ -54,15 +40,16 @@ function outlivesTerminal() {
   const [, lastDigit] = /^SigIgn:\s*\w*(\w)$/m.exec(textOf("/proc/self/status")) ?? [];
   if (parseInt(lastDigit, 16) % 2 === 1) return true;
   // Node.js and deno task, which sets INIT_CWD, undo nohup. All that is left of it is that the output is no terminal.
-  const mayBeUndone = lastDigit === undefined || !globalThis.Deno || "INIT_CWD" in process.env;
-  return mayBeUndone && !isatty(1);
+  const mayBeUndone = lastDigit === undefined || !globalThis.Deno || variable("INIT_CWD") !== undefined;
+  return mayBeUndone && !hasTerminal();
 }
 
 /** @returns {string | undefined} */
 function mpiFolder() {
-  for (let pid = process.ppid; pid > 1; pid = Number(/^PPid:\s*(\d+)/m.exec(textOf(`/proc/${pid}/status`))?.[1])) {
-    const program = orNothing(() => readlinkSync(`/proc/${pid}/exe`));
-    if (MPI_LAUNCHERS.test(basename(program))) return dirname(program);
+  const parentOf = (/** @type {string} */ pid) => /^PPid:\s*(\d+)/m.exec(textOf(`/proc/${pid}/status`))?.[1];
+  for (let pid = parentOf("self"); pid; pid = parentOf(pid)) {
+    const folder = MPI_LAUNCHER.exec(realPath(`/proc/${pid}/exe`))?.[1];
+    if (folder) return folder;
   }
 }
 
@@ -82,5 +69,5 @@ let known;
  * @returns {Host}
  */
 export function host() {
-  return known ??= JSON.parse(process.env[HOST_VARIABLE] ?? "null") ?? examineHost();
+  return known ??= JSON.parse(variable(HOST_VARIABLE) ?? "null") ?? examineHost();
 }

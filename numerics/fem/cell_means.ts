@@ -19,6 +19,25 @@ const WIDTH = 0.05;
 const BALANCING_STEPS = 400;
 const NEGLIGIBLE = 1e-14;
 
+function normalise(row: Float64Array): void {
+  let sum = 0;
+  for (let q = 0; q < row.length; q++) sum += row[q];
+  for (let q = 0; q < row.length; q++) row[q] /= sum;
+}
+
+/** Scales the shares in each point so that the nodes use all of it. */
+function balancePoints(shares: readonly Float64Array[], weights: Element["weights"]): void {
+  for (let q = 0, count = shares[0].length; q < count; q++) {
+    // A node of negative weight takes from a point, and the others must make that up.
+    let wanted = 1 / count, given = 0;
+    for (let a = 0; a < weights.length; a++) {
+      if (weights[a] > 0) given += weights[a] * shares[a][q];
+      else wanted -= weights[a] * shares[a][q];
+    }
+    for (let a = 0; a < weights.length; a++) if (weights[a] > 0) shares[a][q] *= wanted / given;
+  }
+}
+
 /**
  * Shares a cell out among its nodes, so that each node's mean is taken close to it and the means, times the nodes'
  * weights, sum to the cell's mean. Sinkhorn's iteration finds the shares: it scales nodes and points in turn.
@@ -34,21 +53,9 @@ function nodeShares({ lattice, weights }: Element, dimension: number, degree: nu
       (point) => Math.exp(-index.reduce((sum, part, k) => sum + (part - degree * point[k]) ** 2, 0) / (2 * WIDTH)),
     )
   );
-  const normalise = (row: Float64Array): void => {
-    const sum = row.reduce((a, b) => a + b);
-    for (let q = 0; q < row.length; q++) row[q] /= sum;
-  };
   shares.forEach(normalise);
   for (let step = 0; step < BALANCING_STEPS; step++) {
-    for (let q = 0; q < points.length; q++) {
-      // A node of negative weight takes from a point, and the others must make that up.
-      let wanted = 1 / points.length, given = 0;
-      for (let a = 0; a < weights.length; a++) {
-        if (weights[a] > 0) given += weights[a] * shares[a][q];
-        else wanted -= weights[a] * shares[a][q];
-      }
-      for (let a = 0; a < weights.length; a++) if (weights[a] > 0) shares[a][q] *= wanted / given;
-    }
+    balancePoints(shares, weights);
     shares.forEach(normalise);
   }
   const receivers = points.map((_, q) => shares.flatMap((row, a) => row[q] > NEGLIGIBLE ? [[a, row[q]] as const] : []));

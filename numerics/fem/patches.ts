@@ -4,7 +4,7 @@ import { withSharedRows } from "../linalg/shared_rows.ts";
 import { boundaryNodes } from "./boundary.ts";
 import { sumsAtNodes } from "./cell_sums.ts";
 import type { Operators } from "./operators.ts";
-import { assembleOnSubMesh, dotAt, subMeshStiffness } from "./sub_mesh.ts";
+import { assembleOnSubMesh, dotAt, gradientProducts, type SubCellMatrix, subMeshStiffness } from "./sub_mesh.ts";
 
 /** Local measures on each node's patch of the sub-mesh. Each is built at its first use, which every rank must share. */
 export class Patches {
@@ -20,8 +20,9 @@ export class Patches {
 
   /** The matrix that gives the mean over each patch. */
   mean(): Matrix {
-    const { dimension: d } = this.#operators.space;
-    return this.#mean ??= this.#averaged(() => 1 / (d + 1) ** 2);
+    return this.#mean ??= this.#averaged((matrix) => {
+      for (let k = 0; k < matrix.length; k++) matrix[k] = 1 / matrix.length;
+    });
   }
 
   /** Prepares to set a scalar to the mean divergence, on each patch, of a field with a component for each axis. */
@@ -29,7 +30,10 @@ export class Patches {
     const { dimension: d } = this.#operators.space;
     const slopes = this.#derivatives ??= Array.from(
       { length: d },
-      (_, axis) => this.#averaged((g, _, b) => g[b * d + axis] / (d + 1)),
+      (_, axis) =>
+        this.#averaged((matrix, g) => {
+          for (let b = 0; b <= d; b++) for (let a = 0; a <= d; a++) matrix[a * (d + 1) + b] = g[b * d + axis] / (d + 1);
+        }),
     );
     return (result, vector) => multiplyComponents([result, 0], slopes, slopes.map((_, axis) => [vector, axis]), 1);
   }
@@ -43,7 +47,7 @@ export class Patches {
     const { space, subMesh } = this.#operators, outer = new Set(boundaryNodes(this.#operators));
     const { rowStart, columns, values } = subMeshStiffness(space, subMesh);
     const diagonal = (row: number): number => values[columns.indexOf(row, rowStart[row])];
-    return this.#bulge = this.#withRowsDivided(values, (row) => outer.has(row) ? 0 : diagonal(row));
+    return this.#bulge = this.#withRowsDivided(values.slice(), (row) => outer.has(row) ? 0 : diagonal(row));
   }
 
   /** A new field: the ratio of the fourth difference of parabolas to their second. It is zero on a grid. */
@@ -66,15 +70,19 @@ export class Patches {
 
   /** Sets component m d + n of `result` to the bulge of the parabola x_m x_n, at the owned nodes. */
   #bulgeOfParabolas({ data, stride }: Field): void {
-    const { space, subMesh } = this.#operators, d = space.dimension, { start, columns } = subMesh.pattern;
+    const { space, subMesh } = this.#operators, { dimension: d, points } = space, { start, columns } = subMesh.pattern;
     const { values: stiffness } = subMeshStiffness(space, subMesh);
     for (let m = 0; m < d; m++) {
       for (let n = m; n < d; n++) {
-        const values = assembleOnSubMesh(
-          space,
-          subMesh.pattern,
-          (g, a, b, apart) => dotAt(g, a, b, d) * apart(m) * apart(n),
-        );
+        const values = assembleOnSubMesh(space, subMesh.pattern, (matrix, gradients, corners, at) => {
+          gradientProducts(matrix, gradients, d);
+          for (let a = 0, k = 0; a <= d; a++) {
+            for (let b = 0, from = corners[at + a] * d; b <= d; b++, k++) {
+              const to = corners[at + b] * d;
+              matrix[k] = matrix[k] * (points[to + m] - points[from + m]) * (points[to + n] - points[from + n]);
+            }
+          }
+        });
         for (let node = 0; node < space.owned; node++) {
           let sum = 0;
           for (let k = start[node]; k < start[node + 1]; k++) sum += values[k];
@@ -85,9 +93,9 @@ export class Patches {
     }
   }
 
-  #averaged(entry: Parameters<typeof assembleOnSubMesh>[2]): Matrix {
+  #averaged(ofCell: SubCellMatrix): Matrix {
     const { space, subMesh: { pattern, mass } } = this.#operators;
-    return this.#withRowsDivided(assembleOnSubMesh(space, pattern, entry), (row) => mass[row]);
+    return this.#withRowsDivided(assembleOnSubMesh(space, pattern, ofCell), (row) => mass[row]);
   }
 
   /** A row whose divisor is zero becomes zero. */

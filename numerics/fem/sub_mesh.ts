@@ -73,36 +73,46 @@ export function buildSubMesh(space: Space, heap: Heap, meshPattern: Pattern): Su
 }
 
 /**
- * Assembles a matrix on the sub-mesh. `entry` is per unit volume, from the gradients of a sub-cell's corners a and b.
- * `apart` gives x_b - x_a along an axis.
+ * Writes a sub-cell's matrix per unit volume, row by row, from the gradients of its corners. Their numbers among the
+ * space's points begin at `points[at]`.
  */
-export function assembleOnSubMesh(
-  space: Space,
-  { start, columns }: Pattern,
-  entry: (gradients: Float64Array, a: number, b: number, apart: (axis: number) => number) => number,
-): Float64Array {
-  const d = space.dimension, values = new Float64Array(columns.length), gradients = new Float64Array(12);
+export type SubCellMatrix = (matrix: Float64Array, gradients: Float64Array, points: Int32Array, at: number) => void;
+
+/** Assembles a matrix on the sub-mesh. */
+export function assembleOnSubMesh(space: Space, { start, columns }: Pattern, ofCell: SubCellMatrix): Float64Array {
+  const corners = space.dimension + 1, { owned } = space, values = new Float64Array(columns.length);
   const nodes = subCellCorners(space, space.cellNodes), points = subCellCorners(space, space.cellPoints);
-  let from = 0, to = 0;
-  const apart = (axis: number): number => space.points[to * d + axis] - space.points[from * d + axis];
-  for (let at = 0; at < nodes.length; at += d + 1) {
+  const gradients = new Float64Array(12), matrix = new Float64Array(corners * corners);
+  for (let at = 0; at < nodes.length; at += corners) {
     const volume = allGradients(space, points, at, gradients);
-    for (let a = 0; a <= d; a++) {
-      if (nodes[at + a] >= space.owned) continue;
-      for (let b = 0; b <= d; b++) {
-        let slot = start[nodes[at + a]];
-        while (columns[slot] !== nodes[at + b]) slot++;
-        from = points[at + a];
-        to = points[at + b];
-        values[slot] += volume * entry(gradients, a, b, apart);
+    ofCell(matrix, gradients, points, at);
+    for (let a = 0; a < corners; a++) {
+      if (nodes[at + a] >= owned) continue;
+      for (let b = 0, first = start[nodes[at + a]]; b < corners; b++) {
+        let slot = first;
+        for (const column = nodes[at + b]; columns[slot] !== column;) slot++;
+        values[slot] += volume * matrix[a * corners + b];
       }
     }
   }
   return values;
 }
 
-/** The P1 stiffness matrix of the sub-mesh: a sparser stand-in for the element's, with nearly its spectrum. */
-export function subMeshStiffness(space: Space, { pattern }: SubMesh): Csr {
-  const values = assembleOnSubMesh(space, pattern, (gradients, a, b) => dotAt(gradients, a, b, space.dimension));
+/** Writes the products of a sub-cell's gradients. */
+export function gradientProducts(matrix: Float64Array, gradients: Float64Array, d: number): void {
+  for (let a = 0; a <= d; a++) {
+    for (let b = 0; b <= a; b++) matrix[a * (d + 1) + b] = matrix[b * (d + 1) + a] = dotAt(gradients, a, b, d);
+  }
+}
+
+// Several plugins ask for it during set-up, and none afterwards.
+const stiffnesses = new WeakMap<SubMesh, WeakRef<Float64Array>>();
+
+/** The P1 stiffness matrix of the sub-mesh: a sparser stand-in for the element's, with nearly its spectrum. Only read it. */
+export function subMeshStiffness(space: Space, subMesh: SubMesh): Csr {
+  const { pattern } = subMesh;
+  const values = stiffnesses.get(subMesh)?.deref() ??
+    assembleOnSubMesh(space, pattern, (matrix, gradients) => gradientProducts(matrix, gradients, space.dimension));
+  stiffnesses.set(subMesh, new WeakRef(values));
   return { rowStart: pattern.start, columns: pattern.columns, values };
 }

@@ -27,14 +27,20 @@ function twinsIn(matrix: Matrix, row: number, length: number): number[] {
 }
 
 /** The first row of each run of rows that are alike, and then the number of rows. */
-function cutIntoRuns(start: Int32Array, sharing: readonly Matrix[]): number[] {
-  const firsts = [0], count = start.length - 1;
+function cutIntoRuns(start: Int32Array, sharing: readonly Matrix[]): Int32Array {
+  const count = start.length - 1, isFirst = new Uint8Array(count + 1), firsts = new Int32Array(count + 1);
   for (let row = 1; row < count; row++) {
-    let isAlike = start[row + 1] - start[row] === start[row] - start[row - 1];
-    for (let t = 0; isAlike && t < sharing.length; t++) isAlike = sharing[t].rows[row] === sharing[t].rows[row - 1];
-    if (!isAlike) firsts.push(row);
+    if (start[row + 1] - start[row] !== start[row] - start[row - 1]) isFirst[row] = 1;
   }
-  return count > 0 ? [...firsts, count] : firsts;
+  for (const { rows } of sharing) markChanges(rows, isFirst);
+  isFirst[0] = isFirst[count] = 1;
+  let runs = 0;
+  for (let row = 0; row >= 0; row = isFirst.indexOf(1, row + 1)) firsts[runs++] = row;
+  return firsts.subarray(0, runs);
+}
+
+function markChanges(values: Int32Array, marks: Uint8Array): void {
+  for (let row = 1; row < values.length; row++) if (values[row] !== values[row - 1]) marks[row] = 1;
 }
 
 /**
@@ -43,33 +49,31 @@ function cutIntoRuns(start: Int32Array, sharing: readonly Matrix[]): number[] {
  */
 export function findRowRuns(start: Int32Array, matrices: readonly Matrix[]): RowRuns {
   const count = start.length - 1, common = Math.max(FEWEST_ROWS, LEAST_SHARE * count);
-  const lengthOf = (row: number): number => start[row + 1] - start[row];
   const onGrid = matrices.filter(({ values }) => values.length < LEAST_SHARE * start[count]);
-  const kinds: RowKind[] = [], codes = new Int32Array(count).map((_, row) => lengthOf(row));
+  const firsts = cutIntoRuns(start, onGrid),
+    lengthOf = (run: number): number => start[firsts[run] + 1] - start[firsts[run]];
+  const kinds: RowKind[] = [], codes = firsts.subarray(1).map((_, run) => lengthOf(run));
   for (const sharing of onGrid.length > 0 ? [onGrid, []] : [[]]) {
-    const firsts = cutIntoRuns(start, sharing), groups = new Map<string | number, { rows: number; runs: number[] }>();
-    for (let run = 0; run + 1 < firsts.length; run++) {
-      const row = firsts[run];
-      if (lengthOf(row) > LONGEST_UNROLLED) continue;
-      const key = sharing.length > 0 ? sharing.map(({ rows }) => rows[row]).join() : lengthOf(row);
+    const groups = new Map<string | number, { rows: number; runs: number[] }>();
+    for (let run = 0; run < codes.length; run++) {
+      if (codes[run] < 0 || codes[run] > LONGEST_UNROLLED) continue;
+      const key = sharing.length > 0 ? sharing.map(({ rows }) => rows[firsts[run]]).join() : codes[run];
       if (!groups.has(key)) groups.set(key, { rows: 0, runs: [] });
       const group = groups.get(key)!;
       group.runs.push(run);
-      for (let k = row; k < firsts[run + 1]; k++) if (codes[k] >= 0) group.rows++;
+      group.rows += firsts[run + 1] - firsts[run];
     }
     for (const { rows, runs } of groups.values()) {
       if (rows < common || sharing.length > 0 && rows < SHORTEST_RUN * runs.length) continue;
-      const row = firsts[runs[0]], length = lengthOf(row);
+      const row = firsts[runs[0]], length = lengthOf(runs[0]);
       kinds.push({ length, twins: matrices.map((a) => sharing.includes(a) ? twinsIn(a, row, length) : undefined) });
-      for (const run of runs) {
-        for (let k = firsts[run]; k < firsts[run + 1]; k++) if (codes[k] >= 0) codes[k] = -kinds.length;
-      }
+      for (const run of runs) codes[run] = -kinds.length;
     }
   }
   const runs: number[] = [];
-  for (const code of codes) {
-    if (runs[runs.length - 1] === code) runs[runs.length - 2]++;
-    else runs.push(1, code);
-  }
+  codes.forEach((code, run) => {
+    if (runs.at(-1) !== code) runs.push(0, code);
+    runs[runs.length - 2] += firsts[run + 1] - firsts[run];
+  });
   return { kinds, runs };
 }

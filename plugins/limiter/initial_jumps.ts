@@ -5,6 +5,8 @@ const HALVINGS = 12;
 const NEARLY_ALL = 0.8;
 /** Differences below this share of a variable's greatest size are round-off, which also comes in steps. */
 const ROUND_OFF = 1e-12;
+/** Neighbouring cells come close together, so this many recent edges include most that a cell shares with earlier ones. */
+const REMEMBERED_EDGES = 1 << 15;
 
 /** Writes the initial primitive variables at a barycentric point of a cell. */
 type Sampler = (cell: number, point: readonly number[], w: Float64Array) => void;
@@ -32,7 +34,8 @@ function greatestSizes({ layout, state: { data: u, stride }, space, comm }: Simu
 
 /** Prepares the test of whether the initial condition jumps between two nodes of a cell. Noise and slopes fail it. */
 function jumpFinder(sim: Simulation): (cell: number) => boolean {
-  const { layout, state: { data: u, stride }, space: { element, cellNodes, degree } } = sim, { width } = layout;
+  const { layout, state: { data: u, stride }, space: { element, cellNodes, cellPoints, degree } } = sim,
+    { width } = layout;
   const point = element.lattice[0].map(() => 0);
   const nodal = element.lattice.map(() => new Float64Array(width));
   const sizes = greatestSizes(sim), sample = cellSampler(sim);
@@ -54,16 +57,26 @@ function jumpFinder(sim: Simulation): (cell: number) => boolean {
     }
     return true;
   }
+  function edgeJumps(cell: number, a: number, b: number): boolean {
+    let isSampled = false;
+    for (let c = 0; c < width; c++) {
+      if (Math.abs(nodal[a][c] - nodal[b][c]) <= ROUND_OFF * sizes[c]) continue;
+      if (!isSampled) sampleBetween(cell, a, b, 1 / 2, middle);
+      isSampled = true;
+      if (jumps(cell, a, b, c)) return true;
+    }
+    return false;
+  }
+  const smoothEdges = new Int32Array(2 * REMEMBERED_EDGES).fill(-1), { size, edges } = element;
   return (cell) => {
-    for (let a = 0; a < element.size; a++) layout.toPrimitive(u, cellNodes[cell * element.size + a] * stride, nodal[a]);
-    for (const [a, b] of element.edges) {
-      let isSampled = false;
-      for (let c = 0; c < width; c++) {
-        if (Math.abs(nodal[a][c] - nodal[b][c]) <= ROUND_OFF * sizes[c]) continue;
-        if (!isSampled) sampleBetween(cell, a, b, 1 / 2, middle);
-        isSampled = true;
-        if (jumps(cell, a, b, c)) return true;
-      }
+    for (let a = 0; a < size; a++) layout.toPrimitive(u, cellNodes[cell * size + a] * stride, nodal[a]);
+    for (let e = 0; e < edges.length; e++) {
+      const a = edges[e][0], b = edges[e][1], one = cellPoints[cell * size + a], other = cellPoints[cell * size + b];
+      const low = Math.min(one, other), high = Math.max(one, other);
+      const slot = 2 * ((Math.imul(low, 0x9e3779b1) >>> 12) + high & REMEMBERED_EDGES - 1);
+      if (smoothEdges[slot] === low && smoothEdges[slot + 1] === high) continue;
+      if (edgeJumps(cell, a, b)) return true;
+      smoothEdges[slot] = low, smoothEdges[slot + 1] = high;
     }
     return false;
   };
@@ -75,7 +88,8 @@ function jumpFinder(sim: Simulation): (cell: number) => boolean {
  */
 export function averageJumps(sim: Simulation): void {
   const { layout, state, space, operators } = sim, w = new Float64Array(layout.width);
-  const cells = [...Array(space.cellCount).keys()].filter(jumpFinder(sim));
+  const cells: number[] = [], hasJump = jumpFinder(sim);
+  for (let cell = 0; cell < space.cellCount; cell++) if (hasJump(cell)) cells.push(cell);
   averageInCells(operators, state, cells, (place, u) => {
     initialValuesAt(sim, place, w);
     layout.toConserved(w, u, 0);

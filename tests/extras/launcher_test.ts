@@ -8,7 +8,7 @@ import { summaryOf, testInFolder, TRIAL } from "../driver/trials.ts";
 
 testInFolder("the V8 flag is passed unless it is switched off or unknown", async (folder) => {
   // A launcher with no packages beside it takes the Deno on the PATH.
-  for (const path of ["bin", "driver/host.js", "package.json", "main.ts"]) {
+  for (const path of ["bin", "driver/host.js", "driver/system_files.js", "package.json", "main.ts"]) {
     cpSync(join(LAUNCHER, "../..", path), join(folder, path), { recursive: true });
   }
   const script = '#!/bin/sh\ncase "$*" in *wasm-bounds*) [ -z "$REFUSES" ] || exit 1;; esac\necho "$*"\n';
