@@ -57,7 +57,7 @@ export { positivityLimiter } from "./plugins/limiter/positivity.ts";
 export { none } from "./plugins/none.ts";
 
 // Integrators
-export { forwardEuler, rk4, ssprk3, ssprk54 } from "./plugins/integrators/methods.ts";
+export { forwardEuler, rk4, rk46, ssprk3, ssprk54 } from "./plugins/integrators/methods.ts";
 export { type IntegratorOptions, rungeKutta, type RungeKuttaOptions } from "./plugins/integrators/runge_kutta.ts";
 export type { Tableau } from "./plugins/integrators/tableau.ts";
 

@@ -50,6 +50,7 @@ export { type Entries, NearNodes } from "./numerics/fem/near_nodes.ts";
 
 // Totals and samples
 export { reduceNumber } from "./numerics/parallel/collectives.ts";
+export { defaultCfl } from "./core/step_size.ts";
 export { firstPlace, integrate, sampler } from "./core/measure.ts";
 export { type Statistics, statisticsMeter } from "./numerics/fem/statistics.ts";
 

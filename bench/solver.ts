@@ -39,7 +39,10 @@ export function solve(scenario: string, flags: Flags, mpi?: { family: MpiFamily;
     const args = ["run", scenario, ...words];
     const { seconds } = await timed(
       args.join(" "),
-      () => mpi ? mpirun(mpi.family, mpi.ranks, denoArguments("main.ts", ...args, "--mpi")) : alfven(...args),
+      () =>
+        mpi
+          ? mpirun(mpi.family, mpi.ranks, denoArguments("main.ts", ...args, "--mpi"), { timeoutSeconds: 600 })
+          : alfven(...args),
     );
     return { seconds, summary: JSON.parse(await Deno.readTextFile(join(out, "summary.json"))) };
   });

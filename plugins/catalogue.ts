@@ -2,7 +2,7 @@ import type { Dimension, Plugin, System } from "../toolkit.ts";
 import { glmCleaning } from "./cleaning/glm.ts";
 import { powellCleaning } from "./cleaning/powell.ts";
 import { projectionCleaning } from "./cleaning/projection.ts";
-import { forwardEuler, rk4, ssprk3, ssprk54 } from "./integrators/methods.ts";
+import { forwardEuler, rk4, rk46, ssprk3, ssprk54 } from "./integrators/methods.ts";
 import { positivityLimiter } from "./limiter/positivity.ts";
 import { none } from "./none.ts";
 import { historyWriter } from "./output/history_writer.ts";
@@ -56,6 +56,7 @@ export const CATALOGUE: Readonly<Record<SwappableRole | "output", Readonly<Recor
   },
   integrator: {
     "rk4": { create: rk4, about: "classical Runge-Kutta, order 4" },
+    "rk46": { create: rk46, about: "order 4, with steps 1.7 times as long in six stages" },
     "ssprk3": { create: ssprk3, about: "strong-stability-preserving, order 3" },
     "ssprk54": { create: ssprk54, about: "strong-stability-preserving, order 4 in five stages" },
     "euler": { create: forwardEuler, about: "forward Euler, order 1" },

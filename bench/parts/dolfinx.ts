@@ -1,5 +1,5 @@
 import { whole } from "../../verify/markdown.ts";
-import type { Part, Target } from "../part.ts";
+import type { Part } from "../part.ts";
 import { densityDifferences, type DolfinxRun, hasDolfinx, runDolfinx } from "../peers/dolfinx.ts";
 import { medianOf, type Run, solve } from "../solver.ts";
 import { figure } from "../text.ts";
@@ -45,16 +45,10 @@ export const dolfinx: Part<Record<number, Comparison>> = {
     return results;
   },
   report(results) {
-    const targets = DEGREES.map((degree): Target => ({
-      name: `P${degree}, speed per step over DOLFINx's`,
-      figure: results[degree] && speedUp(results[degree]),
-      sense: "at least",
-      bound: 10,
-    }));
     const cases = Object.entries(results);
     if (cases.length === 0) {
       const blocks = ["DOLFINx was not run: install Debian's python3-dolfinx, or give `--python PROGRAM`."];
-      return { blocks, brief: blocks, targets };
+      return { blocks, brief: blocks };
     }
     const [, { peer: [{ version }], check: { nodes } }] = cases[0];
     return {
@@ -75,7 +69,6 @@ export const dolfinx: Part<Record<number, Comparison>> = {
           ...cases.map(([k, { check }]) => [`P${k}`, figure(check.paper), figure(check.standard)]),
         ],
       ],
-      targets,
     };
   },
 };

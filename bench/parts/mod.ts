@@ -7,6 +7,7 @@ import { dolfinx } from "./dolfinx.ts";
 import { interval } from "./interval.ts";
 import { parallel } from "./parallel.ts";
 import { projection } from "./projection.ts";
+import { ranks } from "./ranks.ts";
 import { scaling } from "./scaling.ts";
 import { throughput } from "./throughput.ts";
 
@@ -16,6 +17,7 @@ export const PARTS: Readonly<Record<string, Part>> = {
   athena,
   dolfinx,
   parallel,
+  ranks,
   scaling,
   interval,
   "blast-3d": blast3d,

@@ -1,9 +1,46 @@
-import type { Plugin } from "../../toolkit.ts";
-import { type IntegratorOptions, namedMethod } from "./runge_kutta.ts";
+import { defaultCfl, type Plugin } from "../../toolkit.ts";
+import { type IntegratorOptions, namedMethod, stepper } from "./runge_kutta.ts";
+import { stabilityOf, type Tableau } from "./tableau.ts";
+
+const CLASSICAL: Tableau = { a: [[], [1 / 2], [0, 1 / 2], [0, 0, 1]], b: [1 / 6, 1 / 3, 1 / 3, 1 / 6] };
+
+/**
+ * Six stages of order 4 whose stability polynomial ends in z^5 / 180 + z^6 / 1080. That one reaches furthest along the
+ * imaginary axis, to sqrt(24). Those two terms and the eight conditions of order 4 fix the ten
+ * entries. The zeros save passes over the mesh.
+ */
+const SIX_STAGES: Tableau = {
+  a: [
+    [],
+    [1 / 6],
+    [0, 0.1452221702039232],
+    [0, 0, 0.2904443404078464],
+    [0.05446319054200671, 0, 0, 0.4952023837403802],
+    [0.2111130377481863, 0, 0, 0, 0.6032204516400443],
+  ],
+  b: [0.07383341136078159, 0, 0, 0.4852333177278442, 0, 0.4409332709113742],
+};
 
 /** The classical Runge-Kutta method of order 4: the default, and the paper's. */
 export function rk4(options: IntegratorOptions = {}): Plugin {
-  return namedMethod("rk4", { a: [[], [1 / 2], [0, 1 / 2], [0, 0, 1]], b: [1 / 6, 1 / 3, 1 / 3, 1 / 6] }, options);
+  return namedMethod("rk4", CLASSICAL, options);
+}
+
+/**
+ * A method of order 4 that takes 1.7 times as long a step as {@linkcode rk4}, in six stages. A step that is short
+ * enough for that method, as one that diffusion limits may be, is taken with it.
+ */
+export function rk46(options: IntegratorOptions = {}): Plugin {
+  const plugin = namedMethod("rk46", SIX_STAGES, options), classical = stabilityOf(CLASSICAL);
+  return {
+    ...plugin,
+    stability: { waves: plugin.stability!.waves, decay: classical.decay },
+    setup(sim) {
+      const shortCfl = defaultCfl(sim.space.dimension, sim.space.degree, classical) * (1 + 1e-6);
+      const choose = (dt: number): number => dt * sim.crossingRate > shortCfl ? 1 : 0;
+      return stepper(sim, [CLASSICAL, SIX_STAGES], plugin.options as Required<IntegratorOptions>, choose);
+    },
+  };
 }
 
 /** Shu and Osher's strong-stability-preserving method of order 3. */

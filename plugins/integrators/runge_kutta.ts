@@ -53,41 +53,61 @@ function consistentSolve({ operators: { massSolver } }: Simulation, tolerance: n
 /**
  * With L the right-hand side and c_s the sum of row s of a (Butcher 1964),
  *   M k_s = L(U + dt sum_r a_sr k_r, t + c_s dt),   and the result is U + dt sum_s b_s k_s.
+ * For each step, `choose` gives the place of one of the `tableaux`.
  */
-function stepper(sim: Simulation, { a, b }: Tableau, solve: MassSolve): Hooks {
-  const c = a.map((row) => row.reduce((sum, weight) => sum + weight, 0)), guesses = new SlopeGuess(c);
-  const slopes = b.map((_, stage) => guesses.outlastsStep(stage) ? sim.savedField(`slope ${stage}`) : sim.field());
-  /** Zero if there are no slopes to guess from. */
-  let previousDt = 0;
+export function stepper(
+  sim: Simulation,
+  tableaux: readonly Tableau[],
+  { mass, tolerance }: Required<IntegratorOptions>,
+  choose: (dt: number) => number = () => 0,
+): Hooks {
+  const solve = mass === "lumped" ? lumpedSolve(sim) : consistentSolve(sim, tolerance);
+  const times = tableaux.map(({ a }) => a.map((row) => row.reduce((sum, weight) => sum + weight, 0)));
+  const guesses = times.map((now) => times.map((before) => new SlopeGuess(now, before)));
+  const most = Math.max(...times.map(({ length }) => length));
+  // Every method keeps its slopes at the end of this list, so that each finds the last ones of the step before.
+  const fields = Array.from(
+    { length: most },
+    (_, k) => guesses.flat().some((guess) => guess.uses(k - most)) ? sim.savedField(`slope ${k}`) : sim.field(),
+  );
+  /** `previousDt` is zero if there are no slopes to guess from. */
+  let previousDt = 0, previousMethod = 0;
 
-  function moveTo(weights: readonly number[], dt: number): void {
-    const terms = weights.flatMap((weight, s): Term[] => weight ? [[weight * dt, slopes[s]]] : []);
-    sim.state.combine([1, sim.previous], ...terms);
-  }
-
-  function findSlope(stage: number, dt: number): void {
-    const time = sim.time + c[stage] * dt;
-    if (stage > 0) {
-      moveTo(a[stage], dt);
-      sim.finishStage(time);
+  function advance(method: number, dt: number): void {
+    const { a, b } = tableaux[method], slopes = fields.slice(most - b.length);
+    const moveTo = (weights: readonly number[]): void =>
+      sim.state.combine(
+        [1, sim.previous],
+        ...weights.flatMap((weight, s): Term[] => weight ? [[weight * dt, slopes[s]]] : []),
+      );
+    for (const stage of b.keys()) {
+      const time = sim.time + times[method][stage] * dt;
+      if (stage > 0) {
+        moveTo(a[stage]);
+        sim.finishStage(time);
+      }
+      using load = sim.borrow();
+      sim.rightHandSide(load, time, b[stage] * dt);
+      const terms = previousDt > 0 ? guesses[method][previousMethod].termsFor(stage, dt, previousDt) : [];
+      const guess = terms.map(([factor, earlier]): Term => [factor, slopes.at(earlier)!]);
+      sim.timed("mass solves", () => solve(slopes[stage], load, guess));
     }
-    using load = sim.borrow();
-    sim.rightHandSide(load, time, b[stage] * dt);
-    const terms = previousDt > 0 ? guesses.termsFor(stage, dt, previousDt) : [];
-    const guess = terms.map(([factor, earlier]): Term => [factor, slopes.at(earlier)!]);
-    sim.timed("mass solves", () => solve(slopes[stage], load, guess));
+    moveTo(b);
+    sim.finishStep(sim.time + dt);
   }
 
   return {
     advance(dt, retry) {
+      const method = choose(dt);
       if (retry) previousDt = 0;
-      for (const stage of b.keys()) findSlope(stage, dt);
-      moveTo(b, dt);
-      sim.finishStep(sim.time + dt);
-      previousDt = dt;
+      advance(method, dt);
+      previousDt = dt, previousMethod = method;
     },
-    save: () => ({ previousDt }),
-    restore: (saved) => ({ previousDt } = saved as { previousDt: number }),
+    save: () => ({ previousDt, previousMethod }),
+    restore(saved) {
+      ({ previousDt, previousMethod = 0 } = saved as { previousDt: number; previousMethod?: number });
+      if (!(previousMethod in tableaux)) previousDt = 0;
+    },
   };
 }
 
@@ -104,7 +124,7 @@ export function rungeKutta(options: RungeKuttaOptions): Plugin {
     options: { a, b, mass, tolerance },
     stability: stabilityOf(options),
     lumpsMass: mass === "lumped",
-    setup: (sim) => stepper(sim, options, mass === "lumped" ? lumpedSolve(sim) : consistentSolve(sim, tolerance)),
+    setup: (sim) => stepper(sim, [options], { mass, tolerance }),
   };
 }
 

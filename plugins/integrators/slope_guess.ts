@@ -12,20 +12,21 @@ export type StageTerm = readonly [factor: number, stage: number];
  * Its error is of second order in the step.
  */
 export class SlopeGuess {
-  /** The time of each stage, as a share of the step. */
+  /** The time of each stage, as a share of its step: in this step, and in the one before. */
   readonly #times: readonly number[];
+  readonly #timesBefore: readonly number[];
   /** For each stage, the stage of k0. That of k1 is the one just before. */
   readonly #partners: readonly number[];
 
-  constructor(times: readonly number[]) {
+  constructor(times: readonly number[], timesBefore = times) {
     this.#times = times;
+    this.#timesBefore = timesBefore;
     this.#partners = times.map((_, stage) => this.#findPartner(stage));
   }
 
-  /** Whether the next step uses a stage's slope. */
-  outlastsStep(stage: number): boolean {
-    const count = this.#times.length;
-    return stage === count - 1 || this.#partners.includes(stage - count);
+  /** Whether it uses the slope of a stage of the step before, which is counted from -1 for the last. */
+  uses(earlier: number): boolean {
+    return earlier === -1 || this.#partners.includes(earlier);
   }
 
   /** The guess for a stage of a step of size `dt`. */
@@ -38,7 +39,7 @@ export class SlopeGuess {
 
   /** The latest stage that is well apart in time from the one before `stage`, or else the oldest that is still kept. */
   #findPartner(stage: number): number {
-    const oldest = stage - this.#times.length;
+    const oldest = Math.max(stage - this.#times.length, -this.#timesBefore.length);
     for (let partner = stage - 2; partner > oldest; partner--) {
       if (Math.abs(this.#timeOf(partner) - this.#timeOf(stage - 1)) >= SAME_TIME) return partner;
     }
@@ -46,6 +47,6 @@ export class SlopeGuess {
   }
 
   #timeOf(stage: number): number {
-    return stage < 0 ? this.#times.at(stage)! - 1 : this.#times[stage];
+    return stage < 0 ? this.#timesBefore.at(stage)! - 1 : this.#times[stage];
   }
 }

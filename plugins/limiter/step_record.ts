@@ -52,7 +52,7 @@ export class StepRecord {
     if (sim.hooksOf("addLoad").length > 0) this.#load ??= sim.field();
     [...this.#sums, this.#load].forEach((sum, k) => {
       if (index === 0) sum?.combine([weight, stage[k]]);
-      else sum?.combine([1, sum], [weight, stage[k]]);
+      else if (weight !== 0) sum?.combine([1, sum], [weight, stage[k]]);
     });
   }
 

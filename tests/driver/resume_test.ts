@@ -19,6 +19,11 @@ import {
 const METHODS: Record<string, RunOptions> = {
   "the default method": {},
   "the paper's method at degree 3": { preset: "paper", degree: 3 },
+  "long and short steps in turn": {
+    integrator: "rk46",
+    nodes: 18,
+    output: ["vtu:times=[0.003,0.07,0.075]", "history"],
+  },
   "retried steps": { set: { fault: "retry" } },
   "retried steps of the paper's method": { preset: "paper", limiter: "positivity", set: { fault: "retry" } },
 };

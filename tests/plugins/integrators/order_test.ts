@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { defineScenario, forwardEuler, InputError, none, type Plugin, rk4, run, rungeKutta, scalarLaw } from "alfven";
-import { ssprk3, ssprk54 } from "alfven";
+import { rk46, ssprk3, ssprk54 } from "alfven";
 import { unitMesh } from "../../numerics/fem/fixtures.ts";
 
 const { cos, log2, PI, sin } = Math;
@@ -69,6 +69,32 @@ for (const [integrator, order] of METHODS) {
     }
   });
 }
+
+Deno.test("rk46 is of order 4 in its long steps, which reach sqrt(24)", async () => {
+  assert.ok(Math.abs(rk46().stability!.waves - Math.sqrt(24)) < 0.02);
+  // It judges a step by the waves, so these claim to be fast.
+  const long = rk46({ tolerance }), { setup } = long;
+  const forced: Plugin = {
+    ...long,
+    setup(sim) {
+      const { advance } = setup!(sim)!;
+      return { advance: (dt, retry) => (Object.assign(sim, { crossingRate: Infinity }), advance!(dt, retry)) };
+    },
+  };
+  for (const problem of [wave, decay]) {
+    const [coarse, fine] = [await errorOf(problem, forced, 12), await errorOf(problem, forced, 24)];
+    assert.ok(Math.abs(log2(coarse / fine) - 4) < 0.15, `rate ${log2(coarse / fine)}`);
+    assert.notEqual(coarse, await errorOf(problem, rk4({ tolerance }), 12));
+  }
+});
+
+Deno.test("rk46 takes fewer steps to the same answer, and is rk4 when steps are short", async () => {
+  const tube = (integrator: string, cfl?: number) => run("brio-wu", { nodes: 180, integrator, cfl });
+  const [long, classical] = [await tube("rk46"), await tube("rk4")], { rho } = classical.fields;
+  assert.ok(long.summary.steps < 0.62 * classical.summary.steps);
+  assert.ok(long.fields.rho.data.reduce((sum, value, i) => sum + Math.abs(value - rho.data[i]), 0) < 3e-3 * rho.size);
+  assert.deepEqual((await tube("rk46", 1.3)).fields.rho.data, rho.data);
+});
 
 Deno.test("a tableau's stability is that of its polynomial", () => {
   assert.deepEqual(threeEighths.stability, rk4().stability);
