@@ -18,7 +18,7 @@ const EARLY: readonly Case[] = [
   ["TRIAL --set fault=two-viscosities", /"residual" and "first-order" have the same role, viscosity/],
   ["TRIAL --set fault=stray-hook", /"mine" has afterStep beside its name/],
   ["TRIAL --mesh cut.msh", /cut.msh.*(cut short|truncated|ends)/],
-  ["TRIAL --nodes 100000", /about 10,000,000,000 nodes and need about [\d,]+ GB.* limit is 20,000,000 nodes/],
+  ["TRIAL --nodes 100000", /about 10,000,000,000 nodes and need about [\d,]+ GB.* limit is 2,000,000,000 nodes/],
 ];
 
 /** Found during set-up, some of them by one thread only. */

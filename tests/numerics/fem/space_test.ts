@@ -13,9 +13,10 @@ const JOBS = import.meta.resolve("./space_jobs.ts");
 function cellsOf(space: Omit<Space, "element">) {
   const { dimension: d, cellCount, cellNodes, cellPoints } = space, size = cellNodes.length / cellCount;
   const [places, points] = [space.coordinates, space.points].map((table) => tuples(table, d));
+  const [nodesOf, pointsOf] = [cellNodes, cellPoints].map((table) => tuples(table, size));
   return new Map(Array.from(space.cellIds, (id, cell) => [id, {
-    nodes: tuples(cellNodes, size)[cell].map((node) => [space.globalIds[node], ...places[node]]),
-    points: tuples(cellPoints, size)[cell].map((point) => [space.pointIds[point], ...points[point]]),
+    nodes: nodesOf[cell].map((node) => [space.globalIds[node], ...places[node]]),
+    points: pointsOf[cell].map((point) => [space.pointIds[point], ...points[point]]),
     faces: space.boundaries.map((
       { name, faces },
     ) => [name, ...faces.filter((face) => Math.floor(face / (d + 1)) === cell).map((face) => face % (d + 1))]),
