@@ -13,7 +13,7 @@ import { RankRun } from "./rank.ts";
  * How long a failing rank waits before it reports, so that a lower one with the same to say can end the job first.
  */
 export function deferToLowerRanks({ rank, size }: Communicator): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, rank === 0 ? 0 : 1000 * (1 + rank / size)));
+  return new Promise((resolve) => setTimeout(resolve, rank === 0 ? 0 : 1000 * (1 + 2 * rank / size)));
 }
 
 /**

@@ -5,6 +5,9 @@ import { loadMpiLibrary } from "./mpi_library.ts";
 import { mpiReduce } from "./mpi_reduce.ts";
 import { mpiAllToAll, mpiHalo } from "./mpi_transfers.ts";
 
+/** MPICH's launcher drops what it has not yet passed on when a rank aborts, which would be the reason. */
+const OUTPUT_DRAIN_MILLISECONDS = 200;
+
 /** This process's place in an MPI job. */
 export interface MpiJob {
   /** The link to the other ranks. */
@@ -41,6 +44,7 @@ export function openMpi(folder?: string): MpiJob {
     },
     library: `${mpi.file} (${mpi.version})`,
     abort(code) {
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, OUTPUT_DRAIN_MILLISECONDS);
       mpi.abort(code);
       Deno.exit(code);
     },
