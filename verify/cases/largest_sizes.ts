@@ -28,16 +28,13 @@ function costRow(label: string, { nodes, threads, steps, seconds: { setup, stepp
 export async function largestSizes(run: Runner): Promise<Findings> {
   const runs: [label: string, summary: Summary][] = [];
   for (const [label, request] of Object.entries(STARTS)) runs.push([label, (await run(request)).summary]);
+  const costs = runs.map(([label, { seconds, steps }]) => `${figure(seconds.stepping / steps)} s (${label})`);
   return {
     criteria: runs.map((one) => finishes(...one)),
     details: [table([
       ["Run", "Nodes", "Threads", "Set-up", "Steps", "Seconds a step", "Microseconds a node-step"],
       ...runs.map((one) => costRow(...one)),
     ])],
-    parts: [
-      `A step takes ${runs.map(([, { seconds, steps }]) => duration(seconds.stepping / steps)).join(" and ")} on ${
-        cpus()[0].model.trim()
-      }.`,
-    ],
+    parts: [`On ${cpus()[0].model.trim()} a step takes ${costs.join(" and ")}.`],
   };
 }
