@@ -9,7 +9,7 @@ const RANKS = [2, 16];
 
 /** Whether a rank's memory grows with the mesh when its own share stays the same. Memory needs no repeats. */
 export const ranks: Part<Run[]> = {
-  about: "a rank's peak memory on 2 and 16 MPI ranks with equal shares",
+  about: "a rank's peak memory on 2 and 16 MPI ranks with equal shares (needs 15 GB)",
   async measure({ quick }) {
     if (!await execute("mpirun.openmpi", ["--version"]).catch(() => undefined)) return [];
     const runs: Run[] = [];
