@@ -1,4 +1,5 @@
 import { InputError } from "../support/errors.ts";
+import { assemble } from "./binary/module.ts";
 
 const PAGE_BYTES = 65536;
 const MOST_PAGES = 65536;
@@ -11,9 +12,6 @@ export const HEAP_LIMIT_BYTES = PAGE_BYTES * MOST_PAGES;
 /** A compiled kernel. Its arguments are addresses in the heap, counts and factors. */
 export type Kernel = (...args: number[]) => number;
 
-type Assembler = Awaited<ReturnType<typeof import("wabt")>>;
-
-let assembler: Promise<Assembler> | undefined;
 const modules = new Map<string, WebAssembly.Module>();
 
 /**
@@ -22,18 +20,12 @@ const modules = new Map<string, WebAssembly.Module>();
  */
 export class Heap {
   readonly #memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
-  readonly #assembler: Assembler;
   readonly #kernels = new Map<string, Kernel>();
   #used = 0;
 
-  private constructor(loaded: Assembler) {
-    this.#assembler = loaded;
-  }
-
   /** An empty heap. */
-  static async create(): Promise<Heap> {
-    assembler ??= import("wabt").then((wabt) => wabt.default());
-    return new Heap(await assembler);
+  static create(): Promise<Heap> {
+    return Promise.resolve(new Heap());
   }
 
   /** A new array of zeros, or a copy. */
@@ -57,16 +49,10 @@ export class Heap {
     this.compile("clear", CLEAR)(array.byteOffset, array.byteLength);
   }
 
-  /** Compiles one function, given as WebAssembly text without the enclosing `(func ...)`. */
+  /** Compiles one function, given as folded WebAssembly text without the enclosing `(func ...)`. */
   compile(name: string, body: string): Kernel {
     if (this.#kernels.has(body)) return this.#kernels.get(body)!;
-    if (!modules.has(body)) {
-      const text = `(module (import "heap" "memory" (memory 1 ${MOST_PAGES} shared))
-        (func $${name} (export "kernel") ${body}))`;
-      const parsed = this.#assembler.parseWat(name, text, { simd: true, relaxed_simd: true, threads: true });
-      modules.set(body, new WebAssembly.Module(parsed.toBinary({ write_debug_names: true }).buffer.slice()));
-      parsed.destroy();
-    }
+    if (!modules.has(body)) modules.set(body, new WebAssembly.Module(assemble(name, body, MOST_PAGES)));
     const kernel = new WebAssembly.Instance(modules.get(body)!, { heap: { memory: this.#memory } }).exports.kernel;
     this.#kernels.set(body, kernel as Kernel);
     return kernel as Kernel;
