@@ -1,22 +1,21 @@
 #!/usr/bin/env node
 // Starts the solver in Deno with only the permissions that it needs. Node.js runs this file for the npm package, and
 // Deno for the tasks and the installed command of a checkout.
-import { dirname, join } from "node:path";
 import { examineHost, HOST_VARIABLE } from "../driver/host.js";
-import { realPath, textOf, variable } from "../driver/system_files.js";
+import { parentOf, realPath, textOf, variable, within } from "../driver/system_files.js";
 import { superviseFromDeno, superviseFromNode } from "./supervisor.js";
 
 const runtime = globalThis.Deno ?? globalThis.process, args = globalThis.Deno ? [...Deno.args] : runtime.argv.slice(2);
 // First, so that its worker starts while the rest is worked out.
 const supervise = globalThis.Deno ? superviseFromDeno(args.includes("--help")) : superviseFromNode;
 
-const root = dirname(import.meta.dirname ?? dirname(realPath(runtime.argv[1])));
+const root = parentOf(import.meta.dirname ?? parentOf(realPath(runtime.argv[1])));
 const { platform, arch } = globalThis.Deno
   ? { platform: Deno.build.os.replace("windows", "win32"), arch: Deno.build.arch === "aarch64" ? "arm64" : "x64" }
   : runtime;
 const isWindows = platform === "win32";
 // Deno does not run TypeScript under node_modules, so the npm package holds JavaScript.
-const isCheckout = realPath(join(root, "main.ts")) !== "";
+const isCheckout = realPath(within(root, "main.ts")) !== "";
 /** A checkout's own programs, which start the solver themselves. */
 const tool = isCheckout && ["verify", "bench"].includes(args[0]) ? args.shift() : undefined;
 
@@ -24,7 +23,8 @@ const SKIP_BOUNDS_CHECKS = "--v8-flags=--no-wasm-bounds-checks";
 
 /** Where a path within the installed packages leads, as seen from a folder. */
 function installed(path, folder) {
-  return realPath(join(folder, "node_modules", path)) || dirname(folder) !== folder && installed(path, dirname(folder));
+  return realPath(within(folder, `node_modules/${path}`)) ||
+    parentOf(folder) !== folder && installed(path, parentOf(folder));
 }
 
 /** A file of the package that holds `owner`'s program for this machine, if it is installed. */
@@ -61,7 +61,7 @@ const runDeno = async (words, options) => (await import("node:child_process")).s
 /** V8 refuses to start with a flag that it does not know, and this one is not promised to stay. */
 async function engineFlags() {
   if (!["", "0"].includes(variable("ALFVEN_BOUNDS_CHECKS") ?? "")) return [];
-  const tested = JSON.parse(textOf(join(root, "package.json"))).optionalDependencies.deno;
+  const tested = JSON.parse(textOf(within(root, "package.json"))).optionalDependencies.deno;
   if (globalThis.Deno ? Deno.version.deno === tested : deno !== "deno") return [SKIP_BOUNDS_CHECKS];
   const { status } = await runDeno(["eval", "--no-config", SKIP_BOUNDS_CHECKS, "0"], { stdio: "ignore" });
   if (status) console.error("Note: This Deno cannot skip WebAssembly's bounds checks, so runs are slower.");
@@ -70,19 +70,19 @@ async function engineFlags() {
 
 async function program() {
   if (!isCheckout) {
-    const dist = join(root, "dist");
+    const dist = within(root, "dist");
     return [
       "--no-config",
       "--node-modules-dir=manual",
       "--import-map",
-      join(dist, "imports.json"),
-      join(dist, "main.js"),
+      within(dist, "imports.json"),
+      within(dist, "main.js"),
     ];
   }
   const { libraryFlags } = await import("./libraries.js");
   const install = () => runDeno(["install", "--frozen", "--quiet"], { cwd: root, stdio: "inherit" });
   const libraries = await libraryFlags(args, runtime.cwd(), root, install);
-  return ["--config", join(root, "deno.json"), ...libraries, join(root, tool ?? "", "main.ts")];
+  return ["--config", within(root, "deno.json"), ...libraries, within(tool ? within(root, tool) : root, "main.ts")];
 }
 
 const env = { [HOST_VARIABLE]: JSON.stringify(examineHost()), DENO_NO_UPDATE_CHECK: "1" };

@@ -1,7 +1,6 @@
 // Tells Deno where a checkout's libraries, and those of a user's modules, come from. Deno finds packages that a user has
 // installed only if it manages none itself, which also starts sooner. But it then cannot fetch an "npm:" import.
-import { dirname, join, resolve } from "node:path";
-import { changedAt, realPath, startOf, variable } from "../driver/system_files.js";
+import { changedAt, parentOf, realPath, startOf, variable, within } from "../driver/system_files.js";
 
 const MODULE = /[^,=:]*\.m?[jt]s(?=$|[,:])/g;
 const SPECIFIER = /\b(?:from|import)\s*\(?\s*["']([^"'\n]+)["']/g;
@@ -10,20 +9,20 @@ const MOST_BYTES = 1 << 22;
 
 /** @type {(name: string, folder: string, checkout: string) => boolean} */
 function isInstalled(name, folder, checkout) {
-  if (folder !== checkout && realPath(join(folder, "node_modules", name))) return true;
-  return dirname(folder) !== folder && isInstalled(name, dirname(folder), checkout);
+  if (folder !== checkout && realPath(within(folder, `node_modules/${name}`))) return true;
+  return parentOf(folder) !== folder && isInstalled(name, parentOf(folder), checkout);
 }
 
 /** @type {(args: string[], folder: string) => string[]} */
 function namedModules(args, folder) {
   const headers = args[0] === "resume"
-    ? args.map((word) => startOf(resolve(folder, word, "checkpoint.alfven"), MOST_BYTES))
+    ? args.map((word) => startOf(within(within(folder, word), "checkpoint.alfven"), MOST_BYTES))
     : [];
   const stored = headers.flatMap((header) => header.match(/"[^"]*\.m?[jt]s[":]/g) ?? []).map((text) =>
     text.slice(1, -1)
   );
   const named = args.flatMap((word) => [word, ...word.match(MODULE) ?? []]).filter((word) => /\.m?[jt]s$/.test(word));
-  return [...named, ...stored].map((path) => resolve(folder, path));
+  return [...named, ...stored].map((path) => realPath(within(folder, path)));
 }
 
 /**
@@ -39,9 +38,9 @@ function needsOf(args, folder, checkout) {
     needs.others ||= /\bimport\s*\(|\bnew Worker\b/.test(text);
     for (const [, specifier] of text.matchAll(SPECIFIER)) {
       const name = /^(@[^/]+\/)?[^/]*/.exec(specifier)[0];
-      if (specifier.startsWith(".")) modules.add(resolve(dirname(path), specifier));
+      if (specifier.startsWith(".")) modules.add(realPath(within(parentOf(path), specifier)));
       else if (name === "alfven" || name.startsWith("node:")) continue;
-      else needs[name && isInstalled(name, dirname(path), checkout) ? "own" : "others"] = true;
+      else needs[name && isInstalled(name, parentOf(path), checkout) ? "own" : "others"] = true;
     }
   }
   return needs;
@@ -60,11 +59,11 @@ async function disposableLock(checkout) {
     import("node:process"),
   ]);
   try {
-    const folder = fs.mkdtempSync(join(tmpdir(), "alfven-")),
+    const folder = fs.mkdtempSync(within(tmpdir(), "alfven-")),
       remove = () => fs.rmSync(folder, { recursive: true, force: true });
     globalThis.Deno ? addEventListener("unload", remove) : process.on("exit", remove);
-    fs.copyFileSync(join(checkout, "deno.lock"), join(folder, "deno.lock"));
-    return `--lock=${join(folder, "deno.lock")}`;
+    fs.copyFileSync(within(checkout, "deno.lock"), within(folder, "deno.lock"));
+    return `--lock=${within(folder, "deno.lock")}`;
   } catch {
     return "--no-lock";
   }
@@ -83,7 +82,7 @@ export async function libraryFlags(args, here, checkout, install) {
   const { own, others } = needsOf(args, isTask ? variable("INIT_CWD") : here, checkout);
   // A task has just brought them up to date.
   const areCurrent = isTask && globalThis.Deno ||
-    changedAt(join(checkout, "node_modules/.deno/.setup-cache.bin")) >= changedAt(join(checkout, "deno.lock"));
+    changedAt(within(checkout, "node_modules/.deno/.setup-cache.bin")) >= changedAt(within(checkout, "deno.lock"));
   if (!own && (others || !areCurrent)) return [await disposableLock(checkout)];
   if (!areCurrent) await install();
   return ["--no-lock", "--node-modules-dir=manual"];

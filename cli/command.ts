@@ -1,4 +1,3 @@
-import { parseArgs } from "node:util";
 import { InputError, unknownName } from "../numerics/support/errors.ts";
 import { PROGRAM } from "./invocation.ts";
 
@@ -27,19 +26,20 @@ export interface Command {
 /** Splits the words after a command into its operands and flags, refusing anything else. */
 export function parseCommandLine(name: string, command: Command, args: string[]): [string[], Given] {
   const { flags } = command, operands: string[] = [], given: Record<string, Given[string]> = {};
-  const options = Object.fromEntries(
-    Object.entries(flags).map(([flag, { value }]) => [flag, { type: value ? "string" as const : "boolean" as const }]),
-  );
-  for (const token of parseArgs({ args, options, strict: false, allowPositionals: true, tokens: true }).tokens) {
-    if (token.kind === "positional") operands.push(token.value);
-    if (token.kind !== "option") continue;
-    if (!Object.hasOwn(flags, token.name)) {
-      throw unknownName("flag", args[token.index].split("=")[0], Object.keys(flags).map((flag) => `--${flag}`));
+  const words = args.values();
+  for (const word of words) {
+    if (word === "--") operands.push(...words);
+    else if (word === "-" || !word.startsWith("-")) operands.push(word);
+    else {
+      const [, written, attached] = /^([^=]*)(?:=(.*))?$/s.exec(word)!, flag = written.slice(2);
+      if (!written.startsWith("--") || !Object.hasOwn(flags, flag)) {
+        throw unknownName("flag", written, Object.keys(flags).map((known) => `--${known}`));
+      }
+      const { value, repeats } = flags[flag], text = attached ?? (value ? words.next().value : undefined);
+      if (value && (!text || text.startsWith("--"))) throw new InputError(`${written} needs a value: ${value}.`);
+      if (!value && text !== undefined) throw new InputError(`${written} takes no value.`);
+      given[flag] = repeats ? [...given[flag] as string[] ?? [], text!] : text ?? true;
     }
-    const { value, repeats } = flags[token.name], text = token.value as string | undefined;
-    if (value && (!text || text.startsWith("--"))) throw new InputError(`${token.rawName} needs a value: ${value}.`);
-    if (!value && text !== undefined) throw new InputError(`${token.rawName} takes no value.`);
-    given[token.name] = repeats ? [...given[token.name] as string[] ?? [], text!] : text ?? true;
   }
   if (operands.length === command.operands.length) return [operands, given];
   const problem = operands.length < command.operands.length

@@ -1,5 +1,5 @@
-import { resolve } from "node:path";
 import type { Comparison } from "../driver/compare.ts";
+import { resolve } from "../numerics/support/paths.ts";
 import { figuresOf } from "../view/report/record.ts";
 import { columns, type Command } from "./command.ts";
 import { EXIT_CODES } from "./failure.ts";

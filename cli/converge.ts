@@ -1,6 +1,6 @@
-import { resolve } from "node:path";
 import type { ConvergenceRow } from "../driver/converge.ts";
 import { NORMS } from "../driver/study/table.ts";
+import { resolve } from "../numerics/support/paths.ts";
 import { columns, type Command } from "./command.ts";
 import { EXIT_CODES } from "./failure.ts";
 import { studyFlags, superviseStudy, warningsOf } from "./study.ts";

@@ -1,8 +1,7 @@
-import { resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { dirname, fileURLToPath } from "../numerics/support/paths.ts";
 
 /** The checkout, or the npm package's folder of compiled modules. */
-export const HOME: string = resolve(fileURLToPath(new URL("..", import.meta.url)));
+export const HOME: string = dirname(dirname(fileURLToPath(import.meta.url)));
 
 /** Where the user typed `deno task`, which moves to the checkout. Undefined if the program was started otherwise. */
 export const TASK_FOLDER: string | undefined = Deno.cwd() === HOME ? Deno.env.get("INIT_CWD") : undefined;

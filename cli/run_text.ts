@@ -1,6 +1,6 @@
-import { existsSync } from "node:fs";
 import type { Plugin, Simulation } from "../core/plugin.ts";
 import type { Summary } from "../core/summary.ts";
+import { exists } from "../plugins/output/files.ts";
 import { columns } from "./command.ts";
 import { counted, duration, figure, shortPath } from "./text.ts";
 
@@ -25,7 +25,7 @@ function listed(record: Readonly<Record<string, number>>, show: (value: number) 
 
 /** A folder's files, with each numbered series as one entry. */
 function filesIn(folder: string): string {
-  if (!existsSync(folder)) return "none, as the folder is gone";
+  if (!exists(folder)) return "none, as the folder is gone";
   const names = [...Deno.readDirSync(folder)].map(({ name }) => name).sort();
   const groups = Object.entries(Object.groupBy(names, (name) => name.replace(/_\d{4,}(_\d+)?\./, "_*.")));
   return groups.map(([pattern, files]) => files!.length > 1 ? `${pattern} (${files!.length})` : files![0]).join(", ");

@@ -1,5 +1,5 @@
-import { constants } from "node:os";
 import { host } from "../driver/host.js";
+import { nodeModule } from "../numerics/support/node_module.ts";
 
 const isWindows = Deno.build.os === "windows";
 /** A user or a batch system that sends one of these again means it. */
@@ -10,7 +10,8 @@ const WARNINGS: readonly Deno.Signal[] = isWindows ? [] : ["SIGUSR1", "SIGUSR2",
 let stopping: AbortController | undefined, hasHungUp = false;
 
 function exitFor(signal: Deno.Signal): never {
-  Deno.exit(128 + constants.signals[signal as keyof typeof constants.signals]);
+  const { signals } = nodeModule("node:os").constants;
+  Deno.exit(128 + signals[signal as keyof typeof signals]);
 }
 
 /** Call it first of all. The launcher may have undone nohup, and SIGUSR1 by itself would not end a set-up. */

@@ -1,4 +1,4 @@
-import { isAbsolute, relative } from "node:path";
+import { resolve } from "../numerics/support/paths.ts";
 
 /** A number to three figures, in the shortest readable form; a dash for none. */
 export function figure(value: number | undefined): string {
@@ -27,6 +27,6 @@ export function shellWord(text: string): string {
 
 /** A path from the working directory, if it lies below it. */
 export function shortPath(path: string): string {
-  const fromHere = relative(Deno.cwd(), path);
-  return fromHere.startsWith("..") || isAbsolute(fromHere) ? path : fromHere || ".";
+  const here = Deno.cwd(), whole = resolve(path), below = whole.slice(here.length).replace(/^[/\\]/, "");
+  return resolve(here, below) === whole ? below || "." : path;
 }

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join } from "../numerics/support/paths.ts";
 import { readRecord } from "../plugins/output/report_writer.ts";
 import { figuresOf, recordedVariant } from "../view/report/record.ts";
 import { absolutePath } from "./modules.ts";

@@ -1,6 +1,6 @@
-import { join } from "node:path";
 import { InputError } from "../numerics/support/errors.ts";
 import type { ErrorNorms, Summary } from "../core/summary.ts";
+import { join } from "../numerics/support/paths.ts";
 import { createJob } from "./job.ts";
 import { absolutePath } from "./modules.ts";
 import type { MethodOptions, ScenarioChoice } from "./options.ts";

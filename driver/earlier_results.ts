@@ -1,6 +1,6 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { join } from "../numerics/support/paths.ts";
 import { safeFileName } from "../plugins/output/file_name.ts";
+import { exists } from "../plugins/output/files.ts";
 import { PARTIAL_SUFFIX } from "../plugins/output/replace_file.ts";
 import { RECORD_FILE } from "../plugins/output/report_writer.ts";
 import { readCheckpoint } from "./checkpoint/checkpoints.ts";
@@ -31,7 +31,7 @@ function earlierName(folder: string): string | undefined {
 
 /** The files in a folder that its last run wrote, or that a run of this name would. Anything else is left alone. */
 export function earlierResults(folder: string, name: string): string[] {
-  if (!existsSync(folder)) return [];
+  if (!exists(folder)) return [];
   const stems = [name, earlierName(folder) ?? name].map((text) => RegExp.escape(safeFileName(text))).join("|");
   const series = new RegExp(`^(${stems})(_.*)?(_\\d{4,}(\\.(pvtu|vtp|png)|(_\\d+)?\\.vtu)|\\.pvd)$`);
   return [...Deno.readDirSync(folder)].map((entry) => entry.name).sort().filter((file) => {

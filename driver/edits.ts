@@ -1,8 +1,8 @@
 // Tells a user who resumes a run what has been edited since, and what comes of it.
-import { crc32 } from "node:zlib";
 import { initialValuesAt } from "../core/initial_state.ts";
 import type { Simulation } from "../core/plugin.ts";
 import type { Configuration } from "../core/summary.ts";
+import { crc32 } from "./checkpoint/checksum.ts";
 import type { SavedRun, ScenarioMarks } from "./checkpoint/saved_run.ts";
 import { asStored } from "./configuration.ts";
 import { isModulePath } from "./modules.ts";

@@ -1,5 +1,5 @@
-import { dirname, join, resolve } from "node:path";
 import { InputError, messageOf } from "../numerics/support/errors.ts";
+import { dirname, join, resolve } from "../numerics/support/paths.ts";
 import { safeFileName } from "../plugins/output/file_name.ts";
 import { replaceFile } from "../plugins/output/replace_file.ts";
 import type { Summary } from "../core/summary.ts";

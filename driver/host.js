@@ -46,8 +46,8 @@ function outlivesTerminal() {
 
 /** @returns {string | undefined} */
 function mpiFolder() {
-  const parentOf = (/** @type {string} */ pid) => /^PPid:\s*(\d+)/m.exec(textOf(`/proc/${pid}/status`))?.[1];
-  for (let pid = parentOf("self"); pid; pid = parentOf(pid)) {
+  const parentProcess = (/** @type {string} */ pid) => /^PPid:\s*(\d+)/m.exec(textOf(`/proc/${pid}/status`))?.[1];
+  for (let pid = parentProcess("self"); pid; pid = parentProcess(pid)) {
     const folder = MPI_LAUNCHER.exec(realPath(`/proc/${pid}/exe`))?.[1];
     if (folder) return folder;
   }

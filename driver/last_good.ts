@@ -1,9 +1,9 @@
-import { join } from "node:path";
 import type { Simulation } from "../core/plugin.ts";
 import { takeSnapshot } from "../numerics/fem/take_snapshot.ts";
 import { reduceNumber } from "../numerics/parallel/collectives.ts";
 import type { Communicator } from "../numerics/parallel/communicator.ts";
 import { messageOf } from "../numerics/support/errors.ts";
+import { join } from "../numerics/support/paths.ts";
 import { writeVtu } from "../plugins/output/vtk_writers.ts";
 import { LAST_GOOD_STEM } from "./file_names.ts";
 import type { Job } from "./job.ts";

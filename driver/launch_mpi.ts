@@ -1,4 +1,3 @@
-import { hostname } from "node:os";
 import { reduceNumber, shareJson } from "../numerics/parallel/collectives.ts";
 import type { Communicator } from "../numerics/parallel/communicator.ts";
 import { InputError } from "../numerics/support/errors.ts";
@@ -27,7 +26,7 @@ export async function launchMpi(job: Job, comm: Communicator, observer: Observer
   const startedAt = performance.now(), shared = { ...job, mpi: true };
   const first = comm.rank === 0 ? await makePlan(shared) : undefined, [meshSize] = shareJson(comm, first?.meshSize);
   const plan = first ?? await makePlan(shared, meshSize);
-  const ranksHere = shareJson(comm, hostname()).filter((name) => name === hostname()).length;
+  const ranksHere = shareJson(comm, Deno.hostname()).filter((name) => name === Deno.hostname()).length;
   checkSize(plan.size, comm.size, ranksHere, machineMemory());
   if (comm.rank === 0) checkFolder(plan);
   const { signal, accepted } = observer;

@@ -1,7 +1,7 @@
-import process from "node:process";
 import type { Configuration, Summary } from "../core/summary.ts";
 import { shareJson } from "../numerics/parallel/collectives.ts";
 import type { CountingCommunicator } from "../numerics/parallel/counting.ts";
+import { nodeModule } from "../numerics/support/node_module.ts";
 import { conservedTotals } from "../plugins/output/totals.ts";
 import type { Built } from "./build.ts";
 import type { SavedRun } from "./checkpoint/saved_run.ts";
@@ -125,7 +125,7 @@ export class Ledger {
       interventions,
       warnings,
       communication: structuredClone(this.#traffic),
-      peakMemory: 1024 * process.resourceUsage().maxRSS,
+      peakMemory: 1024 * nodeModule("node:process").resourceUsage().maxRSS,
       configuration: this.#configuration,
     };
   }

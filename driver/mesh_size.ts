@@ -1,7 +1,7 @@
-import process from "node:process";
 import type { Dimension, Mesh, MeshRequest, MeshSource } from "../numerics/mesh/mesh.ts";
 import { slicerOf } from "../numerics/mesh/slice.ts";
-import { host } from "./host.js";
+import { nodeModule } from "../numerics/support/node_module.ts";
+import { host, HOST_VARIABLE } from "./host.js";
 import { checkLeastSize, estimateSize } from "./size_estimate.ts";
 
 /** What is known of a mesh before a run is built on it. */
@@ -15,11 +15,9 @@ export interface MeshSize {
 
 /** The memory that a process here can have. */
 export function machineMemory(): number {
-  return Math.min(
-    Deno.systemMemoryInfo().total,
-    process.constrainedMemory() || Infinity,
-    host().memoryLimit ?? Infinity,
-  );
+  // Without the launcher's permissions, only Node can tell the limit of this process's own control group.
+  const ownLimit = Deno.env.has(HOST_VARIABLE) ? 0 : nodeModule("node:process").constrainedMemory();
+  return Math.min(Deno.systemMemoryInfo().total, ownLimit || Infinity, host().memoryLimit ?? Infinity);
 }
 
 /** Refuses a file that is certain to be too large, as reading it could take minutes and all the memory. */

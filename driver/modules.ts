@@ -1,8 +1,7 @@
-import { existsSync } from "node:fs";
-import { extname, resolve } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
 import { InputError, messageAndOrigin, unknownName } from "../numerics/support/errors.ts";
 import type { Scenario } from "../core/scenario.ts";
+import { fileURLToPath, pathToFileURL, resolve } from "../numerics/support/paths.ts";
+import { exists } from "../plugins/output/files.ts";
 import type { ScenarioChoice } from "./options.ts";
 
 // Built-in scenarios import "alfven" as a user's do, so they are loaded by path and never imported from here.
@@ -13,7 +12,7 @@ const PACKAGE_ADVICE =
   'with no installed packages may write "npm:NAME" instead.';
 
 /** ".ts" in a checkout and ".js" in the npm package. */
-export const OWN_EXTENSION: string = extname(import.meta.url);
+export const OWN_EXTENSION: string = import.meta.url.slice(import.meta.url.lastIndexOf("."));
 
 /** The names of the built-in scenarios. */
 export function builtInScenarios(): string[] {
@@ -34,7 +33,7 @@ export function absolutePath(path: string | URL): string {
 
 /** The default export of a user's module. Whatever goes wrong while it loads is bad input. */
 export async function importDefault(path: string, kind: string): Promise<unknown> {
-  if (!existsSync(path)) throw new InputError(`The ${kind} ${path} does not exist. Check the path.`);
+  if (!exists(path)) throw new InputError(`The ${kind} ${path} does not exist. Check the path.`);
   try {
     return (await import(pathToFileURL(path).href)).default;
   } catch (error) {

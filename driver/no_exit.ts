@@ -1,5 +1,3 @@
-import process from "node:process";
-
 /**
  * Makes the calls that would close this worker throw instead. It would go without a word, and the other threads would
  * wait for it for ever. `onExit` hears first, as a user's code may catch the error.
@@ -12,6 +10,7 @@ export function forbidExit(onExit: (error: Error) => void = () => {}): void {
       onExit(error);
       throw error;
     };
-  Deno.exit = process.exit = refusal("exit");
+  // Node's process.exit ends in this one.
+  Deno.exit = refusal("exit");
   self.close = refusal("close");
 }

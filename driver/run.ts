@@ -1,8 +1,9 @@
 // @ts-types="@types/ndarray"
-import ndarray, { type NdArray } from "ndarray";
+import type { NdArray } from "ndarray";
 import { RunError } from "../numerics/support/errors.ts";
 import type { Snapshot } from "../numerics/fem/snapshot.ts";
 import type { Summary } from "../core/summary.ts";
+import { ndarray } from "../numerics/support/ndarray.ts";
 import { createJob } from "./job.ts";
 import { launch } from "./launch.ts";
 import type { RunOptions, ScenarioChoice } from "./options.ts";

@@ -50,3 +50,18 @@ export const variable = (name) => deno ? deno.env.get(name) : globalThis.process
 /** @type {() => boolean} */
 export const hasTerminal = () =>
   deno ? deno.stdout.isTerminal() : fs.fstatSync(1).isCharacterDevice() && globalThis.process.stdout.isTTY === true;
+
+const isWindows = (deno?.build.os ?? globalThis.process.platform).startsWith("win");
+const ABSOLUTE = isWindows ? /^([a-z]:)?[/\\]/i : /^\//, LAST_NAME = isWindows ? /[/\\][^/\\]*$/ : /\/[^/]*$/;
+
+/**
+ * Where `path` leads from a folder. It is left for the system to follow any "..".
+ * @type {(folder: string, path: string) => string}
+ */
+export const within = (folder, path) => ABSOLUTE.test(path) ? path : folder + (isWindows ? "\\" : "/") + path;
+
+/**
+ * The folder that holds a real path. That of the root is the root, which is "" or a drive.
+ * @type {(path: string) => string}
+ */
+export const parentOf = (path) => path.replace(LAST_NAME, "");

@@ -1,8 +1,8 @@
-import { join } from "node:path";
 import type { RankSimulation } from "../../core/simulation.ts";
 import type { MeshSource } from "../../numerics/mesh/mesh.ts";
 import { buildInSlices } from "../../numerics/mesh/slice.ts";
 import { shareJson } from "../../numerics/parallel/collectives.ts";
+import { join } from "../../numerics/support/paths.ts";
 import type { Built } from "../build.ts";
 import { CHECKPOINT_FILE } from "../file_names.ts";
 import type { Job } from "../job.ts";

@@ -1,10 +1,10 @@
 // The magic text, the version and the header's length as little-endian 32-bit integers, the header as JSON,
 // each field as little-endian doubles in the mesh's own node order, from version 2 on the mesh, and a CRC-32 of all that.
-import { crc32 } from "node:zlib";
 import type { MeshSlice } from "../../numerics/mesh/slice.ts";
 import type { Communicator } from "../../numerics/parallel/communicator.ts";
 import { InputError, messageOf } from "../../numerics/support/errors.ts";
 import { type Rule, rules } from "../../numerics/support/options.ts";
+import { crc32 } from "./checksum.ts";
 import { bytesOfMesh, MESH_LAYOUT_RULE, type MeshLayout, sliceFrom } from "./stored_mesh.ts";
 
 const FORMAT_VERSION = 2;

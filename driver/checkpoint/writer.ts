@@ -1,11 +1,10 @@
-import { rmSync } from "node:fs";
-import { dirname } from "node:path";
-import { crc32 } from "node:zlib";
 import { bytesOf, shareJson } from "../../numerics/parallel/collectives.ts";
 import type { Communicator } from "../../numerics/parallel/communicator.ts";
 import { messageOf } from "../../numerics/support/errors.ts";
+import { dirname } from "../../numerics/support/paths.ts";
+import { removeFile } from "../../plugins/output/files.ts";
 import { PARTIAL_SUFFIX } from "../../plugins/output/replace_file.ts";
-import { joinChecksums } from "./checksum.ts";
+import { crc32, joinChecksums } from "./checksum.ts";
 import { type Contents, headOf } from "./format.ts";
 import type { Segment } from "./stored_mesh.ts";
 
@@ -100,7 +99,7 @@ export function writeCheckpoint(
     const wasOpened = writes.close();
     writes.attempt(() => Deno.renameSync(writes.path, path));
     if (!writes.problem) syncFolder(dirname(path));
-    if (wasOpened) rmSync(writes.path, { force: true });
+    if (wasOpened) removeFile(writes.path);
   }
   return shareJson(comm, writes.problem)[0] ?? undefined;
 }

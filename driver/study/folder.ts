@@ -1,6 +1,6 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { InputError, messageOf } from "../../numerics/support/errors.ts";
+import { join } from "../../numerics/support/paths.ts";
+import { exists } from "../../plugins/output/files.ts";
 
 /** Makes sure, before anything runs, that a study can and may write these files. */
 export function checkStudyFolder(
@@ -9,7 +9,7 @@ export function checkStudyFolder(
   force: boolean | undefined,
   reference?: string,
 ): void {
-  const earlier = files.filter((file) => existsSync(join(out, file)));
+  const earlier = files.filter((file) => exists(join(out, file)));
   if (earlier.some((file) => join(out, file) === reference)) {
     throw new InputError(`The results would overwrite the input ${reference}. Rename it, or choose another --out.`);
   }

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join } from "../support/paths.ts";
 
 /** The two binary interfaces in use. Intel MPI, MVAPICH and Cray MPICH share MPICH's. */
 export type MpiFamily = "mpich" | "openmpi";

@@ -1,4 +1,4 @@
-import { closest, distance } from "fastest-levenshtein";
+import { editDistance } from "./edit_distance.ts";
 
 /** Something the user gave is wrong. The message names the cause and the cure; the command line exits with 2. */
 export class InputError extends Error {
@@ -31,10 +31,9 @@ export function isExplained(error: unknown): error is Error {
 /** The error for a name that is not among `known`, with the nearest match. */
 export function unknownName(kind: string, name: string, known: readonly string[]): InputError {
   if (known.length === 0) return new InputError(`Unknown ${kind} "${name}": there are none to choose from.`);
-  const lowered = known.map((candidate) => candidate.toLowerCase());
-  const nearest = closest(name.toLowerCase(), lowered);
-  const isClose = distance(name.toLowerCase(), nearest) <= Math.max(2, 0.6 * name.length);
-  const hint = isClose ? ` Did you mean "${known[lowered.indexOf(nearest)]}"?` : "";
+  const distances = known.map((candidate) => editDistance(name.toLowerCase(), candidate.toLowerCase()));
+  const least = Math.min(...distances), isClose = least <= Math.max(2, 0.6 * name.length);
+  const hint = isClose ? ` Did you mean "${known[distances.indexOf(least)]}"?` : "";
   return new InputError(`Unknown ${kind} "${name}".${hint} Choose from: ${known.join(", ")}.`);
 }
 

@@ -1,7 +1,6 @@
-import { rmSync } from "node:fs";
-import { join } from "node:path";
 import type { Hooks, Simulation } from "../../toolkit.ts";
 import { claimFile } from "./claims.ts";
+import { pathIn, removeFile } from "./files.ts";
 
 /** A text file that rank 0 appends to. After a resume, what was written since the checkpoint is written again. */
 export interface GrowingFile extends Required<Pick<Hooks, "start" | "save" | "restore">> {
@@ -13,7 +12,7 @@ export interface GrowingFile extends Required<Pick<Hooks, "start" | "save" | "re
 
 /** A growing file in the run's folder. Return its `start`, `save` and `restore` among the plugin's hooks. */
 export function growingFile(sim: Simulation, name: string): GrowingFile {
-  const path = join(sim.directory, name), isWriter = sim.comm.rank === 0;
+  const path = pathIn(sim.directory, name), isWriter = sim.comm.rank === 0;
   claimFile(sim, name, "Keep one.");
   let length = 0;
   return {
@@ -26,7 +25,7 @@ export function growingFile(sim: Simulation, name: string): GrowingFile {
     },
     start() {
       if (!isWriter) return;
-      if (length === 0) return rmSync(path, { force: true });
+      if (length === 0) return removeFile(path);
       using file = Deno.openSync(path, { write: true, create: true });
       if (file.statSync().size < length) {
         sim.warn(`${name} is shorter than it was at the checkpoint, so it starts again from t = ${sim.time}.`);

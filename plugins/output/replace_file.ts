@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { removeFile } from "./files.ts";
 
 /** What a file is called until it is complete. */
 export const PARTIAL_SUFFIX = ".partial";
@@ -10,6 +10,6 @@ export function replaceFile(path: string, contents: Uint8Array | string): void {
     Deno.writeFileSync(partial, typeof contents === "string" ? new TextEncoder().encode(contents) : contents);
     Deno.renameSync(partial, path);
   } finally {
-    rmSync(partial, { force: true });
+    removeFile(partial);
   }
 }

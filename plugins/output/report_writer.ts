@@ -1,6 +1,3 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { crc32 } from "node:zlib";
 import {
   checkOptions,
   type Plugin,
@@ -10,6 +7,7 @@ import {
   scheduleRules,
   type SnapshotMesh,
 } from "../../toolkit.ts";
+import { exists, pathIn } from "./files.ts";
 import { growingFile } from "./growing_file.ts";
 import { HISTORY_STEPS, historyRow } from "./history_writer.ts";
 import { replaceFile } from "./replace_file.ts";
@@ -23,11 +21,12 @@ export const RECORD_FILE = "report-data.jsonl";
 
 /** What the run in a folder has recorded. */
 export function readRecord(directory: string): string {
-  const path = join(directory, RECORD_FILE);
-  return existsSync(path) ? Deno.readTextFileSync(path) : "";
+  const path = pathIn(directory, RECORD_FILE);
+  return exists(path) ? Deno.readTextFileSync(path) : "";
 }
 
-function fingerprintOf({ points, cells }: SnapshotMesh): number {
+async function fingerprintOf({ points, cells }: SnapshotMesh): Promise<number> {
+  const { crc32 } = await import("node:zlib");
   return [points, cells].reduce(
     (sum, array) => crc32(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), sum),
     0,
@@ -61,7 +60,7 @@ export function reportRecorder(options: Schedule = {}): Plugin {
           const snapshot = sim.snapshot();
           lastFrame = sim.time;
           if (!snapshot) return;
-          const mesh = fingerprintOf(snapshot.mesh);
+          const mesh = await fingerprintOf(snapshot.mesh);
           file.append(await reportEntry(snapshot, mesh !== lastMesh || sim.time === endTime));
           lastMesh = mesh;
         },
@@ -86,7 +85,7 @@ export function reportWriter(options: Schedule = {}): Plugin {
       async finish(summary) {
         if (sim.comm.rank > 0) return;
         const html = await reportPage(sim.scenario.name, readRecord(sim.directory), summary);
-        replaceFile(join(sim.directory, "report.html"), html);
+        replaceFile(pathIn(sim.directory, "report.html"), html);
       },
     }),
   };

@@ -1,8 +1,7 @@
-import { Buffer } from "node:buffer";
-import { join } from "node:path";
 import type { Hooks, Schedule, Simulation } from "../../toolkit.ts";
 import { claimFile } from "./claims.ts";
 import { safeFileName } from "./file_name.ts";
+import { pathIn } from "./files.ts";
 import { replaceFile } from "./replace_file.ts";
 import type { SeriesEntry } from "./vtk/collections.ts";
 
@@ -40,8 +39,8 @@ function shortened(text: string, bytes: number): string {
 export function fileSeries(sim: Simulation, label: string | undefined, extension: string): Series {
   const parts = [sim.scenario.name, label].filter((part) => part !== undefined).map(safeFileName);
   // Two parts of the longest, in the widest letters, would not fit in a file name together.
-  const stem = parts.map((part, k) => k === 0 ? part : shortened(part, MOST_STEM_BYTES - Buffer.byteLength(parts[0])))
-    .join("_");
+  const bytesLeft = MOST_STEM_BYTES - new TextEncoder().encode(parts[0]).length;
+  const stem = parts.map((part, k) => k === 0 ? part : shortened(part, bytesLeft)).join("_");
   claimFile(sim, `${stem}_0000.${extension}`, 'Give one of them a "label".');
   const entries: SeriesEntry[] = [];
   return {
@@ -52,7 +51,7 @@ export function fileSeries(sim: Simulation, label: string | undefined, extension
       entries.push({ time: sim.time, file: `${name}.${extension}` });
       return name;
     },
-    write: (file, contents) => replaceFile(join(sim.directory, file), contents),
+    write: (file, contents) => replaceFile(pathIn(sim.directory, file), contents),
     save: () => entries,
     restore: (saved) => void entries.push(...saved as SeriesEntry[]),
   };

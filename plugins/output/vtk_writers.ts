@@ -1,5 +1,5 @@
-import { join } from "node:path";
 import { checkOptions, type Plugin, reduceNumber, rules, scheduleRules, type Simulation } from "../../toolkit.ts";
+import { pathIn } from "./files.ts";
 import { replaceFile } from "./replace_file.ts";
 import { fileSeries, scheduleOf, type SeriesOptions } from "./series.ts";
 import { pvdText, pvtuText } from "./vtk/collections.ts";
@@ -16,13 +16,13 @@ export function writeVtu(sim: Simulation, name: string, cells?: VtuOptions["cell
   const { comm: { kind, rank, size }, directory } = sim;
   if (kind !== "mpi") {
     const snapshot = sim.snapshot();
-    if (snapshot) replaceFile(join(directory, `${name}.vtu`), vtuBytes(snapshot, { cells }));
+    if (snapshot) replaceFile(pathIn(directory, `${name}.vtu`), vtuBytes(snapshot, { cells }));
     return `${name}.vtu`;
   }
   const piece = sim.piece(), files = Array.from({ length: size }, (_, r) => `${name}_${r}.vtu`);
-  replaceFile(join(directory, files[rank]), vtuBytes(piece, { cells }));
+  replaceFile(pathIn(directory, files[rank]), vtuBytes(piece, { cells }));
   reduceNumber(sim.comm, 0, "sum"); // No index names a piece that is not there yet.
-  if (rank === 0) replaceFile(join(directory, `${name}.pvtu`), pvtuText(piece, files));
+  if (rank === 0) replaceFile(pathIn(directory, `${name}.pvtu`), pvtuText(piece, files));
   return `${name}.pvtu`;
 }
 

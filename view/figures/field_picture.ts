@@ -1,13 +1,9 @@
 import { checkOptions, type Rule, rules } from "../../numerics/support/options.ts";
 import type { Snapshot, SnapshotMesh } from "../../numerics/fem/snapshot.ts";
-import { fieldLines } from "../derived/field_lines.ts";
 import { scalarField } from "../derived/fields.ts";
 import { finiteExtent, intervalRule, meshBounds, windowRule } from "../derived/geometry.ts";
 import { planeAxes, planePosition, planeRule, slicePlane } from "../derived/slice.ts";
 import { colourMaps } from "./colours.ts";
-import { fieldMapSvg } from "./field_map.ts";
-import { linePlotSvg } from "./line_plot.ts";
-import { svgToPng } from "./render.ts";
 import { shortNumber } from "./ticks.ts";
 
 /** What a picture shows. */
@@ -41,6 +37,7 @@ export const pictureRules: Readonly<Record<keyof PictureOptions, Rule>> = {
 
 /** A PNG of one field: a colour picture in 2D, a slice in 3D, and a line plot in 1D or on a strip. */
 export async function fieldPicture(snapshot: Snapshot, options: PictureOptions): Promise<Uint8Array> {
+  const { svgToPng } = await import("./render.ts");
   return svgToPng(await fieldPictureSvg(snapshot, options));
 }
 
@@ -55,6 +52,8 @@ export async function fieldPictureSvg(snapshot: Snapshot, options: PictureOption
   const scalar = { name: field, components: 1, values: scalarField(snapshot, field) };
   if (!plane && isLine(snapshot.mesh)) return await profileSvg(snapshot.mesh, scalar.values, title, options);
 
+  // Every run loads this module, and many draw nothing.
+  const { fieldMapSvg } = await import("./field_map.ts"), { fieldLines } = await import("../derived/field_lines.ts");
   const whole = { ...snapshot, fields: [scalar, ...snapshot.fields.filter(({ name }) => name === "B")] };
   const flat = plane ? slicePlane(whole, plane) : whole, components = planeAxes(plane?.axis ?? "z");
   const [x, y] = meshBounds(flat.mesh), window = options.window ?? { x, y };
@@ -82,7 +81,13 @@ function isLine({ dimension, points, elements, lattice }: SnapshotMesh): boolean
 }
 
 /** The nodal values along an interval, or along a strip's bottom edge. */
-function profileSvg(mesh: SnapshotMesh, values: Float64Array, title: string, options: PictureOptions): Promise<string> {
+async function profileSvg(
+  mesh: SnapshotMesh,
+  values: Float64Array,
+  title: string,
+  options: PictureOptions,
+): Promise<string> {
+  const { linePlotSvg } = await import("./line_plot.ts");
   const { points, dimension } = mesh, [span, height] = meshBounds(mesh);
   const nodes = [...values.keys()]
     .filter((node) => !height || points[2 * node + 1] - height[0] < 1e-3 * (height[1] - height[0]))
