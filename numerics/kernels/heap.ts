@@ -21,6 +21,8 @@ const modules = new Map<string, WebAssembly.Module>();
 export class Heap {
   readonly #memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
   readonly #kernels = new Map<string, Kernel>();
+  /** The memory has a new buffer each time that it grows. */
+  readonly #buffers = new WeakSet<ArrayBufferLike>();
   #used = 0;
 
   /** An empty heap. */
@@ -42,6 +44,22 @@ export class Heap {
     const array = new Int32Array(this.#memory.buffer, address, length);
     if (typeof from !== "number") array.set(from);
     return array;
+  }
+
+  /** Whether an array lies in this heap. */
+  holds(array: ArrayBufferView): boolean {
+    return this.#buffers.has(array.buffer);
+  }
+
+  /** When the result is disposed of, every array that has been made since is taken back. */
+  temporarily(): Disposable {
+    const mark = this.#used;
+    return {
+      [Symbol.dispose]: () => {
+        this.compile("clear", CLEAR)(mark, Math.min(this.#used, this.#memory.buffer.byteLength) - mark);
+        this.#used = mark;
+      },
+    };
   }
 
   /** Zeroes an array of this heap, much faster than `fill` does on shared memory. */
@@ -67,6 +85,7 @@ export class Heap {
     }
     const pages = this.#memory.buffer.byteLength / PAGE_BYTES, wanted = Math.ceil(this.#used / PAGE_BYTES);
     if (wanted > pages) this.#memory.grow(Math.min(MOST_PAGES, 2 * wanted) - pages);
+    this.#buffers.add(this.#memory.buffer);
     return address;
   }
 }

@@ -1,0 +1,158 @@
+// Set-up runs each of its loops once, and the engine takes longer to optimise such a loop than to run it. So these
+// loops, which are plain TypeScript, are translated to WebAssembly, which needs no warming up.
+import { messageOf } from "../support/errors.ts";
+import type { Heap, Kernel } from "./heap.ts";
+import { elementNamed, ELEMENTS, type NumberArray, type ValueType } from "./loops/arrays.ts";
+import { parseFunction } from "./loops/parser.ts";
+import type { Variable } from "./loops/scope.ts";
+import type { ParsedFunction } from "./loops/syntax.ts";
+import { FINISHED, type OuterNames, translate, type Translation } from "./loops/translator.ts";
+
+type Argument = number | NumberArray;
+type AnyFunction = (...args: never[]) => unknown;
+type Outer = () => (number | AnyFunction)[];
+
+/** With fewer numbers, translating takes longer than interpreting. */
+const FEWEST_NUMBERS = 3000;
+/** More would leave a rank that reads a whole mesh with a heap that is larger than its part needs. */
+const MOST_BYTES_COPIED = 1 << 27;
+
+let host: WeakRef<Heap> | undefined;
+const parsedFunctions = new WeakMap<AnyFunction, ParsedFunction>();
+
+/** From now on, this thread's compiled loops work in the free part of a heap, whose pages its fields will need anyway. */
+export function hostLoopsIn(heap: Heap | undefined): void {
+  host = heap && new WeakRef(heap);
+}
+
+/** Makes arrays of zeros, or copies. */
+export type Arrays = Pick<Heap, "floats" | "integers">;
+
+/** Arrays that last as long as they are used. */
+export const ORDINARY: Arrays = {
+  floats: (from) => new Float64Array(from as ArrayLike<number>),
+  integers: (from) => new Int32Array(from as ArrayLike<number>),
+};
+
+/** Arrays that compiled loops use without copying. Until they are disposed of, nothing that lasts may be made in the heap. */
+export function workArrays(): Arrays & Disposable {
+  const heap = host?.deref(), arrays = heap ?? ORDINARY, scope = heap?.temporarily();
+  return {
+    floats: (from) => arrays.floats(from),
+    integers: (from) => arrays.integers(from),
+    [Symbol.dispose]: () => scope?.[Symbol.dispose](),
+  };
+}
+
+function parsed(source: AnyFunction): ParsedFunction {
+  if (!parsedFunctions.has(source)) parsedFunctions.set(source, parseFunction(source.toString()));
+  return parsedFunctions.get(source)!;
+}
+
+/** The names are read from the source, since a bundler may change them. */
+function namesIn(outer: Outer): OuterNames {
+  const source = outer.toString(), names = source.slice(source.indexOf("[") + 1, source.lastIndexOf("]")).split(",");
+  return new Map(outer().map((value, k) => [names[k].trim(), typeof value === "number" ? value : parsed(value)]));
+}
+
+function typeOf(value: Argument): ValueType {
+  if (typeof value !== "number") return elementNamed(value.constructor.name);
+  return Object.is(value, value | 0) ? "i32" : "f64";
+}
+
+function countNumbers(value: unknown): number {
+  if (ArrayBuffer.isView(value)) return (value as NumberArray).length;
+  return typeof value === "object" && value
+    ? Object.values(value).reduce((sum, part) => sum + (part?.length ?? 0), 0)
+    : 0;
+}
+
+/** The variables of a running kernel, and the arrays that they point to. */
+class Frame {
+  readonly reals: Float64Array;
+  readonly integers: Int32Array;
+
+  constructor(readonly heap: Heap, localCount: number) {
+    this.reals = heap.floats(localCount);
+    this.integers = new Int32Array(this.reals.buffer, this.reals.byteOffset, 2 * localCount);
+  }
+
+  write({ local, value: { type } }: Variable, value: Argument): void {
+    if (typeof value !== "number") this.integers.set([value.byteOffset, 0, value.length], 2 * local);
+    else if (type === "f64") this.reals[local] = value;
+    else this.integers[2 * local] = value;
+  }
+
+  /** A number, or a copy of an array. */
+  read({ local, value: { type } }: Variable): Argument {
+    if (type === "i32" || type === "f64") return type === "f64" ? this.reals[local] : this.integers[2 * local];
+    const { buffer } = this.heap.floats(0), address = this.integers[2 * local] >>> 0;
+    return new ELEMENTS[type].make(buffer as ArrayBuffer, address, this.integers[2 * local + 2]).slice();
+  }
+
+  /** Gives a variable an array of zeros, of the length that the kernel has asked for if none is given. */
+  allocate(variable: Variable, length = this.integers[2 * variable.local + 2]): NumberArray {
+    const { make } = ELEMENTS[elementNamed(variable.value.type)];
+    const { buffer, byteOffset } = this.heap.floats(Math.ceil(length * make.BYTES_PER_ELEMENT / 8));
+    const array = new make(buffer as ArrayBuffer, byteOffset, length);
+    this.write(variable, array);
+    return array;
+  }
+}
+
+function run(heap: Heap, kernel: Kernel, translation: Translation, values: readonly Argument[]): unknown {
+  using _ = heap.temporarily();
+  const { parameters, written, allocations, results } = translation, frame = new Frame(heap, translation.localCount);
+  const copies = new Map<Argument, NumberArray>();
+  values.forEach((value, k) => {
+    if (typeof value === "number" || heap.holds(value)) frame.write(parameters[k], value);
+    else if (copies.has(value)) frame.write(parameters[k], copies.get(value)!);
+    else copies.set(value, frame.allocate(parameters[k], value.length)).get(value)!.set(value);
+  });
+  for (let stage; (stage = kernel(frame.reals.byteOffset)) !== FINISHED;) {
+    if (allocations.has(stage)) frame.allocate(allocations.get(stage)!);
+  }
+  values.forEach((value, k) => written.has(k) && copies.has(value) && (value as NumberArray).set(copies.get(value)!));
+  if (results.size === 0) return;
+  if (results.has("")) return frame.read(results.get("")!);
+  return Object.fromEntries(Array.from(results, ([key, variable]) => [key, frame.read(variable)]));
+}
+
+/**
+ * The same function, which runs as WebAssembly if its arrays are large and the thread has a heap to host it.
+ *
+ * It may use numbers, Uint8Array, Int32Array and Float64Array, and take and return these or flat objects of them. The
+ * constants and functions that it uses from outside, and those that they use, must be listed: `() => [LIMIT, helper]`.
+ * It makes new arrays only outside its loops, branches and helpers. `&&` and `||` are for conditions, which `Number`
+ * turns into 0 or 1. Nothing checks that its indices are in range, that sums and products of whole numbers fit 32 bits,
+ * or that an array that it writes to overlaps no other. Its outermost loops should be its long ones, as it is optimised
+ * between their turns.
+ */
+export function compiled<Loop extends AnyFunction>(loop: Loop, outer: Outer = () => []): Loop {
+  const translations = new Map<string, Translation>();
+  function translationFor(values: readonly Argument[]): Translation {
+    const types = values.map(typeOf), key = types.join();
+    if (translations.has(key)) return translations.get(key)!;
+    try {
+      return translations.set(key, translate(parsed(loop), types, namesIn(outer))).get(key)!;
+    } catch (error) {
+      throw new Error(`The loop ${loop.name} cannot be compiled: ${messageOf(error)}.`);
+    }
+  }
+  return ((...args: never[]): unknown => {
+    const heap = host?.deref();
+    if (!heap || args.reduce((sum, arg) => sum + countNumbers(arg), 0) < FEWEST_NUMBERS) return loop(...args);
+    const values: Argument[] = parsed(loop).parameters.map(({ position, member }) =>
+      member ? args[position][member] : args[position]
+    );
+    let bytes = 0;
+    for (const value of values) {
+      // A user's mesh may have plain lists.
+      if (typeof value !== "number" && !(value.constructor.name in ELEMENTS)) return loop(...args);
+      if (typeof value !== "number" && !heap.holds(value)) bytes += value.byteLength;
+    }
+    if (bytes > MOST_BYTES_COPIED) return loop(...args);
+    const translation = translationFor(values);
+    return run(heap, heap.compile(loop.name || "loop", translation.text), translation, values);
+  }) as Loop;
+}
