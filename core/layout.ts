@@ -1,5 +1,5 @@
-import { describePlace, InputError, unknownName } from "../numerics/support/errors.ts";
-import { quote } from "../numerics/support/options.ts";
+import { InputError, unknownName } from "../numerics/support/errors.ts";
+import { NamedValueReader } from "../numerics/support/named_values.ts";
 import { componentName } from "../numerics/fem/snapshot.ts";
 import type { System, Unknown, Variable } from "./system.ts";
 
@@ -27,6 +27,7 @@ export class Layout {
   /** The name of each primitive component: that of a vector ends in x, y or z. */
   readonly componentNames: readonly string[];
   readonly #system: System;
+  readonly #reader: NamedValueReader;
   readonly #systemWidth: number;
   readonly #ratios: (readonly [offset: number, per: number])[];
 
@@ -45,6 +46,7 @@ export class Layout {
       Array.from({ length: components }, (_, c) => componentName({ name, components }, c))
     );
     this.#system = system;
+    this.#reader = new NamedValueReader(this.slots);
     this.#systemWidth = width - unknowns.length;
     this.#ratios = this.slots.filter(({ per }) => per).map((slot) => [slot.offset, this.require(slot.per!).offset]);
   }
@@ -80,46 +82,6 @@ export class Layout {
    * errors. With `partial`, variables that are left out keep what `w` holds.
    */
   read(values: Values, w: Float64Array, source: string, place: ArrayLike<number>, partial = false): void {
-    if (typeof values !== "object" || values === null) {
-      const names = this.slots.map(({ primitive }) => primitive).join(", ");
-      throw refusal(source, place, `is ${quote(values)}. Return an object: ({ ${names} }).`);
-    }
-    let known = 0;
-    for (let k = 0; k < this.slots.length; k++) {
-      const { primitive: name, components, offset, positive, initial } = this.slots[k], given = values[name];
-      if (given !== undefined) known++;
-      const value = given ?? (partial ? undefined : initial);
-      if (value === undefined) {
-        if (partial) continue;
-        throw refusal(source, place, `has no "${name}". It has: ${Object.keys(values).join(", ")}.`);
-      }
-      if (components > 1 && !(Array.isArray(value) && value.length === components)) {
-        throw refusal(
-          source,
-          place,
-          `has ${name} = ${quote(value)}, but ${name} has ${components} components. ` +
-            'Give that many, or change the "components" option of the equations.',
-        );
-      }
-      for (let c = 0; c < components; c++) {
-        const part = components > 1 ? (value as number[])[c] : value as number;
-        if (!Number.isFinite(part)) {
-          throw refusal(source, place, `has ${name} = ${quote(value)}. Every value must be a finite number.`);
-        }
-        if (positive && part <= 0) {
-          throw refusal(source, place, `has ${name} = ${part}. It must be positive, not negative or zero.`);
-        }
-        w[offset + c] = part;
-      }
-    }
-    for (const _name in values) known--;
-    if (known === 0) return;
-    const names = this.slots.map(({ primitive }) => primitive);
-    const stranger = Object.keys(values).find((name) => !names.includes(name));
-    if (stranger) throw refusal(source, place, `has too much. ${unknownName("variable", stranger, names).message}`);
+    this.#reader.read(values, w, source, place, partial);
   }
-}
-
-function refusal(source: string, place: ArrayLike<number>, problem: string): InputError {
-  return new InputError(`${source} at ${describePlace(place)} ${problem}`);
 }
