@@ -6,10 +6,11 @@ import type { Inspected } from "../core/loop.ts";
 import { type CompleteScenario, RankSimulation } from "../core/simulation.ts";
 import { Operators } from "../numerics/fem/operators.ts";
 import { buildSpace } from "../numerics/fem/space.ts";
+import { hostLoopsIn } from "../numerics/kernels/compiled.ts";
 import { Heap } from "../numerics/kernels/heap.ts";
 import type { MeshRequest, MeshSource } from "../numerics/mesh/mesh.ts";
 import { type MeshSlice, scatterMesh, slicerOf } from "../numerics/mesh/slice.ts";
-import { checkSoundness } from "../numerics/mesh/soundness.ts";
+import { checkSoundness, isVouchedFor } from "../numerics/mesh/soundness.ts";
 import { analyseTopology, type Topology } from "../numerics/mesh/topology.ts";
 import { shareJson } from "../numerics/parallel/collectives.ts";
 import type { Communicator } from "../numerics/parallel/communicator.ts";
@@ -50,7 +51,9 @@ async function sliceOf(
   if (comm.rank > 0) return { mesh: scatterMesh(comm, undefined) };
   const mesh = await source.build(request), topology = analyseTopology(mesh);
   for (const notice of mesh.notices ?? []) onNotice(notice);
-  for (const warning of wasChecked ? [] : checkSoundness(mesh, topology)) accounts.warn(warning);
+  for (const warning of wasChecked || isVouchedFor(source) ? [] : checkSoundness(mesh, topology)) {
+    accounts.warn(warning);
+  }
   return { mesh: scatterMesh(comm, mesh), topology };
 }
 
@@ -62,7 +65,9 @@ export async function buildSimulation(
   wasChecked = false,
 ): Promise<Built> {
   const { degree } = scenario, { comm } = where, request = { nodes, degree, directory: where.scenarioDirectory };
-  const [heap, { mesh, topology }] = await Promise.all([Heap.create(), sliceOf(source, request, where, wasChecked)]);
+  const heap = await Heap.create();
+  hostLoopsIn(heap);
+  const { mesh, topology } = await sliceOf(source, request, where, wasChecked);
   const space = buildSpace(mesh, degree, comm, topology), isRegular = source.estimate?.(request).regular === true;
   checkBoundariesCovered(space, inFiringOrder(scenario.plugins), comm);
   const sim = new RankSimulation(scenario, new Operators(space, heap, comm), where.accounts, where.directory);

@@ -1,6 +1,8 @@
 import { initialValuesAt } from "../core/initial_state.ts";
 import { firstPlace } from "../core/measure.ts";
 import type { Simulation } from "../core/plugin.ts";
+import type { Space } from "../numerics/fem/space.ts";
+import { compiled } from "../numerics/kernels/compiled.ts";
 import { reduceNumber } from "../numerics/parallel/collectives.ts";
 import { describePlace } from "../numerics/support/errors.ts";
 
@@ -12,23 +14,41 @@ const ROUND_OFF = 1e-9;
 /** An owned node on a seam: its place, and that of one of its periodic images. */
 interface Copy {
   readonly node: number;
-  readonly place: Float64Array;
-  readonly image: Float64Array;
+  readonly place: readonly number[];
+  readonly image: readonly number[];
+  readonly squaredDistance: number;
 }
 
-function copiesOf({ space: { dimension, owned, coordinates, points, cellNodes, cellPoints } }: Simulation): Copy[] {
-  const copies = new Map<number, Copy>(),
-    at = (list: Float64Array, k: number): Float64Array => list.subarray(k * dimension, (k + 1) * dimension);
-  for (let k = 0; k < cellNodes.length; k++) {
-    const node = cellNodes[k], point = cellPoints[k];
-    for (let axis = 0; node < owned && axis < dimension; axis++) {
-      if (points[point * dimension + axis] === coordinates[node * dimension + axis]) continue;
-      copies.set(point, { node, place: at(coordinates, node), image: at(points, point) });
+/** The points that are not where their owned nodes are, each once, and those nodes. */
+const findImages = compiled(
+  function findImages({ dimension: d, owned, coordinates, points, cellNodes, cellPoints }: Space) {
+    const isSeen = new Uint8Array(points.length / d | 0), pairs = new Int32Array(2 * isSeen.length);
+    let count = 0;
+    for (let k = 0; k < cellNodes.length; k++) {
+      const node = cellNodes[k], point = cellPoints[k];
+      if (isSeen[point] || node >= owned) continue;
+      isSeen[point] = 1;
+      let axis = 0;
+      while (axis < d && points[point * d + axis] === coordinates[node * d + axis]) axis++;
+      if (axis < d) pairs[count++] = point, pairs[count++] = node;
     }
+    return pairs.subarray(0, count);
+  },
+);
+
+function copiesOf({ space }: Simulation): Copy[] {
+  const { dimension: d, coordinates, points } = space, pairs = findImages(space), copies: Copy[] = [];
+  for (let k = 0; k < pairs.length; k += 2) {
+    const node = pairs[k + 1], place: number[] = [], image: number[] = [];
+    let squaredDistance = 0;
+    for (let axis = 0; axis < d; axis++) {
+      place.push(coordinates[node * d + axis]), image.push(points[pairs[k] * d + axis]);
+      squaredDistance += (image[axis] - place[axis]) ** 2;
+    }
+    copies.push({ node, place, image, squaredDistance });
   }
   // A corner has several images. The nearest comes last, and so is the one that a message names.
-  const distance = ({ place, image }: Copy): number => Math.hypot(...image.map((x, axis) => x - place[axis]));
-  return [...copies.values()].sort((a, b) => distance(b) - distance(a));
+  return copies.sort((a, b) => b.squaredDistance - a.squaredDistance);
 }
 
 /** For each primitive component, the least step that counts, from the range of its variable. Every rank must call it. */
@@ -51,12 +71,14 @@ function leastSteps({ layout, state, space, comm }: Simulation): number[] {
 export function checkSeams(sim: Simulation): void {
   const { layout } = sim, copies = copiesOf(sim);
   if (reduceNumber(sim.comm, copies.length, "max") === 0) return;
+  const moved = new Float64Array(sim.space.dimension);
   /** The initial values at a node's two places, each moved by a share of the period. */
   const valuesAt = ({ place, image }: Copy, share: number): Float64Array[] =>
     [place, image].map((from) => {
       const w = new Float64Array(layout.width);
+      for (let axis = 0; axis < moved.length; axis++) moved[axis] = from[axis] + share * (image[axis] - place[axis]);
       try {
-        initialValuesAt(sim, from.map((x, axis) => x + share * (image[axis] - place[axis])), w);
+        initialValuesAt(sim, moved, w);
       } catch {
         w.fill(NaN); // The run needs no value there, so the function need not have one.
       }
@@ -83,6 +105,7 @@ export function checkSeams(sim: Simulation): void {
     const [one, other] = [there[c], here[c]].map((value) => Number(value.toPrecision(4)));
     complaints.set(node, `${layout.componentNames[c]} is ${one} at ${describePlace(image)}, but ${other}`);
   }
+  if (reduceNumber(sim.comm, complaints.size, "max") === 0) return;
   const step = firstPlace(sim, (node) => complaints.get(node));
   if (step) {
     sim.warn(

@@ -1,4 +1,5 @@
-import { assemblyKernel } from "../kernels/assembly.ts";
+import { assemblyKernel, type Multipliers, NO_MULTIPLIERS } from "../kernels/assembly.ts";
+import { compiled } from "../kernels/compiled.ts";
 import type { Heap } from "../kernels/heap.ts";
 import type { Matrix } from "../linalg/matrix.ts";
 import { Pattern } from "../linalg/pattern.ts";
@@ -7,24 +8,51 @@ import { cellGraph, type Graph } from "./graph.ts";
 import type { Space } from "./space.ts";
 
 /** For each entry of each cell's matrix, its place among the values. Ghost rows go to a spare place at the end. */
-function findSlots({ start, columns, rows }: Pattern, cellNodes: Int32Array, size: number, slots: Int32Array): void {
-  for (let at = 0; at < cellNodes.length; at += size) {
-    for (let a = 0; a < size; a++) {
-      const row = cellNodes[at + a], out = (at + a) * size;
-      for (let b = 0; b < size; b++) {
-        let slot = columns.length;
-        if (row < rows) { for (slot = start[row]; columns[slot] !== cellNodes[at + b];) slot++; }
-        slots[out + b] = slot;
+const findSlots = compiled(function findSlots(
+  { start, columns, rows }: Pattern,
+  { cellNodes, total }: Space,
+  size: number,
+  slots: Int32Array,
+): void {
+  // The places where the cells list a node form a chain.
+  const firstPlace = new Int32Array(total).fill(-1), nextPlace = new Int32Array(cellNodes.length);
+  for (let place = 0; place < cellNodes.length; place++) {
+    nextPlace[place] = firstPlace[cellNodes[place]];
+    firstPlace[cellNodes[place]] = place;
+  }
+  const slotOf = new Int32Array(total);
+  for (let row = 0; row < rows; row++) {
+    for (let k = start[row]; k < start[row + 1]; k++) slotOf[columns[k]] = k;
+    for (let place = firstPlace[row]; place >= 0; place = nextPlace[place]) {
+      for (let b = 0, first = place - place % size; b < size; b++) {
+        slots[place * size + b] = slotOf[cellNodes[first + b]];
       }
     }
   }
-}
+  for (let ghost = rows; ghost < total; ghost++) {
+    for (let place = firstPlace[ghost]; place >= 0; place = nextPlace[place]) {
+      for (let b = 0; b < size; b++) slots[place * size + b] = columns.length;
+    }
+  }
+});
 
 /** A part of a matrix: the sum over the cells of a factor times one matrix of the reference element. */
 export type CellTerm = readonly [reference: ArrayLike<number>, factor: (cell: number) => number];
 
+/** The sum over the cells of a weight times reference matrices, each with a multiplier. Its arrays are in the heap. */
+export interface Form {
+  readonly references: readonly ArrayLike<number>[];
+  readonly weights: Float64Array;
+  readonly multipliers?: Multipliers;
+  /** The cells' numbers that the multipliers are made of. */
+  readonly numbers?: Float64Array;
+}
+
+/** The engine moves on to a kernel's optimised code only at a call. */
+const CELLS_PER_CALL = 2048;
+
 /** Puts each row's columns in the order of the whole mesh's numbers, which makes congruent patches give equal rows. */
-function sortRows({ start, neighbours }: Graph, globalIds: Int32Array): void {
+const sortRows = compiled(function sortRows({ start, neighbours }: Graph, globalIds: Int32Array): void {
   for (let row = 0; row + 1 < start.length; row++) {
     for (let k = start[row] + 1; k < start[row + 1]; k++) {
       const node = neighbours[k];
@@ -35,30 +63,44 @@ function sortRows({ start, neighbours }: Graph, globalIds: Int32Array): void {
       neighbours[to] = node;
     }
   }
-}
+});
 
-/** Builds matrices from cell terms. */
+/** Divides each row by a number, and each column too if there are numbers for those. A row with a divisor of 0 becomes 0. */
+export const divideEntries = compiled(function divideEntries(
+  { rows, start, columns }: Pattern,
+  values: Float64Array,
+  ofRows: Float64Array,
+  ofColumns: Float64Array,
+): void {
+  for (let row = 0; row < rows; row++) {
+    const factor = ofRows[row] === 0 ? 0 : 1 / ofRows[row];
+    for (let k = start[row]; k < start[row + 1]; k++) {
+      values[k] *= ofColumns.length > 0 ? factor / ofColumns[columns[k]] : factor;
+    }
+  }
+});
+
+/** Builds matrices from what their cells add. */
 export class Assembler {
   readonly pattern: Pattern;
   readonly #heap: Heap;
   readonly #size: number;
+  readonly #cellCount: number;
   readonly #slots: Int32Array;
-  /** Work space for `assemble`: the sums, a factor for each cell, and a reference matrix. */
+  /** Work space for the sums. */
   readonly #draft: Float64Array;
-  readonly #factors: Float64Array;
-  readonly #reference: Float64Array;
 
-  constructor(heap: Heap, { cellNodes, cellCount, element: { size }, owned, total, globalIds }: Space) {
+  constructor(heap: Heap, space: Space) {
+    const { cellNodes, cellCount, element: { size }, owned, total, globalIds } = space;
     const graph = cellGraph(cellNodes, size, owned, total);
     sortRows(graph, globalIds);
     this.pattern = new Pattern(heap, graph.start, graph.neighbours);
     this.#heap = heap;
     this.#size = size;
+    this.#cellCount = cellCount;
     this.#slots = heap.integers(cellNodes.length * size);
     this.#draft = this.emptyValues();
-    this.#factors = heap.floats(cellCount);
-    this.#reference = heap.floats(size * size);
-    findSlots(this.pattern, cellNodes, size, this.#slots);
+    findSlots(this.pattern, space, size, this.#slots);
   }
 
   /** Room for the values of a matrix, with the spare place behind it. */
@@ -68,34 +110,58 @@ export class Assembler {
 
   /** Prepares to add to `values`, in one pass, each cell's weight times one reference matrix or a sum of terms. */
   adderOf(values: Float64Array, weights: Float64Array, form: Float64Array | readonly CellTerm[]): () => void {
-    const heap = this.#heap;
-    if (form instanceof Float64Array) return this.#adder(values, weights, heap.floats(form));
-    const count = form.length, numbers = heap.floats(weights.length * count);
-    for (let k = 0; k < numbers.length; k++) numbers[k] = form[k % count][1](Math.floor(k / count));
-    return this.#adder(values, weights, heap.floats(form.flatMap(([reference]) => Array.from(reference))), numbers);
+    if (form instanceof Float64Array) return this.#adder(values, { references: [form], weights });
+    const stride = form.length, numbers = this.#heap.floats(weights.length * stride);
+    form.forEach(([, factor], t) => {
+      for (let cell = 0; cell < weights.length; cell++) numbers[cell * stride + t] = factor(cell);
+    });
+    const multipliers = { stride, sums: form.map((_, t) => [[t]]) };
+    return this.#adder(values, { references: form.map(([reference]) => reference), weights, multipliers, numbers });
   }
 
-  #adder(values: Float64Array, weights: Float64Array, references: Float64Array, numbers?: Float64Array): () => void {
-    const kernel = this.#heap.compile("assemble", assemblyKernel(this.#size, references.length / this.#size ** 2));
-    const cells = [this.#slots.byteOffset, weights.byteOffset, weights.byteOffset + weights.byteLength];
-    return () => kernel(values.byteOffset, ...cells, references.byteOffset, numbers?.byteOffset ?? 0);
-  }
-
-  /** A new matrix: the sum of the terms, with its rows and columns divided by the given numbers, if any. */
-  assemble(terms: readonly CellTerm[], rowDivisors?: Float64Array, columnDivisors?: Float64Array): Matrix {
-    const { pattern } = this, { rows, start, columns } = pattern, values = this.#draft, factors = this.#factors;
-    const add = this.#adder(values, factors, this.#reference);
-    this.#heap.clear(values);
-    for (const [reference, factor] of terms) {
-      for (let cell = 0; cell < factors.length; cell++) factors[cell] = factor(cell);
-      this.#reference.set(reference);
-      add();
-    }
-    for (let row = 0; rowDivisors && row < rows; row++) {
-      for (let k = start[row]; k < start[row + 1]; k++) {
-        values[k] /= rowDivisors[row] * (columnDivisors ? columnDivisors[columns[k]] : 1);
+  #adder(values: Float64Array, { references, weights, multipliers = NO_MULTIPLIERS, numbers }: Form): () => void {
+    const entries = this.#size ** 2, table = this.#heap.floats(references.length * entries);
+    const kernel = this.#heap.compile("assemble", assemblyKernel(this.#size, multipliers));
+    references.forEach((reference, t) => table.set(reference, t * entries));
+    return () => {
+      for (let cell = 0; cell < weights.length; cell += CELLS_PER_CALL) {
+        kernel(
+          values.byteOffset,
+          this.#slots.byteOffset + 4 * entries * cell,
+          weights.byteOffset + 8 * cell,
+          weights.byteOffset + 8 * Math.min(cell + CELLS_PER_CALL, weights.length),
+          table.byteOffset,
+          (numbers?.byteOffset ?? 0) + 8 * multipliers.stride * cell,
+        );
       }
-    }
+    };
+  }
+
+  /** The values of a form's matrix, in work space that the next assembly overwrites. */
+  draft(form: Form): Float64Array {
+    using _ = this.#heap.temporarily();
+    this.#heap.clear(this.#draft);
+    this.#adder(this.#draft, form)();
+    return this.#draft;
+  }
+
+  /** A new matrix of a form, with its rows and columns divided by the given numbers, if any. */
+  matrixOf(form: Form, rowDivisors?: Float64Array, columnDivisors: Float64Array = new Float64Array(0)): Matrix {
+    const { pattern } = this, values = this.draft(form);
+    if (rowDivisors) divideEntries(pattern, values, rowDivisors, columnDivisors);
     return withSharedRows(this.#heap, { pattern, values });
+  }
+
+  /** A new matrix: the sum of the terms. */
+  assemble(terms: readonly CellTerm[]): Matrix {
+    const heap = this.#heap, factors = new Float64Array(this.#cellCount);
+    heap.clear(this.#draft);
+    for (const [reference, factor] of terms) {
+      // A user's function may make a field, so it is not called while the heap has work space.
+      for (let cell = 0; cell < factors.length; cell++) factors[cell] = factor(cell);
+      using _ = heap.temporarily();
+      this.#adder(this.#draft, { references: [reference], weights: heap.floats(factors) })();
+    }
+    return withSharedRows(heap, { pattern: this.pattern, values: this.#draft });
   }
 }

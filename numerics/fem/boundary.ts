@@ -1,3 +1,4 @@
+import { compiled } from "../kernels/compiled.ts";
 import { InputError, unknownName } from "../support/errors.ts";
 import type { FaceGroup } from "../mesh/topology.ts";
 import { slopeIntegrals } from "./element.ts";
@@ -50,28 +51,47 @@ export function boundaryFaces(operators: Operators, choice: BoundaryChoice): Bou
   });
 }
 
+const markedPlaces = compiled(function markedPlaces(marks: Float64Array): Int32Array {
+  const places = new Int32Array(marks.length);
+  let count = 0;
+  for (let i = 0; i < marks.length; i++) if (marks[i] > 0) places[count++] = i;
+  return places.subarray(0, count);
+});
+
 /** The nodes on any boundary, ghosts too, in order. Every rank must call it. */
 export function boundaryNodes(operators: Operators): Int32Array {
   using marks = operators.nodes.borrow(1);
   marks.clear();
   for (const { nodes } of boundaryFaces(operators, "all")) for (const node of nodes) marks.data[node] = 1;
   marks.exchange();
-  return Int32Array.from(marks.data.keys().filter((node) => marks.data[node] > 0));
+  return markedPlaces(marks.data);
 }
 
-/** For each of some owned nodes, the integral over the boundary of its basis function times the outward normal. */
-export function nodalNormals({ space, cellVolumes, cellGradients: g }: Operators, nodes: Int32Array): Float64Array {
-  const { dimension: d, cellNodes, element, element: { size } } = space, slopes = slopeIntegrals(element);
-  const rows = new Int32Array(space.total).fill(-1), normals = new Float64Array(nodes.length * d);
-  nodes.forEach((node, row) => rows[node] = row);
-  // By Gauss's theorem it is the integral of the function's gradient.
+/** For each of some nodes, the integral of its basis function's gradient. `slopes` are those of `slopeIntegrals`. */
+const integrateGradients = compiled(function integrateGradients(
+  { dimension: d, cellNodes, total }: Space,
+  { cellVolumes, cellGradients: g }: Operators,
+  slopes: Float64Array,
+  nodes: Int32Array,
+): Float64Array {
+  const size = slopes.length / d | 0, rows = new Int32Array(total).fill(-1), sums = new Float64Array(nodes.length * d);
+  for (let row = 0; row < nodes.length; row++) if (nodes[row] >= 0 && nodes[row] < total) rows[nodes[row]] = row;
   for (let k = 0; k < cellNodes.length; k++) {
-    const row = rows[cellNodes[k]], cell = Math.floor(k / size);
-    for (let m = 0; row >= 0 && m < d; m++) {
+    const row = rows[cellNodes[k]];
+    if (row < 0) continue;
+    for (let m = 0, cell = k / size | 0; m < d; m++) {
       for (let axis = 0; axis < d; axis++) {
-        normals[row * d + axis] += cellVolumes[cell] * slopes[m][k % size] * g[(cell * d + m) * d + axis];
+        sums[row * d + axis] += cellVolumes[cell] * slopes[m * size + k % size] * g[(cell * d + m) * d + axis];
       }
     }
   }
-  return normals;
+  return sums;
+});
+
+/** For each of some owned nodes, the integral over the boundary of its basis function times the outward normal. */
+export function nodalNormals(operators: Operators, nodes: Int32Array): Float64Array {
+  if (nodes.length === 0) return new Float64Array(0);
+  // By Gauss's theorem it is the integral of the function's gradient.
+  const { space } = operators;
+  return integrateGradients(space, operators, Float64Array.from(slopeIntegrals(space.element).flat()), nodes);
 }

@@ -1,66 +1,122 @@
+import { compiled } from "../kernels/compiled.ts";
 import type { Field } from "../linalg/field.ts";
 import { sumsAtNodes } from "./cell_sums.ts";
 import { type Element, subdivision } from "./element.ts";
-import { placeIn } from "./geometry.ts";
 import type { Operators } from "./operators.ts";
+import type { Space } from "./space.ts";
 
-/** Equally weighted points of the reference cell, and the nodes whose means each takes part in. */
+/** Equally weighted points of the reference cell, and their parts in the nodes' means. */
 interface NodeShares {
-  /** In barycentric coordinates. */
-  readonly points: readonly (readonly number[])[];
-  /** For each point, the nodes and its share in their means. The shares of one node sum to 1. */
-  readonly receivers: readonly (readonly (readonly [node: number, share: number])[])[];
+  /** In barycentric coordinates, one after another. */
+  readonly points: Float64Array;
+  /** For each node, the share of each point in its mean. The shares of one node sum to 1. */
+  readonly shares: Float64Array;
 }
+
+type Evaluator = (place: Float64Array, values: Float64Array) => void;
 
 /** The points along an edge of a cell, by dimension. */
 const POINTS_ACROSS = [192, 24, 9];
 /** A node's claim on a point falls as exp(-distance^2 / WIDTH), in node spacings. */
 const WIDTH = 0.05;
 const BALANCING_STEPS = 400;
-const NEGLIGIBLE = 1e-14;
 
-function normalise(row: Float64Array): void {
-  let sum = 0;
-  for (let q = 0; q < row.length; q++) sum += row[q];
-  for (let q = 0; q < row.length; q++) row[q] /= sum;
+function normalise(shares: Float64Array, nodes: number, count: number): void {
+  for (let a = 0; a < nodes; a++) {
+    let sum = 0;
+    for (let q = 0; q < count; q++) sum += shares[a * count + q];
+    for (let q = 0, factor = 1 / sum; q < count; q++) shares[a * count + q] *= factor;
+  }
 }
 
 /** Scales the shares in each point so that the nodes use all of it. */
-function balancePoints(shares: readonly Float64Array[], weights: Element["weights"]): void {
-  for (let q = 0, count = shares[0].length; q < count; q++) {
+function balancePoints(shares: Float64Array, weights: Float64Array, count: number): void {
+  for (let q = 0; q < count; q++) {
     // A node of negative weight takes from a point, and the others must make that up.
     let wanted = 1 / count, given = 0;
     for (let a = 0; a < weights.length; a++) {
-      if (weights[a] > 0) given += weights[a] * shares[a][q];
-      else wanted -= weights[a] * shares[a][q];
+      if (weights[a] > 0) given += weights[a] * shares[a * count + q];
+      else wanted -= weights[a] * shares[a * count + q];
     }
-    for (let a = 0; a < weights.length; a++) if (weights[a] > 0) shares[a][q] *= wanted / given;
+    for (let a = 0, factor = wanted / given; a < weights.length; a++) {
+      if (weights[a] > 0) shares[a * count + q] *= factor;
+    }
   }
 }
 
+/** Sinkhorn's iteration, which scales nodes and points in turn. */
+const balance = compiled(function balance(shares: Float64Array, weights: Float64Array, steps: number): void {
+  const count = shares.length / weights.length | 0;
+  for (let step = 0; step <= steps; step++) {
+    if (step > 0) balancePoints(shares, weights, count);
+    normalise(shares, weights.length, count);
+  }
+}, () => [balancePoints, normalise]);
+
 /**
  * Shares a cell out among its nodes, so that each node's mean is taken close to it and the means, times the nodes'
- * weights, sum to the cell's mean. Sinkhorn's iteration finds the shares: it scales nodes and points in turn.
+ * weights, sum to the cell's mean.
  */
 function nodeShares({ lattice, weights }: Element, dimension: number, degree: number): NodeShares {
   const across = POINTS_ACROSS[dimension - 1], fine = subdivision(dimension, across);
-  const points = fine.subCells.map((corners) =>
-    corners.map((_, k) => corners.reduce((sum, a) => sum + fine.lattice[a][k], 0) / (across * corners.length))
-  );
-  const shares = lattice.map((index) =>
-    Float64Array.from(
-      points,
-      (point) => Math.exp(-index.reduce((sum, part, k) => sum + (part - degree * point[k]) ** 2, 0) / (2 * WIDTH)),
-    )
-  );
-  shares.forEach(normalise);
-  for (let step = 0; step < BALANCING_STEPS; step++) {
-    balancePoints(shares, weights);
-    shares.forEach(normalise);
-  }
-  const receivers = points.map((_, q) => shares.flatMap((row, a) => row[q] > NEGLIGIBLE ? [[a, row[q]] as const] : []));
-  return { points, receivers };
+  const corners = dimension + 1, count = fine.subCells.length;
+  const points = new Float64Array(count * corners), shares = new Float64Array(lattice.length * count);
+  fine.subCells.forEach((nodes, q) => {
+    for (let k = 0; k < corners; k++) {
+      let sum = 0;
+      for (let a = 0; a < corners; a++) sum += fine.lattice[nodes[a]][k];
+      points[q * corners + k] = sum / (across * corners);
+    }
+    for (let a = 0; a < lattice.length; a++) {
+      let squared = 0;
+      for (let k = 0; k < corners; k++) squared += (lattice[a][k] - degree * points[q * corners + k]) ** 2;
+      shares[a * count + q] = Math.exp(-squared / (2 * WIDTH));
+    }
+  });
+  balance(shares, Float64Array.from(weights), BALANCING_STEPS);
+  return { points, shares };
 }
+
+/** Prepares to fill `samples` with a function's values at some barycentric points of a cell. */
+function sampler(
+  { dimension: d, points: x, cellPoints, element: { size } }: Space,
+  points: Float64Array,
+  width: number,
+  evaluate: Evaluator,
+): (cell: number, samples: Float64Array) => void {
+  const place = new Float64Array(d), values = new Float64Array(width), vertices = new Float64Array(d * (d + 1));
+  return (cell, samples) => {
+    for (let k = 0; k < vertices.length; k++) vertices[k] = x[cellPoints[cell * size + (k / d | 0)] * d + k % d];
+    for (let from = 0, to = 0; from < points.length; from += d + 1) {
+      for (let axis = 0; axis < d; axis++) {
+        let sum = 0;
+        for (let k = 0; k <= d; k++) sum += points[from + k] * vertices[k * d + axis];
+        place[axis] = sum;
+      }
+      evaluate(place, values);
+      for (let c = 0; c < width; c++) samples[to++] = values[c];
+    }
+  };
+}
+
+/** Sets `means`, node by node, to the mean of the samples less the node's value in `field`. */
+const meansOf = compiled(
+  function meansOf(
+    samples: Float64Array,
+    shares: Float64Array,
+    { data: u, stride, width }: Field,
+    nodes: Int32Array,
+    means: Float64Array,
+  ): void {
+    const count = shares.length / nodes.length | 0;
+    for (let k = 0; k < means.length; k++) {
+      const a = k / width | 0, c = k % width, own = u[nodes[a] * stride + c];
+      let sum = 0;
+      for (let q = 0; q < count; q++) sum += shares[a * count + q] * (samples[q * width + c] - own);
+      means[k] = sum;
+    }
+  },
+);
 
 /**
  * In some cells, gives the owned nodes of `field` local means of a function in place of its values, so that each of
@@ -74,20 +130,22 @@ export function averageInCells(
 ): void {
   if (cells.length === 0) return;
   const { space, cellVolumes, nodes } = operators, { cellNodes, element, dimension } = space;
-  const { points, receivers } = nodeShares(element, dimension, space.degree), { data: u, stride, width } = field;
-  const patchVolumes = sumsAtNodes(space, cellVolumes);
-  const place = new Float64Array(dimension), values = new Float64Array(width);
+  const { points, shares } = nodeShares(element, dimension, space.degree),
+    { stride, width } = field,
+    { size } = element;
+  const patchVolumes = sumsAtNodes(space, cellVolumes), sample = sampler(space, points, width, evaluate);
+  const samples = new Float64Array(shares.length / size * width), means = new Float64Array(size * width);
   using change = nodes.borrow(width);
   change.clear();
   for (const cell of cells) {
-    points.forEach((point, q) => {
-      placeIn(space, cell, point, place);
-      evaluate(place, values);
-      for (const [a, share] of receivers[q]) {
-        const node = cellNodes[cell * element.size + a], part = share * cellVolumes[cell] / patchVolumes[node];
-        for (let c = 0, at = node * stride; c < width; c++, at++) change.data[at] += part * (values[c] - u[at]);
-      }
-    });
+    const own = cellNodes.subarray(cell * size, (cell + 1) * size);
+    sample(cell, samples);
+    meansOf(samples, shares, field, own, means);
+    for (let k = 0; k < means.length; k++) {
+      const node = own[k / width | 0];
+      change.data[node * stride + k % width] += cellVolumes[cell] / patchVolumes[node] * means[k];
+    }
   }
-  for (let at = 0; at < space.owned * stride; at++) u[at] += change.data[at];
+  change.data.fill(0, space.owned * stride);
+  field.combine([1, field], [1, change]);
 }

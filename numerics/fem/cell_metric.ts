@@ -1,7 +1,10 @@
+import { compiled } from "../kernels/compiled.ts";
 import { Field } from "../linalg/field.ts";
 import type { CellTerm } from "./assembler.ts";
 import { symmetricTerms } from "./cell_sums.ts";
+import type { Element } from "./element.ts";
 import type { Operators } from "./operators.ts";
+import type { Space } from "./space.ts";
 
 /** A viscous form, for a coefficient of 1 and per unit volume. */
 export interface UnitForm {
@@ -10,41 +13,54 @@ export interface UnitForm {
   readonly stiffening: Float64Array;
 }
 
-/** Writes a cell's J J^T: 2 / (d + 1) times the sum of e e^T over its edges, which is 1 for the unit simplex. */
-function ownMetric({ space }: Operators, cell: number, metric: Float64Array): void {
-  const { dimension: d, points, cellPoints, element: { size } } = space;
-  metric.fill(0);
-  for (let a = 0; a < d; a++) {
-    for (let b = a + 1; b <= d; b++) {
-      const from = cellPoints[cell * size + a] * d, to = cellPoints[cell * size + b] * d;
-      for (let k = 0; k < d * d; k++) {
-        const i = k / d | 0, j = k % d;
-        metric[k] += 2 / (d + 1) * (points[to + i] - points[from + i]) * (points[to + j] - points[from + j]);
+function determinant(a: Float64Array, at: number, d: number): number {
+  if (d === 2) return a[at] * a[at + 3] - a[at + 1] * a[at + 2];
+  return a[at] * (a[at + 4] * a[at + 8] - a[at + 5] * a[at + 7]) -
+    a[at + 1] * (a[at + 3] * a[at + 8] - a[at + 5] * a[at + 6]) +
+    a[at + 2] * (a[at + 3] * a[at + 7] - a[at + 4] * a[at + 6]);
+}
+
+/** Each cell's J J^T, and its determinant: 2 / (d + 1) times the sum of e e^T over its edges, which is 1 for the unit simplex. */
+const ownMetrics = compiled(function ownMetrics({ dimension: d, points, cellPoints, cellCount }: Space, size: number) {
+  const metrics = new Float64Array(cellCount * d * d), determinants = new Float64Array(cellCount), factor = 2 / (d + 1);
+  for (let cell = 0, at = 0; cell < cellCount; cell++, at += d * d) {
+    for (let a = 0; a < d; a++) {
+      for (let b = a + 1; b <= d; b++) {
+        const from = cellPoints[cell * size + a] * d, to = cellPoints[cell * size + b] * d;
+        for (let i = 0; i < d; i++) {
+          const along = factor * (points[to + i] - points[from + i]);
+          for (let j = 0; j < d; j++) metrics[at + i * d + j] += along * (points[to + j] - points[from + j]);
+        }
       }
     }
+    determinants[cell] = determinant(metrics, at, d);
   }
-}
+  return { metrics, determinants };
+}, () => [determinant]);
 
-function determinant(a: Float64Array): number {
-  if (a.length === 4) return a[0] * a[3] - a[1] * a[2];
-  return a[0] * (a[4] * a[8] - a[5] * a[7]) - a[1] * (a[3] * a[8] - a[5] * a[6]) + a[2] * (a[3] * a[7] - a[4] * a[6]);
-}
-
-/** At each vertex, the mean of the cells' metrics, each scaled to determinant 1. */
-function vertexMetrics(operators: Operators): Field {
-  const { dimension: d, cellCount, cellNodes, element: { size }, total } = operators.space;
-  const means = new Field(operators.nodes, d * d), counts = new Int32Array(total), metric = new Float64Array(d * d);
+/** Adds to each vertex the mean of the metrics of its cells, each times its scale. */
+const addMeans = compiled(function addMeans(
+  { data: means, stride, width }: Field,
+  { dimension: d, cellNodes, total }: Space,
+  size: number,
+  metrics: Float64Array,
+  scales: Float64Array,
+): void {
+  const counts = new Int32Array(total);
   for (let k = 0; k < cellNodes.length; k++) counts[cellNodes[k]]++;
-  for (let cell = 0; cell < cellCount; cell++) {
-    ownMetric(operators, cell, metric);
-    const scale = determinant(metric) ** (-1 / d);
+  for (let cell = 0; cell < scales.length; cell++) {
     for (let a = 0; a <= d; a++) {
-      const node = cellNodes[cell * size + a];
-      for (let k = 0; k < d * d; k++) means.data[node * means.stride + k] += scale * metric[k] / counts[node];
+      const node = cellNodes[cell * size + a], share = scales[cell] / counts[node];
+      for (let k = 0; k < width; k++) means[node * stride + k] += share * metrics[cell * width + k];
     }
   }
-  means.exchange();
-  return means;
+});
+
+/** An entry of a metric relative to the cell's own. */
+function relativeEntry(a: Float64Array, at: number, d: number, m: number, n: number): number {
+  let sum = a[at + m * d + n];
+  for (let k = 0; k < d; k++) sum += a[at + k * d + n];
+  return sum / 2;
 }
 
 /**
@@ -53,41 +69,58 @@ function vertexMetrics(operators: Operators): Field {
  * gradients of the barycentric coordinates, where the inverse of the cell's own is (1 + delta_mn) / 2.
  */
 function largestRatio(a: Float64Array, at: number, d: number): number {
-  const relative = (m: number, n: number): number => {
-    let sum = a[at + m * d + n];
-    for (let k = 0; k < d; k++) sum += a[at + k * d + n];
-    return sum / 2;
-  };
   let trace = 0, squares = 0;
   for (let m = 0; m < d; m++) {
-    trace += relative(m, m);
-    for (let n = 0; n < d; n++) squares += relative(m, n) * relative(n, m);
+    trace += relativeEntry(a, at, d, m, m);
+    for (let n = 0; n < d; n++) squares += relativeEntry(a, at, d, m, n) * relativeEntry(a, at, d, n, m);
   }
-  return trace / d + Math.sqrt((d - 1) * Math.max(0, squares / d - (trace / d) ** 2));
+  const mean = trace / d;
+  return mean + Math.sqrt((d - 1) * Math.max(0, squares / d - mean * mean));
 }
+
+/** For the sum of the metrics at each cell's vertices: its products of the cell's gradients, its determinant and its largest ratio. */
+const smoothMetrics = compiled(function smoothMetrics(
+  { data: means, stride }: Field,
+  { dimension: d, cellNodes, cellCount }: Space,
+  size: number,
+  g: Float64Array,
+) {
+  const products = new Float64Array(cellCount * d * d), metric = new Float64Array(d * d);
+  const determinants = new Float64Array(cellCount), ratios = new Float64Array(cellCount);
+  for (let cell = 0, at = 0; cell < cellCount; cell++, at += d * d) {
+    for (let k = 0; k < d * d; k++) {
+      metric[k] = 0;
+      for (let a = 0; a <= d; a++) metric[k] += means[cellNodes[cell * size + a] * stride + k];
+    }
+    for (let mn = 0; mn < d * d; mn++) {
+      const m = at + (mn / d | 0) * d, n = at + mn % d * d;
+      let sum = 0;
+      for (let i = 0; i < d; i++) for (let j = 0; j < d; j++) sum += g[m + i] * metric[i * d + j] * g[n + j];
+      products[at + mn] = sum;
+    }
+    determinants[cell] = determinant(metric, 0, d);
+    ratios[cell] = largestRatio(products, at, d);
+  }
+  return { products, determinants, ratios };
+}, () => [determinant, largestRatio, relativeEntry]);
 
 /**
  * The form (G grad u, grad v), where G has the size of the cell's J J^T and the mean shape of those round its vertices.
  * It keeps the stretching of a mesh, but not the way in which single cells are cut. In 2D and 3D; every rank must call it.
  */
 export function smoothMetricForm(operators: Operators): UnitForm {
-  const { space: { dimension: d, cellCount, cellNodes, element: { size, stiffness } }, cellGradients: g } = operators;
-  const { data: means, stride } = vertexMetrics(operators), metric = new Float64Array(d * d);
-  const products = new Float64Array(cellCount * d * d), stiffening = new Float64Array(cellCount);
-  for (let cell = 0, at = 0; cell < cellCount; cell++, at += d * d) {
-    ownMetric(operators, cell, metric);
-    const ownSize = determinant(metric);
-    metric.fill(0);
-    for (let a = 0; a <= d; a++) {
-      for (let k = 0; k < d * d; k++) metric[k] += means[cellNodes[cell * size + a] * stride + k];
-    }
-    const scale = (ownSize / determinant(metric)) ** (1 / d);
-    for (let mn = 0; mn < d * d; mn++) {
-      const m = at + (mn / d | 0) * d, n = at + mn % d * d;
-      for (let k = 0; k < d * d; k++) products[at + mn] += scale * g[m + (k / d | 0)] * metric[k] * g[n + k % d];
-    }
-    stiffening[cell] = largestRatio(products, at, d);
-  }
-  const terms = symmetricTerms(stiffness, (m, n) => (cell) => products[(cell * d + m) * d + n]);
-  return { terms, stiffening };
+  const { space, nodes, cellGradients } = operators, { dimension: d, element: { size, stiffness } } = space;
+  const root = d === 2 ? Math.sqrt : Math.cbrt, own = ownMetrics(space, size), means = new Field(nodes, d * d);
+  addMeans(means, space, size, own.metrics, own.determinants.map((value) => 1 / root(value)));
+  means.exchange();
+  const { products, determinants, ratios } = smoothMetrics(means, space, size, cellGradients);
+  const scales = own.determinants.map((value, cell) => root(value / determinants[cell]));
+  return { terms: termsOf(stiffness, products, scales), stiffening: ratios.map((ratio, cell) => ratio * scales[cell]) };
+}
+
+/** A function of its own, so that the terms keep nothing else alive. */
+function termsOf(stiffness: Element["stiffness"], products: Float64Array, scales: Float64Array): CellTerm[] {
+  const d = stiffness.length;
+  for (let k = 0; k < products.length; k++) products[k] *= scales[k / (d * d) | 0];
+  return symmetricTerms(stiffness, (m, n) => (cell: number) => products[(cell * d + m) * d + n]);
 }

@@ -1,7 +1,10 @@
+import { compiled } from "../kernels/compiled.ts";
 import { denseMatrix, invert } from "../linalg/dense.ts";
+import type { Pattern } from "../linalg/pattern.ts";
 import { type Element, slopeIntegrals } from "./element.ts";
 import { type Graph, groupByKey } from "./graph.ts";
 import type { Operators } from "./operators.ts";
+import type { Space } from "./space.ts";
 
 /** The share of its weight that a node lends to those of its neighbours that have none. */
 const LENT_SHARE = 1 / 8;
@@ -28,6 +31,79 @@ export function edgeRecovery({ size, subCells, edges: pairs, weights }: Element)
   return Float64Array.from(rows);
 }
 
+/** The ends of the sub-mesh's edges, but for those between two nodes without weight. `weights` are the element's. */
+const listEdges = compiled(
+  function listEdges(
+    { rows, start, columns }: Pattern,
+    { cellNodes, total }: Space,
+    weights: Float64Array,
+  ): Int32Array {
+    const isLight = new Uint8Array(total), ends = new Int32Array(2 * columns.length);
+    for (let at = 0; at < cellNodes.length; at += weights.length) {
+      for (let a = 0; a < weights.length; a++) isLight[cellNodes[at + a]] = Number(weights[a] <= 0);
+    }
+    let count = 0;
+    for (let i = 0; i < rows; i++) {
+      for (let k = start[i]; k < start[i + 1]; k++) {
+        if (columns[k] > i && !(isLight[i] && isLight[columns[k]])) ends[count++] = i, ends[count++] = columns[k];
+      }
+    }
+    return ends.subarray(0, count);
+  },
+);
+
+const findPatches = compiled(
+  function findPatches({ start: firstEdge, neighbours: edges }: Graph, ends: Int32Array): Graph {
+    const nodes = firstEdge.length - 1,
+      start = new Int32Array(nodes + 1),
+      neighbours = new Int32Array(edges.length + nodes);
+    for (let node = 0, to = 0; node < nodes; node++) {
+      neighbours[to++] = node;
+      for (let k = firstEdge[node]; k < firstEdge[node + 1]; k++) {
+        neighbours[to++] = ends[2 * edges[k]] ^ ends[2 * edges[k] + 1] ^ node;
+      }
+      start[node + 1] = to;
+    }
+    return { start, neighbours };
+  },
+);
+
+function edgeBetween(start: Int32Array, edges: Int32Array, patches: Int32Array, a: number, b: number): number {
+  for (let k = start[a]; k < start[a + 1]; k++) if (patches[k + a + 1] === b) return edges[k];
+  return -1;
+}
+
+/** The edges of the reference element: their ends, their faces for each barycentric direction, and their loans. */
+interface ReferenceEdges {
+  readonly size: number;
+  readonly pairs: Int32Array;
+  readonly faces: Float64Array;
+  readonly loans: Float64Array;
+}
+
+const measureEdges = compiled(function measureEdges(
+  { faces, loans }: EdgeGraph,
+  { start, neighbours: edges }: Graph,
+  { neighbours: patches }: Graph,
+  { dimension: d, cellNodes, owned }: Space,
+  { cellVolumes, cellGradients }: Operators,
+  { size, pairs, faces: ownFaces, loans: ownLoans }: ReferenceEdges,
+): void {
+  for (let cell = 0; cell < cellVolumes.length; cell++) {
+    for (let e = 0; e < ownLoans.length; e++) {
+      const a = cellNodes[cell * size + pairs[2 * e]], b = cellNodes[cell * size + pairs[2 * e + 1]];
+      if (a === b || Math.min(a, b) >= owned) continue;
+      const edge = edgeBetween(start, edges, patches, a, b), volume = a < b ? cellVolumes[cell] : -cellVolumes[cell];
+      if (edge < 0) continue;
+      if (ownLoans[e] > 0) loans[edge] += ownLoans[e] * cellVolumes[cell];
+      for (let m = 0; m < d; m++) {
+        const part = volume * ownFaces[m * ownLoans.length + e];
+        for (let axis = 0; axis < d; axis++) faces[edge * d + axis] += part * cellGradients[(cell * d + m) * d + axis];
+      }
+    }
+  }
+}, () => [edgeBetween]);
+
 /**
  * The sub-mesh as a finite volume mesh: each node is a volume, and each edge crosses the face between two. It has the
  * edges with an owned end. The first end of an edge has the lower number, and so is owned.
@@ -45,49 +121,27 @@ export class EdgeGraph {
   readonly loans: Float64Array;
 
   /** Builds it for this rank. */
-  constructor({ space, subMesh, weights, cellVolumes, cellGradients }: Operators) {
-    const { dimension: d, element, cellNodes, cellCount, owned, total } = space, { start, columns } = subMesh.pattern;
-    const { size, edges: pairs } = element, recovery = edgeRecovery(element);
-    const isLight = new Uint8Array(total), ends: number[] = [];
-    for (let k = 0; k < cellNodes.length; k++) isLight[cellNodes[k]] = Number(element.weights[k % size] <= 0);
-    for (let i = 0; i < weights.length; i++) {
-      for (let k = start[i]; k < start[i + 1]; k++) {
-        if (columns[k] > i && !(isLight[i] && isLight[columns[k]])) ends.push(i, columns[k]);
-      }
-    }
-    this.ends = Int32Array.from(ends);
+  constructor(operators: Operators) {
+    const { space, subMesh } = operators;
+    const { dimension: d, element, total } = space, { size, edges: pairs } = element, recovery = edgeRecovery(element);
+    this.ends = listEdges(subMesh.pattern, space, Float64Array.from(element.weights));
     this.around = groupByKey(this.ends, total, 2);
-    this.patches = this.#findPatches();
-    this.faces = new Float64Array(d * ends.length / 2);
-    this.loans = new Float64Array(isLight.includes(1) ? ends.length / 2 : 0);
+    this.patches = findPatches(this.around, this.ends);
+    this.faces = new Float64Array(d * this.ends.length / 2);
+    const hasLight = space.cellCount > 0 && element.weights.some((weight) => weight <= 0);
+    this.loans = new Float64Array(hasLight ? this.ends.length / 2 : 0);
 
     // A uniform flux F gives node a the load F.(integral of grad phi_a). The transfers of that load are -2 c.F.
-    const faces = slopeIntegrals(element).map((loads) =>
+    const faces = slopeIntegrals(element).flatMap((loads) =>
       pairs.map((_, e) => loads.reduce((sum, load, a) => sum - recovery[e * size + a] * load / 2, 0))
     );
-    const loans = referenceLoans(element);
-    for (let cell = 0; cell < cellCount; cell++) {
-      for (let e = 0; e < pairs.length; e++) {
-        const a = cellNodes[cell * size + pairs[e][0]], b = cellNodes[cell * size + pairs[e][1]];
-        if (a === b || Math.min(a, b) >= owned) continue;
-        const edge = this.between(a, b), volume = a < b ? cellVolumes[cell] : -cellVolumes[cell];
-        if (loans[e] > 0) this.loans[edge] += loans[e] * cellVolumes[cell];
-        for (let m = 0; m < d; m++) {
-          for (let axis = 0; axis < d; axis++) {
-            this.faces[edge * d + axis] += volume * faces[m][e] * cellGradients[(cell * d + m) * d + axis];
-          }
-        }
-      }
-    }
-  }
-
-  #findPatches(): Graph {
-    const { start, neighbours: edges } = this.around, neighbours = new Int32Array(edges.length + start.length - 1);
-    for (let node = 0, to = 0; node + 1 < start.length; node++) {
-      neighbours[to++] = node;
-      for (let k = start[node]; k < start[node + 1]; k++) neighbours[to++] = this.across(edges[k], node);
-    }
-    return { start: start.map((first, node) => first + node), neighbours };
+    const reference = {
+      size,
+      pairs: Int32Array.from(pairs.flat()),
+      faces: Float64Array.from(faces),
+      loans: Float64Array.from(referenceLoans(element)),
+    };
+    measureEdges(this, this.around, this.patches, space, operators, reference);
   }
 
   /** The other end of one of a node's edges. */
@@ -97,9 +151,7 @@ export class EdgeGraph {
 
   /** The edge between two nodes, or -1. */
   between(a: number, b: number): number {
-    const { start, neighbours: edges } = this.around, others = this.patches.neighbours;
-    for (let k = start[a]; k < start[a + 1]; k++) if (others[k + a + 1] === b) return edges[k];
-    return -1;
+    return edgeBetween(this.around.start, this.around.neighbours, this.patches.neighbours, a, b);
   }
 }
 

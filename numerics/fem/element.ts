@@ -38,14 +38,19 @@ function compositions(total: number, parts: number): number[][] {
 
 /** Freudenthal's subdivision: every path that hands one unit from each coordinate to the next, in any order. */
 function subdivide(lattice: number[][]): number[][] {
-  const nodeAt = new Map(lattice.map((index, node) => [index.join(), node]));
-  const extend = (path: number[], moves: number[]): number[][] =>
-    moves.length === 0 ? [path] : moves.flatMap((move) => {
-      const index = lattice[path.at(-1)!].map((part, k) => part + (k === move + 1 ? 1 : 0) - (k === move ? 1 : 0));
-      const next = nodeAt.get(index.join());
-      return next === undefined ? [] : extend([...path, next], moves.filter((other) => other !== move));
-    });
-  return lattice.flatMap((index, node) => extend([node], index.slice(1).map((_, move) => move)));
+  const base = lattice[0][0] + 1, codes = lattice.map((index) => index.reduceRight((code, part) => code * base + part));
+  const nodeAt = new Map(codes.map((code, node) => [code, node])), cells: number[][] = [];
+  function extend(path: number[], moves: number[]): void {
+    if (moves.length === 0) cells.push(path);
+    for (const move of moves) {
+      const from = path[path.length - 1];
+      if (lattice[from][move] === 0) continue;
+      extend([...path, nodeAt.get(codes[from] + (base - 1) * base ** move)!], moves.filter((other) => other !== move));
+    }
+  }
+  const moves = lattice[0].slice(1).map((_, move) => move);
+  lattice.forEach((_, node) => extend([node], moves));
+  return cells;
 }
 
 /** The polynomial that is 1 at `order` and 0 at the whole numbers below, and its derivative. */

@@ -1,35 +1,38 @@
 import { cellMeanKernel } from "../kernels/assembly.ts";
+import { compiled } from "../kernels/compiled.ts";
 import { gradientJumpKernel } from "../kernels/gradient_jumps.ts";
 import type { Kernel } from "../kernels/heap.ts";
 import { denseMatrix } from "../linalg/dense.ts";
 import { Field } from "../linalg/field.ts";
 import { type Matrix, multiplyEach } from "../linalg/matrix.ts";
 import { estimateSpectrum } from "../linalg/spectrum.ts";
+import { boundsOf } from "../mesh/simplex.ts";
 import { reduceNumber } from "../parallel/collectives.ts";
 import type { CellTerm } from "./assembler.ts";
 import { sumsAtNodes } from "./cell_sums.ts";
+import { slopeForm } from "./forms.ts";
 import type { Operators } from "./operators.ts";
 import type { Correction } from "./transfer.ts";
 
-/** Each cell's volume times its smallest height: the weight of an upwind diffusion with unit speed. */
-function cellWeights({ cellVolumes, cellGradients: g, space: { dimension: d } }: Operators): Float64Array {
-  const weights = new Float64Array(cellVolumes.length);
-  for (let cell = 0; cell < weights.length; cell++) {
-    let steepest = 0, last = 0;
-    for (let axis = 0; axis < d; axis++) {
-      let sum = 0;
-      for (let k = 0; k < d; k++) sum += g[(cell * d + k) * d + axis];
-      last += sum * sum;
+/** Sets `weights` to each cell's volume times its smallest height: the weight of an upwind diffusion with unit speed. */
+const weighCells = compiled(
+  function weighCells(weights: Float64Array, { cellVolumes, cellGradients: g }: Operators, d: number): void {
+    for (let cell = 0; cell < weights.length; cell++) {
+      let steepest = 0, last = 0;
+      for (let axis = 0; axis < d; axis++) {
+        let sum = 0;
+        for (let k = 0; k < d; k++) sum += g[(cell * d + k) * d + axis];
+        last += sum * sum;
+      }
+      for (let k = 0; k < d; k++) {
+        let square = 0;
+        for (let axis = 0; axis < d; axis++) square += g[(cell * d + k) * d + axis] * g[(cell * d + k) * d + axis];
+        steepest = Math.max(steepest, square);
+      }
+      weights[cell] = cellVolumes[cell] / Math.sqrt(Math.max(steepest, last));
     }
-    for (let k = 0; k < d; k++) {
-      let square = 0;
-      for (let axis = 0; axis < d; axis++) square += g[(cell * d + k) * d + axis] ** 2;
-      steepest = Math.max(steepest, square);
-    }
-    weights[cell] = cellVolumes[cell] / Math.sqrt(Math.max(steepest, last));
-  }
-  return weights;
-}
+  },
+);
 
 /**
  * Damps the jumps of the gradient between cells. Its form is the sum, over each node and the cells round it, of the
@@ -55,7 +58,8 @@ export class JumpDamper {
   constructor(operators: Operators) {
     const { space, nodes, assembler } = operators, { degree, element } = space, { size } = element;
     const slopes = this.#slopes = element.lattice.map((index) => element.slopes(index.map((part) => part / degree)));
-    const weights = this.#weights = nodes.heap.floats(cellWeights(operators));
+    const weights = this.#weights = nodes.heap.floats(space.cellCount);
+    weighCells(weights, operators, space.dimension);
     const factors = this.#factors = nodes.heap.floats(weights);
     const axes = [...slopes[0].keys()], totals = sumsAtNodes(space, weights);
     const atNodes = axes.map((m) => denseMatrix(size, (a, b) => slopes[a][m][b]));
@@ -64,7 +68,9 @@ export class JumpDamper {
       axes.map((n) => denseMatrix(size, (a, b) => slopes.reduce((sum, at) => sum + at[m][a] * at[n][b], 0)))
     );
     this.#operators = operators;
-    this.#means = axes.map((axis) => assembler.assemble(operators.slopeTerms(atNodes, axis, weights), totals));
+    this.#means = axes.map((axis) =>
+      assembler.matrixOf(slopeForm(atNodes, axis, weights, operators.cellGradients), totals)
+    );
     this.#terms = [
       operators.stiffnessTerms(factors, squares),
       ...axes.map((axis) => operators.slopeTerms(negatedTransposes, axis, factors)),
@@ -74,7 +80,7 @@ export class JumpDamper {
     const form = { multiply: (y: Field, x: Field): void => this.#apply(y, x, gradients) };
     const [, largest] = estimateSpectrum(nodes, space.globalIds, form, operators.roughInverseMass);
     this.#unitRate = largest /
-      reduceNumber(nodes.comm, operators.subMesh.steepness.reduce((a, b) => Math.max(a, b)), "max");
+      reduceNumber(nodes.comm, boundsOf(1, operators.subMesh.steepness)[0][1], "max");
   }
 
   /**

@@ -1,3 +1,5 @@
+import { compiled } from "../kernels/compiled.ts";
+
 /** A list of neighbours for each node: those of node i are `neighbours[start[i] ... start[i + 1])`. */
 export interface Graph {
   /** Where each node's list begins. */
@@ -6,32 +8,41 @@ export interface Graph {
   readonly neighbours: Int32Array;
 }
 
+const group = compiled(function group(keys: Int32Array, count: number, groupSize: number): Graph {
+  const next = new Int32Array(count + 2), members = new Int32Array(keys.length);
+  for (let i = 0; i < keys.length; i++) if (keys[i] < count) next[keys[i] + 2]++;
+  for (let key = 0; key < count; key++) next[key + 2] += next[key + 1];
+  for (let i = 0; i < keys.length; i++) if (keys[i] < count) members[next[keys[i] + 1]++] = i / groupSize | 0;
+  return { start: next.subarray(0, count + 1), neighbours: members.subarray(0, next[count]) };
+});
+
 /** For each of `count` keys, the positions in `keys` that hold it, divided by `groupSize`. Larger keys are skipped. */
 export function groupByKey(keys: Int32Array, count: number, groupSize = 1): Graph {
-  const start = new Int32Array(count + 1);
-  for (let i = 0; i < keys.length; i++) if (keys[i] < count) start[keys[i] + 1]++;
-  for (let key = 0; key < count; key++) start[key + 1] += start[key];
-  const next = start.slice(), neighbours = new Int32Array(start[count]);
-  for (let i = 0; i < keys.length; i++) if (keys[i] < count) neighbours[next[keys[i]]++] = i / groupSize | 0;
-  return { start, neighbours };
+  return group(keys, count, groupSize);
 }
 
 /** For each of the first `rows` of `nodes` nodes, the nodes that share a cell with it, itself included. */
-export function cellGraph(cellNodes: Int32Array, size: number, rows: number, nodes: number): Graph {
-  const { start: firstCell, neighbours: cells } = groupByKey(cellNodes, rows, size);
-  const start = new Int32Array(rows + 1), lastSeenBy = new Int32Array(nodes).fill(-1);
-  // Pages of this upper bound that stay unwritten cost no memory.
-  const neighbours = new Int32Array(cells.length * size);
-  let filled = 0;
-  for (let row = 0; row < rows; row++) {
-    for (let k = firstCell[row]; k < firstCell[row + 1]; k++) {
-      for (let at = cells[k] * size, end = at + size; at < end; at++) {
-        const node = cellNodes[at];
-        if (lastSeenBy[node] !== row) neighbours[filled++] = node;
-        lastSeenBy[node] = row;
-      }
+export const cellGraph = compiled(
+  function cellGraph(cellNodes: Int32Array, size: number, rows: number, nodes: number): Graph {
+    // The cells of each row form a chain, in ascending order, through the places where they list it.
+    const firstPlace = new Int32Array(nodes).fill(-1), nextPlace = new Int32Array(cellNodes.length);
+    for (let at = cellNodes.length - 1; at >= 0; at--) {
+      nextPlace[at] = firstPlace[cellNodes[at]];
+      firstPlace[cellNodes[at]] = at;
     }
-    start[row + 1] = filled;
-  }
-  return { start, neighbours: neighbours.subarray(0, filled) };
-}
+    const start = new Int32Array(rows + 1), lastSeenBy = new Int32Array(nodes).fill(-1);
+    const neighbours = new Int32Array(cellNodes.length * (size - 1) + rows + 1);
+    for (let row = 0, filled = 0; row < rows; row++) {
+      for (let place = firstPlace[row]; place >= 0; place = nextPlace[place]) {
+        for (let at = place - place % size, end = at + size; at < end; at++) {
+          const node = cellNodes[at];
+          neighbours[filled] = node;
+          filled += Number(lastSeenBy[node] !== row);
+          lastSeenBy[node] = row;
+        }
+      }
+      start[row + 1] = filled;
+    }
+    return { start, neighbours: neighbours.subarray(0, start[rows]) };
+  },
+);

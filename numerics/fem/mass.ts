@@ -1,3 +1,4 @@
+import { compiled } from "../kernels/compiled.ts";
 import type { Preconditioner } from "../linalg/chebyshev.ts";
 import { invert } from "../linalg/dense.ts";
 import { Field } from "../linalg/field.ts";
@@ -8,6 +9,12 @@ import type { Operators } from "./operators.ts";
 // Lanczos estimates an eigenvalue from inside the spectrum.
 const SPECTRUM_MARGIN = 1.02;
 
+const reciprocals = compiled(function reciprocals(values: Float64Array): Float64Array {
+  const inverse = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) inverse[i] = 1 / values[i];
+  return inverse;
+});
+
 /**
  * An approximate inverse of the mass matrix that is exact for constants, so that every inexact solve conserves.
  * At degree 1 the lumped mass serves. Above it some lumped masses are zero or negative, so each element's own inverse
@@ -16,20 +23,24 @@ const SPECTRUM_MARGIN = 1.02;
 export function massPreconditioner(operators: Operators): Preconditioner {
   const { space, nodes, cellVolumes } = operators, { element } = space;
   if (space.degree === 1) {
-    const matrix = operators.diagonalMatrix(operators.weights.map((weight) => 1 / weight));
+    const matrix = operators.diagonalMatrix(reciprocals(operators.weights));
     return { matrix, isDiagonal: true, spectrum: [1 / (space.dimension + 2), 1], constantsAt: 1 };
   }
   const patchVolumes = new Field(nodes, 1), volumes = patchVolumes.data;
   volumes.set(sumsAtNodes(space, cellVolumes));
   patchVolumes.exchange();
-  const matrix = operators.assembler.assemble([[invert(element.mass), (cell) => cellVolumes[cell]]], volumes, volumes);
+  const matrix = operators.assembler.matrixOf(
+    { references: [invert(element.mass)], weights: cellVolumes },
+    volumes,
+    volumes,
+  );
   const [, highest] = estimateSpectrum(nodes, space.globalIds, operators.mass, matrix);
   return { matrix, isDiagonal: false, spectrum: [1, SPECTRUM_MARGIN * highest], constantsAt: 0 };
 }
 
 /** Jacobi's preconditioner for any symmetric positive definite matrix on the space. */
 export function jacobiPreconditioner(operators: Operators, a: Operators["mass"]): Preconditioner {
-  const matrix = operators.diagonalMatrix(a.diagonal().map((entry) => 1 / entry));
+  const matrix = operators.diagonalMatrix(reciprocals(a.diagonal()));
   const [lowest, highest] = estimateSpectrum(operators.nodes, operators.space.globalIds, a, matrix);
   return { matrix, isDiagonal: true, spectrum: [lowest / SPECTRUM_MARGIN, highest * SPECTRUM_MARGIN ** 2] };
 }

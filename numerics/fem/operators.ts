@@ -1,3 +1,4 @@
+import { compiled } from "../kernels/compiled.ts";
 import type { Heap } from "../kernels/heap.ts";
 import { ChebyshevSolver } from "../linalg/chebyshev.ts";
 import { type Field, NodeSet } from "../linalg/field.ts";
@@ -8,10 +9,26 @@ import type { Communicator } from "../parallel/communicator.ts";
 import { Assembler, type CellTerm } from "./assembler.ts";
 import { symmetricTerms } from "./cell_sums.ts";
 import type { Element } from "./element.ts";
+import { slopeForm } from "./forms.ts";
 import { jacobiPreconditioner, massPreconditioner } from "./mass.ts";
 import { Patches } from "./patches.ts";
 import type { Space } from "./space.ts";
 import { buildSubMesh, type SubMesh } from "./sub_mesh.ts";
+import { countUp } from "./tables.ts";
+
+/** Fills in the cells' volumes and gradients, and the owned nodes' weights. `shares` are the element's weights. */
+const measureCells = compiled(function measureCells(
+  { dimension: d, points, cellPoints, cellNodes }: Space,
+  shares: Float64Array,
+  { cellVolumes, cellGradients, weights }: Pick<Operators, "cellVolumes" | "cellGradients" | "weights">,
+): void {
+  for (let cell = 0, at = 0; cell < cellVolumes.length; cell++) {
+    cellVolumes[cell] = Math.abs(simplexGeometry(d, points, cellPoints, at, cellGradients, cell * d * d));
+    for (let a = 0; a < shares.length; a++, at++) {
+      if (cellNodes[at] < weights.length) weights[cellNodes[at]] += cellVolumes[cell] * shares[a];
+    }
+  }
+}, () => [simplexGeometry]);
 
 /** The finite element operators of one rank. None of them knows any physics. */
 export class Operators {
@@ -46,21 +63,16 @@ export class Operators {
     const { dimension: d, element, cellCount, cellNodes, owned, total } = space;
     this.space = { ...space, cellNodes: heap.integers(cellNodes) };
     this.nodes = new NodeSet(heap, comm, owned, total, space.links);
-    this.assembler = new Assembler(heap, space);
+    const assembler = this.assembler = new Assembler(heap, this.space);
     const volumes = this.cellVolumes = heap.floats(cellCount);
     const gradients = this.cellGradients = heap.floats(cellCount * d * d);
-    const weights = this.weights = heap.floats(owned);
-    for (let cell = 0, at = 0; cell < cellCount; cell++) {
-      volumes[cell] = Math.abs(simplexGeometry(d, space.points, space.cellPoints, at, gradients, cell * d * d));
-      for (let a = 0; a < element.size; a++, at++) {
-        if (cellNodes[at] < owned) weights[cellNodes[at]] += volumes[cell] * element.weights[a];
-      }
-    }
-    this.mass = this.assemble(this.massTerms());
+    this.weights = heap.floats(owned);
+    measureCells(this.space, Float64Array.from(element.weights), this);
+    this.mass = assembler.matrixOf({ references: [element.mass], weights: volumes });
     this.derivative = element.derivative.map((_, axis) =>
-      this.assemble(this.slopeTerms(element.derivative, axis, volumes))
+      assembler.matrixOf(slopeForm(element.derivative, axis, volumes, gradients))
     );
-    this.subMesh = buildSubMesh(space, heap, this.assembler.pattern);
+    this.subMesh = buildSubMesh(this.space, heap, assembler.pattern);
     const preconditioner = massPreconditioner(this);
     this.roughInverseMass = preconditioner.matrix;
     this.massSolver = new ChebyshevSolver(this.nodes, this.mass, preconditioner);
@@ -107,7 +119,8 @@ export class Operators {
   diagonalMatrix(entries: ArrayLike<number>): Matrix {
     const { heap, owned } = this.nodes;
     if (!this.#identity) {
-      const counting = new Int32Array(owned + 1).map((_, i) => i);
+      const counting = new Int32Array(owned + 1);
+      countUp(counting);
       this.#identity = new Pattern(heap, counting, counting.subarray(0, owned));
     }
     return new Matrix(heap, this.#identity, heap.floats(entries));

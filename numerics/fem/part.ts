@@ -1,9 +1,10 @@
 // One rank's part of a numbered mesh, and the order in which it stores its nodes, cells and points.
+import { compiled } from "../kernels/compiled.ts";
 import type { HaloLink } from "../parallel/communicator.ts";
-import { cellGraph, groupByKey } from "./graph.ts";
+import { cellGraph } from "./graph.ts";
 import type { Numbering } from "./numbering.ts";
 import { localityOrder } from "./sweep_order.ts";
-import { positionsIn, renumberInPlace, selectRows } from "./tables.ts";
+import { positionsIn, renumbered, renumberInPlace, selectRows } from "./tables.ts";
 
 /** In the numbers of its piece: the cells that touch a rank's nodes, and the nodes that it trades with each other rank. */
 export interface Part {
@@ -15,16 +16,30 @@ export interface Part {
   readonly borders: readonly { rank: number; send: Int32Array; receive: Int32Array }[];
 }
 
-export function findPart({ cellPoints, nodeOfPoint }: Numbering, size: number, owners: Int32Array, rank: number): Part {
-  const cellNodes = renumberInPlace(cellPoints.slice(), nodeOfPoint);
-  const cells = new Int32Array(cellNodes.length / size);
-  const shared = new Map<number, { send: Set<number>; receive: Set<number> }>();
-  let count = 0;
-  for (let cell = 0; cell < cells.length; cell++) {
+/** A rank's nodes, the cells that touch them, and those of the cells that also touch another rank's. */
+const sortOut = compiled(function sortOut(cellNodes: Int32Array, size: number, owners: Int32Array, rank: number) {
+  const cellCount = cellNodes.length / size | 0, cells = new Int32Array(cellCount), mixed = new Int32Array(cellCount);
+  let count = 0, mixedCount = 0, ownedCount = 0;
+  for (let cell = 0; cell < cellCount; cell++) {
     let mine = 0;
-    for (let at = cell * size; at < (cell + 1) * size; at++) if (owners[cellNodes[at]] === rank) mine++;
+    for (let at = cell * size; at < (cell + 1) * size; at++) mine += Number(owners[cellNodes[at]] === rank);
     if (mine > 0) cells[count++] = cell;
-    if (mine === 0 || mine === size) continue;
+    if (mine > 0 && mine < size) mixed[mixedCount++] = cell;
+  }
+  const owned = new Int32Array(owners.length);
+  for (let node = 0; node < owners.length; node++) if (owners[node] === rank) owned[ownedCount++] = node;
+  return {
+    owned: owned.subarray(0, ownedCount),
+    cells: cells.subarray(0, count),
+    mixed: mixed.subarray(0, mixedCount),
+  };
+});
+
+export function findPart({ cellPoints, nodeOfPoint }: Numbering, size: number, owners: Int32Array, rank: number): Part {
+  const cellNodes = renumbered(cellPoints, nodeOfPoint),
+    { owned, cells, mixed } = sortOut(cellNodes, size, owners, rank);
+  const shared = new Map<number, { send: Set<number>; receive: Set<number> }>();
+  for (const cell of mixed) {
     const nodes = cellNodes.subarray(cell * size, (cell + 1) * size);
     for (const ghost of nodes) {
       if (owners[ghost] === rank) continue;
@@ -37,17 +52,8 @@ export function findPart({ cellPoints, nodeOfPoint }: Numbering, size: number, o
   const borders = [...shared].sort(([a], [b]) => a - b).map(([other, { send, receive }]) => (
     { rank: other, send: Int32Array.from(send).sort(), receive: Int32Array.from(receive).sort() }
   ));
-  const owned = new Int32Array(owners.length);
-  let filled = 0;
-  for (let node = 0; node < owners.length; node++) if (owners[node] === rank) owned[filled++] = node;
-  const touching = cells.subarray(0, count);
-  return {
-    owned: owned.subarray(0, filled),
-    cells: touching,
-    cellNodes: selectRows(cellNodes, size, touching),
-    size,
-    borders,
-  };
+  const hasAll = cells.length * size === cellNodes.length;
+  return { owned, cells, cellNodes: hasAll ? cellNodes : selectRows(cellNodes, size, cells), size, borders };
 }
 
 /** The coordinates of some nodes. */
@@ -67,50 +73,57 @@ export function orderNodes(
     nodes.set(list, filled);
     filled += list.length;
   }
-  const localCells = renumberInPlace(cellNodes.slice(), positionsIn(nodes, numbering.pointOfNode.length));
+  const isAll = owned.length === numbering.pointOfNode.length;
+  const localCells = isAll ? cellNodes : renumbered(cellNodes, positionsIn(nodes, numbering.pointOfNode.length));
   const graph = cellGraph(localCells, size, owned.length, nodes.length);
   nodes.set(renumberInPlace(localityOrder(graph, dimension, placesOf(numbering, dimension, nodes)), owned));
   return nodes;
 }
 
 /** The part's cells: first those whose first node it owns, in the order of those nodes. */
-export function orderCells(
-  { owned, cells, cellNodes, size }: Part,
+export const orderCells = compiled(function orderCells(
+  { cells, cellNodes, size }: Part,
+  owned: number,
   localOf: Int32Array,
 ): { cellIds: Int32Array; cellNodes: Int32Array; ownedCells: number } {
-  const keys = new Int32Array(cells.length);
-  for (let cell = 0; cell < keys.length; cell++) keys[cell] = Math.min(localOf[cellNodes[cell * size]], owned.length);
-  const { start, neighbours: order } = groupByKey(keys, owned.length + 1);
-  return {
-    cellIds: selectRows(cells, 1, order),
-    cellNodes: renumberInPlace(selectRows(cellNodes, size, order), localOf),
-    ownedCells: start[owned.length],
-  };
-}
+  const next = new Int32Array(owned + 2);
+  for (let cell = 0; cell < cells.length; cell++) next[Math.min(localOf[cellNodes[cell * size]], owned) + 1]++;
+  for (let node = 0; node < owned; node++) next[node + 1] += next[node];
+  const ownedCells = next[owned], cellIds = new Int32Array(cells.length), ordered = new Int32Array(cellNodes.length);
+  for (let cell = 0; cell < cells.length; cell++) {
+    const to = next[Math.min(localOf[cellNodes[cell * size]], owned)]++;
+    cellIds[to] = cells[cell];
+    for (let a = 0; a < size; a++) ordered[to * size + a] = localOf[cellNodes[cell * size + a]];
+  }
+  return { cellIds, cellNodes: ordered, ownedCells };
+});
 
 /** The points of some cells, numbered in the order in which the cells use them. */
-export function orderPoints(
-  numbering: Numbering,
+export const orderPoints = compiled(function orderPoints(
+  { cellPoints }: Numbering,
+  pointCount: number,
   size: number,
   cellIds: Int32Array,
 ): { cellPoints: Int32Array; pointIds: Int32Array } {
-  const cellPoints = selectRows(numbering.cellPoints, size, cellIds), { length } = numbering.nodeOfPoint;
-  const localOf = new Int32Array(length).fill(-1), used = new Int32Array(length);
+  const localOf = new Int32Array(pointCount).fill(-1), used = new Int32Array(pointCount);
+  const ordered = new Int32Array(cellIds.length * size);
   let count = 0;
-  for (let i = 0; i < cellPoints.length; i++) {
-    const point = cellPoints[i];
-    if (localOf[point] < 0) used[localOf[point] = count++] = point;
-    cellPoints[i] = localOf[point];
+  for (let cell = 0; cell < cellIds.length; cell++) {
+    for (let a = 0; a < size; a++) {
+      const point = cellPoints[cellIds[cell] * size + a];
+      if (localOf[point] < 0) used[localOf[point] = count++] = point;
+      ordered[cell * size + a] = localOf[point];
+    }
   }
-  return { cellPoints, pointIds: used.slice(0, count) };
-}
+  return { cellPoints: ordered, pointIds: used.subarray(0, count) };
+});
 
 /** The part's borders, in its own numbers. */
 export function linksOf({ borders }: Part, localOf: Int32Array): HaloLink[] {
   return borders.map(({ rank, send, receive }) => (
     {
       rank,
-      send: renumberInPlace(send.slice(), localOf),
+      send: renumbered(send, localOf),
       receiveStart: localOf[receive[0]],
       receiveCount: receive.length,
     }

@@ -1,10 +1,51 @@
+import { compiled } from "../kernels/compiled.ts";
+import { diagonalOf } from "../linalg/csr.ts";
 import { Field } from "../linalg/field.ts";
 import { type Matrix, multiplyComponents } from "../linalg/matrix.ts";
 import { withSharedRows } from "../linalg/shared_rows.ts";
+import { simplexGeometry } from "../mesh/simplex.ts";
+import { divideEntries } from "./assembler.ts";
 import { boundaryNodes } from "./boundary.ts";
 import { sumsAtNodes } from "./cell_sums.ts";
 import type { Operators } from "./operators.ts";
-import { assembleOnSubMesh, dotAt, gradientProducts, type SubCellMatrix, subMeshStiffness } from "./sub_mesh.ts";
+import type { Space } from "./space.ts";
+import { allGradients, dotAt, subCellCorners } from "./sub_mesh.ts";
+import { draftMeans, draftSlopes, subMeshStiffness } from "./sub_mesh_matrices.ts";
+
+/** Adds the bulge of the parabola x_m x_n to component m d + n of the owned nodes. */
+const addBulgeOfParabolas = compiled(function addBulgeOfParabolas(
+  { data, stride }: Field,
+  { dimension: d, owned, points }: Space,
+  cornerNodes: Int32Array,
+  cornerPoints: Int32Array,
+  stiffnessDiagonal: Float64Array,
+): void {
+  const gradients = new Float64Array(12);
+  for (let at = 0; at < cornerNodes.length; at += d + 1) {
+    const volume = allGradients(d, points, cornerPoints, at, gradients);
+    for (let a = 0; a <= d; a++) {
+      const node = cornerNodes[at + a], from = cornerPoints[at + a] * d;
+      for (let b = 0; b <= d && node < owned; b++) {
+        if (b === a) continue;
+        const to = cornerPoints[at + b] * d, weight = volume * dotAt(gradients, a, b, d) / stiffnessDiagonal[node];
+        for (let m = 0; m < d; m++) {
+          const along = weight * (points[to + m] - points[from + m]);
+          for (let n = 0; n < d; n++) data[node * stride + m * d + n] += along * (points[to + n] - points[from + n]);
+        }
+      }
+    }
+  }
+}, () => [allGradients, simplexGeometry, dotAt]);
+
+/** Sets each of `ratios` to the length of a node's vector in one field over that in another. */
+const compareLengths = compiled(
+  function compareLengths(ratios: Float64Array, { data: above, stride }: Field, { data: below }: Field): void {
+    for (let node = 0; node < ratios.length; node++) {
+      ratios[node] = Math.sqrt(dotAt(above, node, node, stride)) / Math.sqrt(dotAt(below, node, node, stride));
+    }
+  },
+  () => [dotAt],
+);
 
 /** Local measures on each node's patch of the sub-mesh. Each is built at its first use, which every rank must share. */
 export class Patches {
@@ -20,20 +61,15 @@ export class Patches {
 
   /** The matrix that gives the mean over each patch. */
   mean(): Matrix {
-    return this.#mean ??= this.#averaged((matrix) => {
-      for (let k = 0; k < matrix.length; k++) matrix[k] = 1 / matrix.length;
-    });
+    return this.#mean ??= this.#withRowsDivided(draftMeans(this.#operators), this.#operators.subMesh.mass);
   }
 
   /** Prepares to set a scalar to the mean divergence, on each patch, of a field with a component for each axis. */
   divergence(): (result: Field, vector: Field) => void {
-    const { dimension: d } = this.#operators.space;
+    const { space: { dimension }, subMesh: { mass } } = this.#operators;
     const slopes = this.#derivatives ??= Array.from(
-      { length: d },
-      (_, axis) =>
-        this.#averaged((matrix, g) => {
-          for (let b = 0; b <= d; b++) for (let a = 0; a <= d; a++) matrix[a * (d + 1) + b] = g[b * d + axis] / (d + 1);
-        }),
+      { length: dimension },
+      (_, axis) => this.#withRowsDivided(draftSlopes(this.#operators, axis), mass),
     );
     return (result, vector) => multiplyComponents([result, 0], slopes, slopes.map((_, axis) => [vector, axis]), 1);
   }
@@ -44,21 +80,23 @@ export class Patches {
    */
   bulge(): Matrix {
     if (this.#bulge) return this.#bulge;
-    const { space, subMesh } = this.#operators, outer = new Set(boundaryNodes(this.#operators));
-    const { rowStart, columns, values } = subMeshStiffness(space, subMesh);
-    const diagonal = (row: number): number => values[columns.indexOf(row, rowStart[row])];
-    return this.#bulge = this.#withRowsDivided(values.slice(), (row) => outer.has(row) ? 0 : diagonal(row));
+    const stiffness = subMeshStiffness(this.#operators), divisors = diagonalOf(stiffness);
+    for (const node of boundaryNodes(this.#operators)) if (node < divisors.length) divisors[node] = 0;
+    return this.#bulge = this.#withRowsDivided(stiffness.values.slice(), divisors);
   }
 
   /** A new field: the ratio of the fourth difference of parabolas to their second. It is zero on a grid. */
   irregularity(): Field {
-    const { space: { dimension, owned }, nodes } = this.#operators, ratios = new Field(nodes, 1), bulge = this.bulge();
+    const { space, space: { dimension, owned }, nodes } = this.#operators,
+      ratios = new Field(nodes, 1),
+      bulge = this.bulge();
     using second = nodes.borrow(dimension ** 2), fourth = nodes.borrow(dimension ** 2);
-    this.#bulgeOfParabolas(second);
+    const [cornerNodes, cornerPoints] = [space.cellNodes, space.cellPoints].map((list) => subCellCorners(space, list));
+    second.clear();
+    addBulgeOfParabolas(second, space, cornerNodes, cornerPoints, diagonalOf(subMeshStiffness(this.#operators)));
     second.exchange();
     bulge.multiply(fourth, second);
-    const norm = ({ data, stride }: Field, node: number): number => Math.sqrt(dotAt(data, node, node, stride));
-    for (let node = 0; node < owned; node++) ratios.data[node] = norm(fourth, node) / norm(second, node);
+    compareLengths(ratios.data.subarray(0, owned), fourth, second);
     return ratios;
   }
 
@@ -68,43 +106,9 @@ export class Patches {
     return sumsAtNodes(space, cellVolumes).slice(0, space.owned).map((volume, node) => volume / counts[node]);
   }
 
-  /** Sets component m d + n of `result` to the bulge of the parabola x_m x_n, at the owned nodes. */
-  #bulgeOfParabolas({ data, stride }: Field): void {
-    const { space, subMesh } = this.#operators, { dimension: d, points } = space, { start, columns } = subMesh.pattern;
-    const { values: stiffness } = subMeshStiffness(space, subMesh);
-    for (let m = 0; m < d; m++) {
-      for (let n = m; n < d; n++) {
-        const values = assembleOnSubMesh(space, subMesh.pattern, (matrix, gradients, corners, at) => {
-          gradientProducts(matrix, gradients, d);
-          for (let a = 0, k = 0; a <= d; a++) {
-            for (let b = 0, from = corners[at + a] * d; b <= d; b++, k++) {
-              const to = corners[at + b] * d;
-              matrix[k] = matrix[k] * (points[to + m] - points[from + m]) * (points[to + n] - points[from + n]);
-            }
-          }
-        });
-        for (let node = 0; node < space.owned; node++) {
-          let sum = 0;
-          for (let k = start[node]; k < start[node + 1]; k++) sum += values[k];
-          const bulge = sum / stiffness[columns.indexOf(node, start[node])];
-          data[node * stride + m * d + n] = data[node * stride + n * d + m] = bulge;
-        }
-      }
-    }
-  }
-
-  #averaged(ofCell: SubCellMatrix): Matrix {
-    const { space, subMesh: { pattern, mass } } = this.#operators;
-    return this.#withRowsDivided(assembleOnSubMesh(space, pattern, ofCell), (row) => mass[row]);
-  }
-
-  /** A row whose divisor is zero becomes zero. */
-  #withRowsDivided(values: Float64Array, divisor: (row: number) => number): Matrix {
+  #withRowsDivided(values: Float64Array, divisors: Float64Array): Matrix {
     const { subMesh: { pattern }, nodes: { heap } } = this.#operators;
-    for (let row = 0; row < pattern.rows; row++) {
-      const by = divisor(row);
-      for (let k = pattern.start[row]; k < pattern.start[row + 1]; k++) values[k] = by ? values[k] / by : 0;
-    }
+    divideEntries(pattern, values, divisors, new Float64Array(0));
     return withSharedRows(heap, { pattern, values });
   }
 }

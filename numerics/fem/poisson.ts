@@ -1,9 +1,11 @@
 import { Field } from "../linalg/field.ts";
 import type { Matrix } from "../linalg/matrix.ts";
 import { buildHierarchy } from "../linalg/multigrid/hierarchy.ts";
+import { withSharedRows } from "../linalg/shared_rows.ts";
 import { VCycle } from "../linalg/v_cycle.ts";
+import { stiffnessForm } from "./forms.ts";
 import type { Operators } from "./operators.ts";
-import { subMeshStiffness } from "./sub_mesh.ts";
+import { subMeshStiffness } from "./sub_mesh_matrices.ts";
 
 /** Solves (grad x, grad v) = b(v) with natural boundaries: conjugate gradients, with multigrid on the P1 sub-mesh. */
 export class PoissonSolver {
@@ -15,14 +17,18 @@ export class PoissonSolver {
 
   /** Sets the multigrid up. Every rank must call it. */
   constructor(operators: Operators) {
-    const { space, nodes, subMesh } = operators;
+    const { space, nodes, subMesh, assembler, cellVolumes, cellGradients } = operators,
+      matrix = subMeshStiffness(operators);
     this.#operators = operators;
-    this.#stiffness = operators.assemble(operators.stiffnessTerms());
-    this.#cycle = new VCycle(nodes, buildHierarchy(nodes.comm, { ...space, matrix: subMeshStiffness(space, subMesh) }));
+    this.#stiffness = space.degree === 1
+      ? withSharedRows(nodes.heap, { pattern: subMesh.pattern, values: matrix.values })
+      : assembler.matrixOf(stiffnessForm(space.element.stiffness, cellVolumes, cellGradients));
+    this.#cycle = new VCycle(nodes, buildHierarchy(nodes.comm, { ...space, matrix }));
     this.#ones = new Field(nodes, 1);
     this.#ones.data.fill(1);
     this.#shares = new Field(nodes, 1);
-    this.#shares.data.set(subMesh.mass.map((mass) => mass / space.whole.volume));
+    this.#shares.data.set(subMesh.mass);
+    this.#shares.combine([1 / space.whole.volume, this.#shares]);
   }
 
   /** Takes `cycles` steps from zero. The mean of `b`, which no `x` can produce, is dropped, and `b` is overwritten. */

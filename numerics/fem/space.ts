@@ -5,7 +5,7 @@ import type { Communicator, HaloLink } from "../parallel/communicator.ts";
 import { type Element, lagrangeElement } from "./element.ts";
 import { findPart, linksOf, orderCells, orderNodes, orderPoints, placesOf } from "./part.ts";
 import { type Piece, pieceOf } from "./piece.ts";
-import { positionsIn, renumberInPlace, selectRows } from "./tables.ts";
+import { positionsIn, renumbered, selectRows } from "./tables.ts";
 
 /** One rank's part of a continuous Lagrange space: its own nodes, every cell that touches them, and those cells' nodes. */
 export interface Space {
@@ -62,9 +62,9 @@ export function buildSpace(slice: MeshSlice, degree: number, comm: Communicator,
     piece = pieceOf(comm, slice, element, topology);
   const part = findPart(piece, element.size, piece.owners, comm.rank);
   const nodes = orderNodes(part, piece, dimension), localOf = positionsIn(nodes, piece.owners.length);
-  const { cellIds: cells, cellNodes, ownedCells } = orderCells(part, localOf);
-  const { cellPoints, pointIds: points } = orderPoints(piece, element.size, cells);
-  const inWhole = (list: Int32Array, ids?: Int32Array): Int32Array => ids ? renumberInPlace(list.slice(), ids) : list;
+  const { cellIds: cells, cellNodes, ownedCells } = orderCells(part, part.owned.length, localOf);
+  const { cellPoints, pointIds: points } = orderPoints(piece, piece.nodeOfPoint.length, element.size, cells);
+  const inWhole = (list: Int32Array, ids?: Int32Array): Int32Array => ids ? renumbered(list, ids) : list;
   return {
     dimension,
     degree,

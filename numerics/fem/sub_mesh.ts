@@ -1,5 +1,5 @@
+import { compiled } from "../kernels/compiled.ts";
 import type { Heap } from "../kernels/heap.ts";
-import type { Csr } from "../linalg/csr.ts";
 import { Pattern } from "../linalg/pattern.ts";
 import { simplexGeometry } from "../mesh/simplex.ts";
 import { cellGraph } from "./graph.ts";
@@ -17,23 +17,37 @@ export interface SubMesh {
   readonly viscosityFactor: Float64Array;
 }
 
+const pickCorners = compiled(
+  function pickCorners(ofElements: Int32Array, size: number, recipe: Int32Array): Int32Array {
+    const corners = new Int32Array((ofElements.length / size | 0) * recipe.length);
+    for (let at = 0, out = 0; at < ofElements.length; at += size) {
+      for (let k = 0; k < recipe.length; k++) corners[out++] = ofElements[at + recipe[k]];
+    }
+    return corners;
+  },
+);
+
 /** The corners of all linear sub-cells, from the nodes or points of whole elements. */
-export function subCellCorners(space: Pick<Space, "element" | "degree">, ofElements: Int32Array): Int32Array {
-  if (space.degree === 1) return ofElements;
-  const { size, subCells } = space.element, recipe = Int32Array.from(subCells.flat());
-  const corners = new Int32Array(ofElements.length / size * recipe.length);
-  for (let at = 0, out = 0; at < ofElements.length; at += size) {
-    for (let k = 0; k < recipe.length; k++) corners[out++] = ofElements[at + recipe[k]];
-  }
-  return corners;
+export function subCellCorners(
+  { element, degree }: Pick<Space, "element" | "degree">,
+  ofElements: Int32Array,
+): Int32Array {
+  return degree === 1 ? ofElements : pickCorners(ofElements, element.size, Int32Array.from(element.subCells.flat()));
 }
 
 /** Like `simplexGeometry`, with the gradient of coordinate 0 first, and an unsigned volume. */
-function allGradients(space: Space, points: Int32Array, at: number, gradients: Float64Array): number {
-  const d = space.dimension, volume = simplexGeometry(d, space.points, points, at, gradients, d);
+export function allGradients(
+  d: number,
+  points: Float64Array,
+  corners: ArrayLike<number>,
+  at: number,
+  gradients: Float64Array,
+): number {
+  const volume = simplexGeometry(d, points, corners, at, gradients, d);
   for (let axis = 0; axis < d; axis++) {
-    gradients[axis] = 0;
-    for (let k = 1; k <= d; k++) gradients[axis] -= gradients[k * d + axis];
+    let sum = 0;
+    for (let k = 1; k <= d; k++) sum -= gradients[k * d + axis];
+    gradients[axis] = sum;
   }
   return Math.abs(volume);
 }
@@ -45,74 +59,44 @@ export function dotAt(values: Float64Array, a: number, b: number, length: number
   return sum;
 }
 
-/** Measures the sub-mesh. At degree 1 it is the mesh itself, and shares its pattern. */
-export function buildSubMesh(space: Space, heap: Heap, meshPattern: Pattern): SubMesh {
-  const { dimension: d, owned, total } = space, corners = d + 1;
-  const nodes = subCellCorners(space, space.cellNodes), points = subCellCorners(space, space.cellPoints);
-  const mass = heap.floats(owned), steepness = heap.floats(owned), counts = new Int32Array(owned);
-  const smallest = new Float64Array(owned).fill(Infinity), gradients = new Float64Array(12);
-  for (let at = 0; at < nodes.length; at += corners) {
-    const volume = allGradients(space, points, at, gradients);
+const measurePatches = compiled(function measurePatches(
+  { dimension: d, degree, owned, points }: Space,
+  cornerNodes: Int32Array,
+  cornerPoints: Int32Array,
+  { mass, steepness, viscosityFactor }: Omit<SubMesh, "pattern">,
+): void {
+  const corners = d + 1, counts = new Int32Array(owned), smallest = new Float64Array(owned).fill(Infinity);
+  const gradients = new Float64Array(12);
+  for (let at = 0; at < cornerNodes.length; at += corners) {
+    const volume = allGradients(d, points, cornerPoints, at, gradients), share = volume / corners;
     let steepest = 0;
     for (let k = 0; k < corners; k++) steepest = Math.max(steepest, dotAt(gradients, k, k, d));
     for (let k = 0; k < corners; k++) {
-      const node = nodes[at + k];
+      const node = cornerNodes[at + k];
       if (node >= owned) continue;
-      mass[node] += volume / corners;
+      mass[node] += share;
       counts[node]++;
-      steepness[node] = Math.max(steepness[node], Math.sqrt(steepest));
-      smallest[node] = Math.min(smallest[node], volume);
+      if (steepest > steepness[node]) steepness[node] = steepest;
+      if (volume < smallest[node]) smallest[node] = volume;
     }
   }
-  // The viscous form scales with the element's size squared, and this brings it down to the node spacing's.
-  const viscosityFactor = smallest.map((volume, i) => corners / 2 * mass[i] / (counts[i] * volume))
-    .map((factor) => factor / space.degree ** 2);
-  if (space.degree === 1) return { pattern: meshPattern, mass, steepness, viscosityFactor };
-  const { start, neighbours } = cellGraph(nodes, corners, owned, total);
-  return { pattern: new Pattern(heap, start, neighbours), mass, steepness, viscosityFactor };
-}
-
-/**
- * Writes a sub-cell's matrix per unit volume, row by row, from the gradients of its corners. Their numbers among the
- * space's points begin at `points[at]`.
- */
-export type SubCellMatrix = (matrix: Float64Array, gradients: Float64Array, points: Int32Array, at: number) => void;
-
-/** Assembles a matrix on the sub-mesh. */
-export function assembleOnSubMesh(space: Space, { start, columns }: Pattern, ofCell: SubCellMatrix): Float64Array {
-  const corners = space.dimension + 1, { owned } = space, values = new Float64Array(columns.length);
-  const nodes = subCellCorners(space, space.cellNodes), points = subCellCorners(space, space.cellPoints);
-  const gradients = new Float64Array(12), matrix = new Float64Array(corners * corners);
-  for (let at = 0; at < nodes.length; at += corners) {
-    const volume = allGradients(space, points, at, gradients);
-    ofCell(matrix, gradients, points, at);
-    for (let a = 0; a < corners; a++) {
-      if (nodes[at + a] >= owned) continue;
-      for (let b = 0, first = start[nodes[at + a]]; b < corners; b++) {
-        let slot = first;
-        for (const column = nodes[at + b]; columns[slot] !== column;) slot++;
-        values[slot] += volume * matrix[a * corners + b];
-      }
-    }
+  for (let node = 0; node < owned; node++) {
+    steepness[node] = Math.sqrt(steepness[node]);
+    // The viscous form scales with the element's size squared, and this brings it down to the node spacing's.
+    viscosityFactor[node] = corners / 2 * mass[node] / (counts[node] * smallest[node]) / (degree * degree);
   }
-  return values;
-}
+}, () => [allGradients, simplexGeometry, dotAt]);
 
-/** Writes the products of a sub-cell's gradients. */
-export function gradientProducts(matrix: Float64Array, gradients: Float64Array, d: number): void {
-  for (let a = 0; a <= d; a++) {
-    for (let b = 0; b <= a; b++) matrix[a * (d + 1) + b] = matrix[b * (d + 1) + a] = dotAt(gradients, a, b, d);
-  }
-}
-
-// Several plugins ask for it during set-up, and none afterwards.
-const stiffnesses = new WeakMap<SubMesh, WeakRef<Float64Array>>();
-
-/** The P1 stiffness matrix of the sub-mesh: a sparser stand-in for the element's, with nearly its spectrum. Only read it. */
-export function subMeshStiffness(space: Space, subMesh: SubMesh): Csr {
-  const { pattern } = subMesh;
-  const values = stiffnesses.get(subMesh)?.deref() ??
-    assembleOnSubMesh(space, pattern, (matrix, gradients) => gradientProducts(matrix, gradients, space.dimension));
-  stiffnesses.set(subMesh, new WeakRef(values));
-  return { rowStart: pattern.start, columns: pattern.columns, values };
+/** Measures the sub-mesh. At degree 1 it is the mesh itself, and shares its pattern. */
+export function buildSubMesh(space: Space, heap: Heap, meshPattern: Pattern): SubMesh {
+  const { dimension, owned, total } = space, nodes = subCellCorners(space, space.cellNodes);
+  const measures = {
+    mass: heap.floats(owned),
+    steepness: heap.floats(owned),
+    viscosityFactor: new Float64Array(owned),
+  };
+  measurePatches(space, nodes, subCellCorners(space, space.cellPoints), measures);
+  if (space.degree === 1) return { pattern: meshPattern, ...measures };
+  const { start, neighbours } = cellGraph(nodes, dimension + 1, owned, total);
+  return { pattern: new Pattern(heap, start, neighbours), ...measures };
 }

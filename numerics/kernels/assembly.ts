@@ -14,32 +14,43 @@ import {
   whileBelow,
 } from "./wat.ts";
 
-const { load, store, multiplyAdd, apply } = lanesFor(1);
+const { load, store, apply } = lanesFor(1);
+
+/** How a cell's own numbers give one multiplier for each reference matrix. */
+export interface Multipliers {
+  /** The numbers that each cell has. */
+  readonly stride: number;
+  /** For each matrix, a sum of products of those numbers, which are given by their places. */
+  readonly sums: readonly (readonly (readonly number[])[])[];
+}
+
+/** One matrix, times 1. */
+export const NO_MULTIPLIERS: Multipliers = { stride: 0, sums: [[[]]] };
 
 /**
- * Adds each cell's factor times one reference matrix into a sparse matrix. With more `terms`, that matrix is a sum of
- * so many, which lie one after another, each times a number of the cell's own.
+ * Adds each cell's factor times a sum of reference matrices, which lie one after another, into a sparse matrix.
  * Parameters: the values, the cells' slots, the factors, their end, the reference matrices, the cells' numbers.
  */
-export function assemblyKernel(size: number, terms = 1): string {
-  const factors = numbered("factor", terms);
+export function assemblyKernel(size: number, { stride, sums }: Multipliers): string {
+  const factors = numbered("factor", sums.length);
+  const sum = (terms: string[]): string => terms.reduce((a, b) => apply("add", a, b));
   const entry = (b: number): string =>
-    factors.reduce(
-      (sum, factor, t) => multiplyAdd(get(factor), load(get("row"), t * size * size + b), sum),
+    sum([
+      ...factors.map((factor, t) => apply("mul", get(factor), load(get("row"), t * size * size + b))),
       load(get("slot"), 0),
-    );
+    ]);
   const row = unroll(
     size,
     (b) => set("slot", nodeAddress("values", loadInt(get("slots"), 4 * b), 1)) + store(get("slot"), 0, entry(b)),
   );
-  const own = load(get("factors"), 0);
-  const cell = unroll(terms, (t) => set(factors[t], terms > 1 ? apply("mul", own, load(get("numbers"), t)) : own)) +
-    set("row", get("reference")) +
+  const product = (places: readonly number[]): string =>
+    places.reduce((text, k) => apply("mul", text, load(get("numbers"), k)), load(get("factors"), 0));
+  const cell = unroll(sums.length, (t) => set(factors[t], sum(sums[t].map(product)))) + set("row", get("reference")) +
     whileBelow(get("row"), get("referenceEnd"), row + advance("slots", 4 * size) + advance("row", 8 * size));
   return `${params("i32", ["values", "slots", "factors", "end", "reference", "numbers"])}
     ${locals("i32", ["slot", "row", "referenceEnd"])} ${locals("f64", factors)}
     ${set("referenceEnd", plus(get("reference"), times("(i32.const 8)", size * size)))}
-    ${whileBelow(get("factors"), get("end"), cell + advance("factors", 8) + advance("numbers", 8 * terms))}`;
+    ${whileBelow(get("factors"), get("end"), cell + advance("factors", 8) + advance("numbers", 8 * stride))}`;
 }
 
 /**

@@ -1,5 +1,7 @@
+import { compiled } from "../kernels/compiled.ts";
 import type { Heap } from "../kernels/heap.ts";
 import { Matrix } from "./matrix.ts";
+import type { Pattern } from "./pattern.ts";
 
 // Rows of congruent patches differ by the round-off in their coordinates, which this covers up to a few thousand cells
 // a side.
@@ -7,18 +9,19 @@ const SAME_ROW = 2e-12;
 // A mesh with more kinds of rows than this is not regular, and the search stops.
 const MOST_KINDS = 2000;
 
-const rounded = new Float64Array(1), roundedBits = new Int32Array(rounded.buffer);
+// Far more than there are kinds, and a power of 2.
+const BUCKETS = 8192;
 
-/** A number that equal rows share, unless round-off happens to put them on two sides of a rounding. */
+/** A number that equal rows share up to round-off. */
 function rowKey(values: Float64Array, from: number, to: number): number {
   let key = 0;
   for (let k = from; k < to; k++) key += (Math.abs(values[k]) + values[k] / 2) * (1.618 + k - from);
-  // The factor is nothing special, and moves a grid's round numbers away from the roundings.
-  rounded[0] = 1.1786 * key;
-  return roundedBits[1] >> 1;
+  return key;
 }
 
-function areSame(values: Float64Array, a: number, b: number, length: number): boolean {
+function areTwins(start: Int32Array, values: Float64Array, row: number, other: number): boolean {
+  const a = start[row], b = start[other], length = start[row + 1] - a;
+  if (start[other + 1] - b !== length) return false;
   let size = 0, difference = 0;
   for (let k = 0; k < length; k++) {
     size += Math.abs(values[a + k]);
@@ -27,31 +30,43 @@ function areSame(values: Float64Array, a: number, b: number, length: number): bo
   return difference <= SAME_ROW * size;
 }
 
+/** Where each row's values are to be stored, and how many values that makes. Equal rows get one place. */
+const placeRows = compiled(function placeRows({ rows, start }: Pattern, values: Float64Array) {
+  const offsets = new Int32Array(rows), buckets = new Int32Array(BUCKETS).fill(-1);
+  let stored = 0;
+  for (let row = 0, twin = -1, kinds = 0, scale = 0; row < rows; row++) {
+    if (kinds === MOST_KINDS) twin = -1;
+    // On a grid most rows are like the one before.
+    else if (twin < 0 || !areTwins(start, values, row, twin)) {
+      const key = rowKey(values, start[row], start[row + 1]);
+      // The factor is nothing special, and moves a grid's round numbers away from the edges of the buckets.
+      if (scale === 0 && key > 0) scale = 117.86123456 / key;
+      const turns = key * scale;
+      let bucket = (turns - Math.floor(turns)) * BUCKETS & BUCKETS - 1;
+      while (buckets[bucket] >= 0 && !areTwins(start, values, row, buckets[bucket])) bucket = bucket + 1 & BUCKETS - 1;
+      if (buckets[bucket] < 0) buckets[bucket] = row, kinds++;
+      twin = buckets[bucket];
+    }
+    if (twin >= 0 && twin < row) offsets[row] = offsets[twin];
+    else offsets[row] = stored, stored += start[row + 1] - start[row];
+  }
+  return { offsets, stored };
+}, () => [areTwins, rowKey, BUCKETS, MOST_KINDS, SAME_ROW]);
+
+const storeRows = compiled(
+  function storeRows({ rows, start }: Pattern, values: Float64Array, offsets: Int32Array, table: Float64Array): void {
+    for (let row = 0, to = 0; row < rows && to < table.length; row++) {
+      if (offsets[row] === to) { for (let k = start[row]; k < start[row + 1]; k++) table[to++] = values[k]; }
+    }
+  },
+);
+
 /**
  * A copy of a matrix in which equal rows share their numbers. On a regular mesh the copy fits in the cache, which
  * matters because products are bound by memory traffic. Its values must not be changed.
  */
 export function withSharedRows(heap: Heap, { pattern, values }: Pick<Matrix, "pattern" | "values">): Matrix {
-  const { rows, start } = pattern, offsets = new Int32Array(rows), isStored = new Uint8Array(rows);
-  const kinds = new Map<number, number[]>();
-  const isTwin = (row: number, other: number): boolean =>
-    start[other + 1] - start[other] === start[row + 1] - start[row] &&
-    areSame(values, start[row], start[other], start[row + 1] - start[row]);
-  let stored = 0, kindCount = 0;
-  // On a grid most rows are like the one before.
-  for (let row = 0, twin = -1; row < rows; row++) {
-    if (kindCount === MOST_KINDS) twin = -1;
-    else if (twin < 0 || !isTwin(row, twin)) {
-      const key = rowKey(values, start[row], start[row + 1]), candidates = kinds.get(key) ?? [];
-      twin = candidates.find((other) => isTwin(row, other)) ?? row;
-      if (twin === row) kinds.set(key, [...candidates, row]), kindCount++;
-    }
-    if (twin >= 0 && twin < row) offsets[row] = offsets[twin];
-    else offsets[row] = stored, isStored[row] = 1, stored += start[row + 1] - start[row];
-  }
-  const table = heap.floats(stored);
-  for (let row = 0; row < rows; row++) {
-    if (isStored[row]) { for (let k = start[row], to = offsets[row]; k < start[row + 1];) table[to++] = values[k++]; }
-  }
+  const { offsets, stored } = placeRows(pattern, values), table = heap.floats(stored);
+  storeRows(pattern, values, offsets, table);
   return new Matrix(heap, pattern, table, offsets);
 }

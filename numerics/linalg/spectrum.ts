@@ -1,3 +1,4 @@
+import { compiled } from "../kernels/compiled.ts";
 import type { Field, NodeSet } from "./field.ts";
 import type { Matrix } from "./matrix.ts";
 
@@ -19,6 +20,13 @@ function eigenvalue(diagonal: number[], offSquared: number[], index: number): nu
   return high;
 }
 
+const fillStart = compiled(function fillStart(start: Float64Array, globalIds: Int32Array, sizes: Float64Array): void {
+  for (let i = 0; i < sizes.length; i++) {
+    const hash = Math.imul(globalIds[i] + 1, 0x9e3779b1);
+    start[i] = Math.imul(hash ^ hash >>> 15, 0x85ebca6b) / 2 ** 31 / Math.sqrt(sizes[i]);
+  }
+});
+
 /**
  * The lowest and highest eigenvalue of P A, from inside, by the Lanczos process within conjugate gradients.
  * The start is a hash of `globalIds`, so the result does not depend on the number of ranks.
@@ -30,11 +38,7 @@ export function estimateSpectrum(
   p: Matrix,
 ): [number, number] {
   using residual = nodes.borrow(1), z = nodes.borrow(1), direction = nodes.borrow(1), product = nodes.borrow(1);
-  const size = p.diagonal();
-  for (let i = 0; i < nodes.owned; i++) {
-    const hash = Math.imul(globalIds[i] + 1, 0x9e3779b1);
-    residual.data[i] = Math.imul(hash ^ hash >>> 15, 0x85ebca6b) / 2 ** 31 / Math.sqrt(size[i]);
-  }
+  fillStart(residual.data, globalIds, p.diagonal());
   direction.clear();
   const diagonal: number[] = [], offSquared: number[] = [];
   for (let step = 0, first = 0, previous = Infinity, alpha = 1; step < LANCZOS_STEPS; step++) {

@@ -1,4 +1,5 @@
 // A box of equal blocks, each cut into simplices. Vertices and blocks are numbered along x first.
+import { compiled } from "../kernels/compiled.ts";
 import type { Communicator } from "../parallel/communicator.ts";
 import { Blocks } from "../parallel/route.ts";
 import type { BoundaryGroup, Dimension } from "./mesh.ts";
@@ -25,36 +26,67 @@ export function cellCountOf(counts: readonly number[]): number {
   return product(counts) * AXIS_ORDERS[counts.length - 1].length;
 }
 
-function gridVertices({ extents, counts }: Grid, { first, end }: Blocks): Float64Array {
-  const d = counts.length, vertices = new Float64Array((end - first) * d);
-  stridesOf(counts.map((count) => count + 1)).forEach((stride, axis) => {
-    const [low, high] = extents[axis], count = counts[axis];
-    for (let vertex = first; vertex < end; vertex++) {
-      const i = (vertex / stride | 0) % (count + 1);
-      vertices[(vertex - first) * d + axis] = low * (1 - i / count) + high * (i / count);
+const placeVertices = compiled(
+  function placeVertices(vertices: Float64Array, first: number, ends: Float64Array, counts: Int32Array): void {
+    for (let vertex = first, at = 0; at < vertices.length; vertex++) {
+      for (let axis = 0, rest = vertex; axis < counts.length; rest = rest / (counts[axis++] + 1) | 0) {
+        const share = rest % (counts[axis] + 1) / counts[axis];
+        vertices[at++] = ends[2 * axis] * (1 - share) + ends[2 * axis + 1] * share;
+      }
     }
-  });
+  },
+);
+
+function gridVertices({ extents, counts }: Grid, { first, end }: Blocks): Float64Array {
+  const vertices = new Float64Array((end - first) * counts.length);
+  placeVertices(vertices, first, Float64Array.from(extents.flat()), Int32Array.from(counts));
   return vertices;
 }
 
-/** Returns a function that gives the vertices of the cells from `first` up to `end`. */
-function cellMaker({ counts, alternating }: Grid): (first: number, end: number) => Int32Array {
-  const d = counts.length, orders = AXIS_ORDERS[d - 1], strides = stridesOf(counts.map((count) => count + 1));
-  const steps = new Int32Array(d);
-  return (first, end) => {
-    const cells = new Int32Array((end - first) * (d + 1));
-    for (let cell = first, at = 0; cell < end; cell++) {
-      let corner = 0;
-      for (let axis = 0, block = cell / orders.length | 0; axis < d; block = block / counts[axis++] | 0) {
-        // Mirroring every second block along each axis keeps the mesh conforming.
-        const i = block % counts[axis], mirrored = alternating ? i % 2 : 0;
-        corner += (i + mirrored) * strides[axis];
+/** A grid's shape, as tables. */
+interface Lattice {
+  readonly counts: Int32Array;
+  /** Those of the vertices. */
+  readonly strides: Int32Array;
+  readonly orders: Int32Array;
+  /** 1 if every second block is mirrored along each axis, which keeps the mesh conforming. */
+  readonly mirrors: number;
+}
+
+/** Fills `cells` with the vertices of the cells from the block `firstBlock` on. */
+const cutBlocks = compiled(
+  function cutBlocks(cells: Int32Array, firstBlock: number, { counts, strides, orders, mirrors }: Lattice): void {
+    const d = counts.length, steps = new Int32Array(d);
+    for (let block = firstBlock, at = 0; at < cells.length; block++) {
+      let origin = 0;
+      for (let axis = 0, rest = block; axis < d; rest = rest / counts[axis++] | 0) {
+        const i = rest % counts[axis], mirrored = i & mirrors;
+        origin += (i + mirrored) * strides[axis];
         steps[axis] = mirrored ? -strides[axis] : strides[axis];
       }
-      cells[at++] = corner;
-      for (let k = 0; k < d; k++) cells[at++] = corner += steps[orders[cell % orders.length][k]];
+      for (let order = 0; order < orders.length; order += d) {
+        let corner = cells[at++] = origin;
+        for (let k = 0; k < d; k++) cells[at++] = corner += steps[orders[order + k]];
+      }
     }
-    return cells;
+  },
+);
+
+/** Returns a function that gives the vertices of the cells from `first` up to `end`. */
+function cellMaker({ counts, alternating }: Grid): (first: number, end: number) => Int32Array {
+  const d = counts.length, perBlock = AXIS_ORDERS[d - 1].length;
+  const lattice = {
+    counts: Int32Array.from(counts),
+    strides: Int32Array.from(stridesOf(counts.map((count) => count + 1))),
+    orders: Int32Array.from(AXIS_ORDERS[d - 1].flat()),
+    mirrors: Number(alternating),
+  };
+  return (first, end) => {
+    const firstBlock = Math.floor(first / perBlock), skipped = (first % perBlock) * (d + 1);
+    const cells = new Int32Array((Math.ceil(end / perBlock) - firstBlock) * perBlock * (d + 1));
+    cutBlocks(cells, firstBlock, lattice);
+    const length = (end - first) * (d + 1);
+    return length === cells.length ? cells : cells.slice(skipped, skipped + length);
   };
 }
 

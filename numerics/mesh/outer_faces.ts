@@ -1,3 +1,4 @@
+import { compiled } from "../kernels/compiled.ts";
 import { describePlace, InputError } from "../support/errors.ts";
 import type { Mesh } from "./mesh.ts";
 import { simplexGeometry } from "./simplex.ts";
@@ -13,107 +14,105 @@ function placeOfCell({ dimension, vertices, cells }: Cells, cell: number): strin
   return describePlace(Array.from({ length: dimension }, (_, axis) => mean(axis) / corners.length));
 }
 
-function signedVolumes(mesh: Cells): Float64Array {
-  const { dimension, vertices, cells } = mesh, corners = dimension + 1;
-  const volumes = new Float64Array(cells.length / corners), gradients = new Float64Array(9);
-  for (let cell = 0; cell < volumes.length; cell++) {
-    volumes[cell] = simplexGeometry(dimension, vertices, cells, cell * corners, gradients, 0);
-    let length = 0, steepest = 0;
+/** The sum of the cells' volumes, whether each is inside out, and the first that has no volume, or -1. */
+const measureCells = compiled(function measureCells({ dimension, vertices, cells }: Cells) {
+  const corners = dimension + 1, vertexCount = vertices.length / dimension | 0;
+  const isInverted = new Uint8Array(cells.length / corners | 0), gradients = new Float64Array(9);
+  let volume = 0, lost = 0, degenerate = -1;
+  for (let at = cells.length - 1; at >= 0; at--) {
+    if (!(cells[at] >= 0 && cells[at] < vertexCount)) degenerate = at / corners | 0;
+  }
+  for (let cell = 0; cell < isInverted.length && degenerate < 0; cell++) {
+    const signed = simplexGeometry(dimension, vertices, cells, cell * corners, gradients, 0);
+    let length = 0, steepness = 0;
     for (let k = 0; k < dimension; k++) {
       for (let axis = 0; axis < dimension; axis++) {
         const from = vertices[cells[cell * corners] * dimension + axis];
         length = Math.max(length, Math.abs(vertices[cells[cell * corners + k + 1] * dimension + axis] - from));
-        steepest = Math.max(steepest, Math.abs(gradients[k * dimension + axis]));
+        steepness = Math.max(steepness, Math.abs(gradients[k * dimension + axis]));
       }
     }
-    if (!(length * steepest < 1 / FLATTEST)) {
-      throw new InputError(
-        `Cell ${cell + 1} of the mesh, at ${placeOfCell(mesh, cell)}, is degenerate: it has no ` +
-          `${["length", "area", "volume"][dimension - 1]}. Remove it or mesh the domain again.`,
-      );
+    if (!(length * steepness < 1 / FLATTEST)) degenerate = cell;
+    isInverted[cell] = Number(signed < 0);
+    const term = Math.abs(signed) - lost, sum = volume + term;
+    lost = sum - volume - term;
+    volume = sum;
+  }
+  return { volume, isInverted, degenerate };
+}, () => [simplexGeometry, FLATTEST]);
+
+/** Puts a cell's vertices in order, with their places in the cell, and returns the number of swaps. */
+function sortCell(cells: Int32Array, cell: number, sorted: Int32Array, places: Int32Array): number {
+  let swaps = 0;
+  for (let k = 0; k < sorted.length; k++) {
+    const vertex = cells[cell * sorted.length + k];
+    let to = k;
+    for (; to > 0 && sorted[to - 1] > vertex; to--, swaps++) sorted[to] = sorted[to - 1], places[to] = places[to - 1];
+    sorted[to] = vertex, places[to] = k;
+  }
+  return swaps;
+}
+
+/** The faces that no other cell shares, and one that two cells have on the same side, or -1. */
+const matchFaces = compiled(
+  function matchFaces(d: number, vertexCount: number, cells: Int32Array, isInverted: Uint8Array) {
+    const corners = d + 1, sorted = new Int32Array(corners), places = new Int32Array(corners);
+    // Facets, grouped by their lowest vertex: the other two (or 0), and twice the face plus the side that its cell is on.
+    const start = new Int32Array(vertexCount + 2), rows = new Int32Array(3 * cells.length);
+    for (let cell = 0; cell < isInverted.length; cell++) {
+      sortCell(cells, cell, sorted, places);
+      start[sorted[0] + 2] += d;
+      start[sorted[1] + 2]++;
     }
-  }
-  return volumes;
-}
-
-function sumOfSizes(values: Float64Array): number {
-  let sum = 0, lost = 0;
-  for (let i = 0; i < values.length; i++) {
-    const term = Math.abs(values[i]) - lost, next = sum + term;
-    lost = next - sum - term;
-    sum = next;
-  }
-  return sum;
-}
-
-/** Facets, grouped by their lowest vertex: the other two (or 0), and twice the face plus the side that its cell is on. */
-interface Facets {
-  readonly start: Int32Array;
-  readonly rows: Int32Array;
-}
-
-function listFacets({ dimension: d, vertices, cells }: Cells, volumes: Float64Array): Facets {
-  const corners = d + 1, start = new Int32Array(vertices.length / d + 2), rows = new Int32Array(3 * cells.length);
-  const sorted = new Int32Array(corners), places = new Int32Array(corners);
-  /** Puts a cell's vertices in order, and returns the parity of that. */
-  function sortCell(cell: number): number {
-    let swaps = volumes[cell] < 0 ? 1 : 0;
-    for (let k = 0; k < corners; k++) {
-      const vertex = cells[cell * corners + k];
-      let to = k;
-      for (; to > 0 && sorted[to - 1] > vertex; to--, swaps++) sorted[to] = sorted[to - 1], places[to] = places[to - 1];
-      sorted[to] = vertex, places[to] = k;
+    for (let k = 2; k < start.length; k++) start[k] += start[k - 1];
+    for (let cell = 0; cell < isInverted.length; cell++) {
+      const parity = isInverted[cell] + sortCell(cells, cell, sorted, places);
+      for (let omitted = 0; omitted < corners; omitted++) {
+        const at = 3 * start[sorted[omitted > 0 ? 0 : 1] + 1]++;
+        rows[at] = d > 1 ? sorted[omitted > 1 ? 1 : 2] : 0;
+        rows[at + 1] = d > 2 ? sorted[omitted > 2 ? 2 : 3] : 0;
+        // Two cells on opposite sides of a facet never share this bit.
+        rows[at + 2] = (cell * corners + places[omitted]) << 1 | (parity + omitted) & 1;
+      }
     }
-    return swaps & 1;
-  }
-  for (let cell = 0; cell < volumes.length; cell++) {
-    sortCell(cell);
-    start[sorted[0] + 2] += d;
-    start[sorted[1] + 2]++;
-  }
-  for (let k = 2; k < start.length; k++) start[k] += start[k - 1];
-  for (let cell = 0; cell < volumes.length; cell++) {
-    const parity = sortCell(cell);
-    for (let omitted = 0; omitted < corners; omitted++) {
-      const at = 3 * start[sorted[omitted > 0 ? 0 : 1] + 1]++;
-      rows[at] = d > 1 ? sorted[omitted > 1 ? 1 : 2] : 0;
-      rows[at + 1] = d > 2 ? sorted[omitted > 2 ? 2 : 3] : 0;
-      // Two cells on opposite sides of a facet never share this bit.
-      rows[at + 2] = (cell * corners + places[omitted]) << 1 | (parity + omitted) & 1;
-    }
-  }
-  return { start, rows };
-}
 
-/** Marks each face that another cell shares. */
-function markShared(mesh: Cells, { start, rows }: Facets): Uint8Array {
-  const isShared = new Uint8Array(mesh.cells.length), count = start.length - 2;
-  // Within a group, the facets with one middle vertex form a chain.
-  const latest = new Int32Array(count).fill(-1), earlier = new Int32Array(mesh.cells.length);
-  for (let vertex = 0; vertex < count; vertex++) {
-    for (let facet = start[vertex]; facet < start[vertex + 1]; facet++) {
-      const face = rows[3 * facet + 2] >>> 1;
-      for (let other = earlier[facet] = latest[rows[3 * facet]]; other >= start[vertex]; other = earlier[other]) {
-        if (rows[3 * other + 1] !== rows[3 * facet + 1]) continue;
-        if (((rows[3 * other + 2] ^ rows[3 * facet + 2]) & 1) === 0) {
-          throw new InputError(
-            `Cells of the mesh overlap at ${
-              placeOfCell(mesh, Math.floor(face / (mesh.dimension + 1)))
-            }: two lie on the ` +
-              "same side of a shared face. Remove repeated or folded cells, or mesh the domain again.",
-          );
+    // Within a group, the facets with one middle vertex form a chain, whose links take the place of that vertex.
+    const isShared = new Uint8Array(cells.length), latest = new Int32Array(vertexCount).fill(-1);
+    let folded = -1, outerCount = cells.length;
+    for (let vertex = 0; vertex < vertexCount && folded < 0; vertex++) {
+      for (let facet = start[vertex]; facet < start[vertex + 1]; facet++) {
+        const middle = rows[3 * facet], face = rows[3 * facet + 2] >>> 1;
+        for (let other = rows[3 * facet] = latest[middle]; other >= start[vertex]; other = rows[3 * other]) {
+          if (rows[3 * other + 1] !== rows[3 * facet + 1]) continue;
+          if (folded < 0 && ((rows[3 * other + 2] ^ rows[3 * facet + 2]) & 1) === 0) folded = face;
+          isShared[face] = isShared[rows[3 * other + 2] >>> 1] = 1;
+          outerCount -= 2;
         }
-        isShared[face] = isShared[rows[3 * other + 2] >>> 1] = 1;
+        latest[middle] = facet;
       }
-      latest[rows[3 * facet]] = facet;
     }
-  }
-  return isShared;
-}
+    const outerFaces = new Int32Array(folded < 0 ? outerCount : 0);
+    for (let face = 0, count = 0; count < outerFaces.length; face++) if (!isShared[face]) outerFaces[count++] = face;
+    return { outerFaces, folded };
+  },
+  () => [sortCell],
+);
 
 /** Checks some cells. Returns their volume, and in ascending order the faces that have one of them on one side only. */
 export function findOuterFaces(mesh: Cells): { outerFaces: Int32Array; volume: number } {
-  const volumes = signedVolumes(mesh), isShared = markShared(mesh, listFacets(mesh, volumes)), outer: number[] = [];
-  for (let face = isShared.indexOf(0); face >= 0; face = isShared.indexOf(0, face + 1)) outer.push(face);
-  return { outerFaces: Int32Array.from(outer), volume: sumOfSizes(volumes) };
+  const { dimension, vertices, cells } = mesh, { volume, isInverted, degenerate } = measureCells(mesh);
+  if (degenerate >= 0) {
+    throw new InputError(
+      `Cell ${degenerate + 1} of the mesh, at ${placeOfCell(mesh, degenerate)}, is degenerate: it has no ` +
+        `${["length", "area", "volume"][dimension - 1]}. Remove it or mesh the domain again.`,
+    );
+  }
+  const { outerFaces, folded } = matchFaces(dimension, vertices.length / dimension, cells, isInverted);
+  if (folded >= 0) {
+    throw new InputError(
+      `Cells of the mesh overlap at ${placeOfCell(mesh, Math.floor(folded / (dimension + 1)))}: two lie on the ` +
+        "same side of a shared face. Remove repeated or folded cells, or mesh the domain again.",
+    );
+  }
+  return { outerFaces, volume };
 }

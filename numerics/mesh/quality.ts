@@ -1,3 +1,4 @@
+import { compiled } from "../kernels/compiled.ts";
 import type { Dimension, Mesh } from "./mesh.ts";
 import { boundsOf } from "./simplex.ts";
 
@@ -45,39 +46,47 @@ function dot(vectors: Float64Array, i: number, j: number): number {
     vectors[3 * i + 2] * vectors[3 * j + 2];
 }
 
+const measureCells = compiled(
+  function measureCells({ dimension, vertices, cells }: Mesh) {
+    // Slot `dimension` stands for vertex 0: a zero edge, and the normal that closes the cell.
+    const edges = new Float64Array(12), normals = new Float64Array(12), lengths = new Float64Array(4);
+    let determinants = 0, minSizeSquared = Infinity, maxSizeSquared = 0, smallestHeight = Infinity, largestCosine = -1;
+    for (let first = 0; first < cells.length; first += dimension + 1) {
+      for (let k = 0; k < dimension; k++) {
+        const from = dimension * cells[first], to = dimension * cells[first + k + 1];
+        for (let axis = 0; axis < dimension; axis++) edges[3 * k + axis] = vertices[to + axis] - vertices[from + axis];
+      }
+      const determinant = Math.abs(facetNormals(dimension, edges, normals));
+      for (let axis = 0; axis < dimension; axis++) {
+        let sum = 0;
+        for (let k = 0; k < dimension; k++) sum -= normals[3 * k + axis];
+        normals[3 * dimension + axis] = sum;
+      }
+      let sizeSquared = 0;
+      for (let i = 0; i <= dimension; i++) {
+        lengths[i] = Math.sqrt(dot(normals, i, i));
+        smallestHeight = Math.min(smallestHeight, determinant === 0 ? 0 : determinant / lengths[i]);
+        for (let j = 0; j < i; j++) {
+          sizeSquared = Math.max(sizeSquared, dot(edges, i, i) - 2 * dot(edges, i, j) + dot(edges, j, j));
+          largestCosine = Math.max(
+            largestCosine,
+            determinant === 0 ? 1 : -dot(normals, i, j) / (lengths[i] * lengths[j]),
+          );
+        }
+      }
+      determinants += determinant;
+      minSizeSquared = Math.min(minSizeSquared, sizeSquared);
+      maxSizeSquared = Math.max(maxSizeSquared, sizeSquared);
+    }
+    return { determinants, minSizeSquared, maxSizeSquared, smallestHeight, largestCosine };
+  },
+  () => [facetNormals, dot],
+);
+
 /** Measures a mesh. A flat cell gives a height and an angle of 0. */
 export function meshQuality(mesh: Mesh): MeshQuality {
   const { dimension, vertices, cells } = mesh;
-  // Slot `dimension` stands for vertex 0: a zero edge, and the normal that closes the cell.
-  const edges = new Float64Array(12), normals = new Float64Array(12), lengths = new Float64Array(4);
-  let determinants = 0, minSizeSquared = Infinity, maxSizeSquared = 0, smallestHeight = Infinity, largestCosine = -1;
-  for (let first = 0; first < cells.length; first += dimension + 1) {
-    for (let k = 0; k < dimension; k++) {
-      const from = dimension * cells[first], to = dimension * cells[first + k + 1];
-      for (let axis = 0; axis < dimension; axis++) edges[3 * k + axis] = vertices[to + axis] - vertices[from + axis];
-    }
-    const determinant = Math.abs(facetNormals(dimension, edges, normals));
-    for (let axis = 0; axis < dimension; axis++) {
-      let sum = 0;
-      for (let k = 0; k < dimension; k++) sum -= normals[3 * k + axis];
-      normals[3 * dimension + axis] = sum;
-    }
-    let sizeSquared = 0;
-    for (let i = 0; i <= dimension; i++) {
-      lengths[i] = Math.sqrt(dot(normals, i, i));
-      smallestHeight = Math.min(smallestHeight, determinant === 0 ? 0 : determinant / lengths[i]);
-      for (let j = 0; j < i; j++) {
-        sizeSquared = Math.max(sizeSquared, dot(edges, i, i) - 2 * dot(edges, i, j) + dot(edges, j, j));
-        largestCosine = Math.max(
-          largestCosine,
-          determinant === 0 ? 1 : -dot(normals, i, j) / (lengths[i] * lengths[j]),
-        );
-      }
-    }
-    determinants += determinant;
-    minSizeSquared = Math.min(minSizeSquared, sizeSquared);
-    maxSizeSquared = Math.max(maxSizeSquared, sizeSquared);
-  }
+  const { determinants, minSizeSquared, maxSizeSquared, smallestHeight, largestCosine } = measureCells(mesh);
   return {
     dimension,
     vertices: vertices.length / dimension,

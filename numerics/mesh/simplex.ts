@@ -1,3 +1,5 @@
+import { compiled } from "../kernels/compiled.ts";
+
 /**
  * The signed volume of the simplex with vertices `corners[at ...]`. Writes the gradients of its barycentric
  * coordinates 1 to d, one after another, to `gradients[out ...]`.
@@ -42,14 +44,19 @@ export function simplexGeometry(
   return determinant / 6;
 }
 
+const rangeAlong = compiled(function rangeAlong(coordinates: Float64Array, dimension: number, axis: number) {
+  let low = Infinity, high = -Infinity;
+  for (let i = axis; i < coordinates.length; i += dimension) {
+    low = Math.min(low, coordinates[i]);
+    high = Math.max(high, coordinates[i]);
+  }
+  return { low, high };
+});
+
 /** The lowest and highest coordinate along each axis. */
 export function boundsOf(dimension: number, coordinates: Float64Array): [number, number][] {
   return Array.from({ length: dimension }, (_, axis) => {
-    let low = Infinity, high = -Infinity;
-    for (let i = axis; i < coordinates.length; i += dimension) {
-      low = Math.min(low, coordinates[i]);
-      high = Math.max(high, coordinates[i]);
-    }
+    const { low, high } = rangeAlong(coordinates, dimension, axis);
     return [low, high];
   });
 }

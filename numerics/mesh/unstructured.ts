@@ -2,6 +2,7 @@ import { describePlace, InputError } from "../support/errors.ts";
 import { checkOptions, type Rule, rules } from "../support/options.ts";
 import type { Mesh, MeshRequest, MeshSource } from "./mesh.ts";
 import { meshQuality } from "./quality.ts";
+import { vouchedFor } from "./soundness.ts";
 import { edgesOf, type Outline, outlineOf } from "./unstructured/outline.ts";
 import { AREA_PER_VERTEX, expectedCells, type Region, resolveHoles } from "./unstructured/region.ts";
 import { scatterPoints } from "./unstructured/scatter.ts";
@@ -155,7 +156,7 @@ function assemble(options: UnstructuredRectangleOptions, outline: Outline, trian
 /** An unstructured mesh of nearly equilateral triangles on a rectangle, graded towards any holes and refined boxes. */
 export function unstructuredRectangle(options: UnstructuredRectangleOptions): MeshSource {
   checkRectangle(options);
-  return {
+  return vouchedFor({
     description: { name: OWNER, ...options },
     estimate: (request) => ({ dimension: 2, cells: expectedCells(regionOf(options, request)) }),
     async build(request: MeshRequest): Promise<Mesh> {
@@ -176,5 +177,5 @@ export function unstructuredRectangle(options: UnstructuredRectangleOptions): Me
           "Use more nodes, widen the gaps around the holes, or mesh the shape with Gmsh.",
       );
     },
-  };
+  });
 }

@@ -1,8 +1,8 @@
+import { compiled, workArrays } from "../../kernels/compiled.ts";
 import type { Communicator, HaloExchange } from "../../parallel/communicator.ts";
 import type { Csr } from "../csr.ts";
 import { Numbering } from "./numbering.ts";
-import { chooseRoots, coupledRows } from "./roots.ts";
-import { allocateCsr } from "./sparse_algebra.ts";
+import { chooseRoots, coupledRows, type Couplings } from "./roots.ts";
 
 /** The aggregate of an unknown that is coupled to nothing. */
 export const NO_AGGREGATE = -1;
@@ -24,20 +24,20 @@ export function aggregate(
   priorities: Float64Array,
   exchange: HaloExchange,
 ): Aggregation {
-  const labels = new Float64Array(priorities.length).fill(NO_AGGREGATE);
-  const growOneRing = (graph: Csr): void => {
+  using work = workArrays();
+  const labels = work.floats(priorities.length).fill(NO_AGGREGATE);
+  const growOneRing = (graph: Couplings): void => {
     exchange(labels, 1);
-    // Reading a copy keeps the order of the rows from mattering.
-    joinNeighbours(graph, priorities, labels.slice(), labels);
+    joinNeighbours(graph, priorities, labels);
   };
 
   const firstRoots = chooseRoots(comm, strong, coupledRows(strong), priorities, exchange);
   // Aggregates cannot be numbered until all roots are known, so this first growth only finds what is left free.
-  for (let i = 0; i < firstRoots.length; i++) labels[firstRoots[i]] = 0;
+  labelRoots(firstRoots, firstRoots, 0, labels);
   growOneRing(strong);
   exchange(labels, 1);
   // Random roots leave wide gaps. Sharing those out would make long aggregates, which slow the cycle down.
-  const gaps = allocateCsr(strong.rowStart.length - 1, strong.columns.length);
+  const gaps = { rowStart: work.integers(strong.rowStart.length), columns: work.integers(strong.columns.length) };
   const secondRoots = chooseRoots(comm, gaps, findGaps(strong, labels, gaps), priorities, exchange);
 
   const roots = new Int32Array(firstRoots.length + secondRoots.length);
@@ -46,46 +46,57 @@ export function aggregate(
   roots.sort();
   const coarse = new Numbering(comm, roots.length);
   labels.fill(NO_AGGREGATE);
-  labelRoots(firstRoots, roots, coarse, labels);
+  labelRoots(firstRoots, roots, coarse.first, labels);
   growOneRing(strong);
-  labelRoots(secondRoots, roots, coarse, labels);
+  labelRoots(secondRoots, roots, coarse.first, labels);
   growOneRing(gaps);
   growOneRing(strong);
   exchange(labels, 1);
-  return { roots, coarse, aggregates: localNumbers(new Int32Array(labels), coarse) };
+  return { roots, coarse, aggregates: localNumbers(labels, coarse) };
 }
 
 /** Labels some of the ascending `roots` with their coarse addresses. */
-function labelRoots(some: Int32Array, roots: Int32Array, coarse: Numbering, labels: Float64Array): void {
-  for (let i = 0, next = 0; next < some.length; i++) {
-    if (roots[i] === some[next]) labels[some[next++]] = coarse.addressOf(i);
-  }
-}
-
-/** Fills `gaps` with the couplings between free unknowns, and lists those whose neighbours are at least half free. */
-function findGaps({ rowStart, columns }: Csr, labels: Float64Array, gaps: Csr): Int32Array {
-  const candidates = new Int32Array(rowStart.length - 1);
-  let count = 0;
-  for (let row = 0, end = 0; row < candidates.length; row++) {
-    if (labels[row] === NO_AGGREGATE) {
-      for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-        if (labels[columns[k]] === NO_AGGREGATE) gaps.columns[end++] = columns[k];
-      }
-      const free = end - gaps.rowStart[row];
-      if (free > 0 && 2 * free >= rowStart[row + 1] - rowStart[row]) candidates[count++] = row;
+const labelRoots = compiled(
+  function labelRoots(some: Int32Array, roots: Int32Array, firstAddress: number, labels: Float64Array): void {
+    for (let i = 0, next = 0; next < some.length; i++) {
+      if (roots[i] === some[next]) labels[some[next++]] = firstAddress + i;
     }
-    gaps.rowStart[row + 1] = end;
-  }
-  return candidates.subarray(0, count);
-}
+  },
+);
+
+/** Fills in the couplings between free unknowns, and lists those whose neighbours are at least half free. */
+const findGaps = compiled(
+  function findGaps(
+    { rowStart, columns }: Csr,
+    labels: Float64Array,
+    { rowStart: gapStart, columns: gapColumns }: Couplings,
+  ): Int32Array {
+    const candidates = new Int32Array(rowStart.length - 1);
+    let count = 0;
+    for (let row = 0, end = 0; row < candidates.length; row++) {
+      if (labels[row] === NO_AGGREGATE) {
+        for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+          if (labels[columns[k]] === NO_AGGREGATE) gapColumns[end++] = columns[k];
+        }
+        const free = end - gapStart[row];
+        if (free > 0 && 2 * free >= rowStart[row + 1] - rowStart[row]) candidates[count++] = row;
+      }
+      gapStart[row + 1] = end;
+    }
+    return candidates.subarray(0, count);
+  },
+  () => [NO_AGGREGATE],
+);
 
 /** A free unknown joins the aggregate with most of its neighbours. Weights are not compared, as they often tie. */
-function joinNeighbours(
-  { rowStart, columns }: Csr,
+const joinNeighbours = compiled(function joinNeighbours(
+  { rowStart, columns }: Couplings,
   priorities: Float64Array,
-  before: Float64Array,
-  after: Float64Array,
+  labels: Float64Array,
 ): void {
+  // Reading a copy keeps the order of the rows from mattering.
+  const before = new Int32Array(labels.length);
+  for (let i = 0; i < labels.length; i++) before[i] = labels[i];
   for (let row = 0; row < rowStart.length - 1; row++) {
     if (before[row] !== NO_AGGREGATE) continue;
     const start = rowStart[row], end = rowStart[row + 1];
@@ -93,18 +104,29 @@ function joinNeighbours(
     for (let k = start; k < end; k++) {
       const aggregate = before[columns[k]];
       if (aggregate === NO_AGGREGATE) continue;
-      let score = priorities[columns[k]];
-      for (let m = start; m < end; m++) if (before[columns[m]] === aggregate) score += 2 ** 32;
+      let members = 0;
+      for (let m = start; m < end; m++) members += Number(before[columns[m]] === aggregate);
+      const score = members * 2 ** 32 + priorities[columns[k]];
       if (score < bestScore) continue;
       bestScore = score;
-      after[row] = aggregate;
+      labels[row] = aggregate;
     }
   }
-}
+}, () => [NO_AGGREGATE]);
 
-function localNumbers(addresses: Int32Array, coarse: Numbering): Int32Array {
-  for (let i = 0; i < addresses.length; i++) {
-    if (addresses[i] !== NO_AGGREGATE) addresses[i] = coarse.localOf(addresses[i]);
+/** The labels less the first of the owned addresses, and the places where that is no owned number. */
+const ownNumbers = compiled(function ownNumbers(labels: Float64Array, { first, owned }: Numbering) {
+  const numbers = new Int32Array(labels.length), foreign = new Int32Array(labels.length);
+  let count = 0;
+  for (let i = 0; i < labels.length; i++) {
+    numbers[i] = labels[i] - first;
+    if (numbers[i] < 0 || numbers[i] >= owned) foreign[count++] = i;
   }
-  return addresses;
+  return { numbers, foreign: foreign.subarray(0, count) };
+});
+
+function localNumbers(labels: Float64Array, coarse: Numbering): Int32Array {
+  const { numbers, foreign } = ownNumbers(labels, coarse);
+  for (const i of foreign) numbers[i] = labels[i] === NO_AGGREGATE ? NO_AGGREGATE : coarse.localOf(labels[i] | 0);
+  return numbers;
 }

@@ -1,3 +1,4 @@
+import { workArrays } from "../../kernels/compiled.ts";
 import { RunError } from "../../support/errors.ts";
 import { reduceNumber } from "../../parallel/collectives.ts";
 import type { Communicator } from "../../parallel/communicator.ts";
@@ -10,7 +11,7 @@ import { type Layout, Numbering } from "./numbering.ts";
 import { prioritiesOf } from "./priorities.ts";
 import { smoothedProlongation } from "./prolongation.ts";
 import { transposeAcrossRanks, withGhostRows } from "./row_exchange.ts";
-import { multiply, trimmed, withoutZeros } from "./sparse_algebra.ts";
+import { copyCsr, multiply, withoutZeros } from "./sparse_algebra.ts";
 import { strongCouplings } from "./strength.ts";
 
 export type { Layout };
@@ -92,29 +93,43 @@ function finestStage(comm: Communicator, input: DistributedLaplacian): Stage {
   return { matrix, globalIds: input.globalIds.subarray(0, input.owned), numbering, users: [matrix] };
 }
 
-function coarsen(
-  comm: Communicator,
-  { matrix, globalIds, numbering: fine, users }: Stage,
-): { level: Level; next: Stage } {
-  const narrow = fine.settle(users);
-  const exchange = comm.halo(narrow.links);
-  const priorities = prioritiesOf(globalIds, narrow.total);
+/** What a level's own couplings decide: its smoother and its aggregates. */
+interface Analysis extends Pick<Level, "inverseDiagonal" | "largestEigenvalue" | "prolongation"> {
+  readonly roots: Int32Array;
+  readonly coarse: Numbering;
+}
+
+function analyse(comm: Communicator, stage: Stage, { total, links }: Layout): Analysis {
+  using work = workArrays();
+  const matrix = copyCsr(stage.matrix, work), exchange = comm.halo(links);
+  const priorities = work.floats(prioritiesOf(stage.globalIds, total));
   exchange(priorities, 1);
   const inverseDiagonal = invertDiagonal(matrix);
-  const largestEigenvalue = estimateLargestEigenvalue(comm, matrix, inverseDiagonal, priorities, exchange);
-
-  const strong = strongCouplings(matrix, narrow.total, exchange);
+  const largestEigenvalue = estimateLargestEigenvalue(comm, matrix, work.floats(inverseDiagonal), priorities, exchange);
+  const strong = strongCouplings(matrix, total, exchange, work);
   const { roots, coarse, aggregates } = aggregate(comm, strong, priorities, exchange);
-  const prolongation = smoothedProlongation(strong, aggregates, coarse.total);
+  return {
+    inverseDiagonal,
+    largestEigenvalue,
+    roots,
+    coarse,
+    prolongation: smoothedProlongation(strong, aggregates, coarse.total),
+  };
+}
+
+function coarsen(comm: Communicator, stage: Stage): { level: Level; next: Stage } {
+  const { matrix, globalIds, numbering: fine, users } = stage;
+  const { inverseDiagonal, largestEigenvalue, roots, coarse, prolongation } = analyse(comm, stage, fine.settle(users));
   const restriction = transposeAcrossRanks(comm, prolongation, fine, coarse);
 
   // The restriction reaches up to three couplings from a root, so the ghost layer widens here.
   const wide = fine.settle([...users, restriction]);
+  using work = workArrays();
   const times = (left: Csr, right: Csr): Csr => {
-    const whole = withGhostRows(comm, right, wide, coarse);
-    return multiply(left, whole, coarse.total);
+    const whole = withGhostRows(comm, right, wide, coarse, work);
+    return multiply(left, whole, coarse.total, work);
   };
-  const coarseMatrix = trimmed(times(restriction, times(matrix, prolongation)));
+  const coarseMatrix = copyCsr(times(restriction, times(matrix, prolongation)));
   balanceDiagonal(coarseMatrix);
   return {
     level: { ...wide, matrix, inverseDiagonal, largestEigenvalue, restriction, prolongation },

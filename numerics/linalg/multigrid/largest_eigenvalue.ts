@@ -1,3 +1,4 @@
+import { compiled, workArrays } from "../../kernels/compiled.ts";
 import { reduceNumber } from "../../parallel/collectives.ts";
 import type { Communicator, HaloExchange } from "../../parallel/communicator.ts";
 import type { Csr } from "../csr.ts";
@@ -16,7 +17,8 @@ export function estimateLargestEigenvalue(
   priorities: Float64Array,
   exchange: HaloExchange,
 ): number {
-  let current = new Float64Array(priorities.length), previous = new Float64Array(priorities.length);
+  using work = workArrays();
+  let current = work.floats(priorities.length), previous = work.floats(priorities.length);
   const startNorm = Math.sqrt(reduceNumber(comm, fillStart(priorities, inverseDiagonal, current), "sum"));
   // Nothing is coupled, so the smoother does nothing whatever its damping.
   if (startNorm === 0) return 1;
@@ -35,18 +37,20 @@ export function estimateLargestEigenvalue(
   return MARGIN * largestOfTridiagonal(diagonal, offDiagonal);
 }
 
-function fillStart(priorities: Float64Array, inverseDiagonal: Float64Array, start: Float64Array): number {
-  let squaredNorm = 0;
-  for (let row = 0; row < inverseDiagonal.length; row++) {
-    const random = priorities[row] / 2 ** 32 - 0.5;
-    start[row] = random * Math.sqrt(inverseDiagonal[row]);
-    if (inverseDiagonal[row] > 0) squaredNorm += random * random;
-  }
-  return squaredNorm;
-}
+const fillStart = compiled(
+  function fillStart(priorities: Float64Array, inverseDiagonal: Float64Array, start: Float64Array): number {
+    let squaredNorm = 0;
+    for (let row = 0; row < inverseDiagonal.length; row++) {
+      const random = priorities[row] / 2 ** 32 - 0.5;
+      start[row] = random * Math.sqrt(inverseDiagonal[row]);
+      if (inverseDiagonal[row] > 0) squaredNorm += random * random;
+    }
+    return squaredNorm;
+  },
+);
 
 /** Sets `next` to D^-1 A `current` - `weight` `next` and returns the energy of `current`. */
-function applyOperator(
+const applyOperator = compiled(function applyOperator(
   { rowStart, columns, values }: Csr,
   inverseDiagonal: Float64Array,
   current: Float64Array,
@@ -61,17 +65,19 @@ function applyOperator(
     next[row] = inverseDiagonal[row] * sum - weight * next[row];
   }
   return energy;
-}
+});
 
 /** Takes `weight` `current` from `next` and returns the squared norm of the result under D. */
-function subtract(weight: number, current: Float64Array, inverseDiagonal: Float64Array, next: Float64Array): number {
-  let squaredNorm = 0;
-  for (let row = 0; row < inverseDiagonal.length; row++) {
-    const value = next[row] -= weight * current[row];
-    if (inverseDiagonal[row] > 0) squaredNorm += value * value / inverseDiagonal[row];
-  }
-  return squaredNorm;
-}
+const subtract = compiled(
+  function subtract(weight: number, current: Float64Array, inverseDiagonal: Float64Array, next: Float64Array): number {
+    let squaredNorm = 0;
+    for (let row = 0; row < inverseDiagonal.length; row++) {
+      const value = next[row] -= weight * current[row];
+      if (inverseDiagonal[row] > 0) squaredNorm += value * value / inverseDiagonal[row];
+    }
+    return squaredNorm;
+  },
+);
 
 /** Bisects on the signs of the pivots: all are positive exactly when the shift is above the spectrum. */
 function largestOfTridiagonal(diagonal: readonly number[], offDiagonal: readonly number[]): number {

@@ -1,3 +1,4 @@
+import { compiled } from "../../kernels/compiled.ts";
 import type { Communicator, HaloLink } from "../../parallel/communicator.ts";
 import { bytesOf } from "../../parallel/collectives.ts";
 import type { Csr } from "../csr.ts";
@@ -21,9 +22,10 @@ export class Numbering {
   readonly owned: number;
   /** How many unknowns all ranks own. */
   readonly globalCount: number;
+  /** The address of the first one that this rank owns. */
+  readonly first: number;
   readonly #comm: Communicator;
   readonly #rankStart: Float64Array;
-  readonly #first: number;
   #ghostAddresses: number[] = [];
   #ghostAt = new Map<number, number>();
 
@@ -32,7 +34,7 @@ export class Numbering {
     this.#comm = comm;
     this.#rankStart = new Float64Array(comm.size + 1).fill(owned, comm.rank + 1);
     comm.reduce(this.#rankStart, "sum");
-    this.#first = this.#rankStart[comm.rank] | 0;
+    this.first = this.#rankStart[comm.rank] | 0;
     this.owned = owned;
     this.globalCount = this.#rankStart[comm.size];
   }
@@ -44,12 +46,12 @@ export class Numbering {
 
   /** The address of a local unknown. */
   addressOf(local: number): number {
-    return local < this.owned ? this.#first + local : this.#ghostAddresses[local - this.owned];
+    return local < this.owned ? this.first + local : this.#ghostAddresses[local - this.owned];
   }
 
   /** The local number of an address, which becomes a ghost if it is new. */
   localOf(address: number): number {
-    const offset = address - this.#first;
+    const offset = address - this.first;
     if (offset >= 0 && offset < this.owned) return offset;
     let local = this.#ghostAt.get(address);
     if (local === undefined) {
@@ -105,7 +107,7 @@ export class Numbering {
     const links: HaloLink[] = [];
     let receiveStart = this.owned;
     requests.forEach((bytes, rank) => {
-      const send = new Int32Array(bytes.buffer).map((address) => address - this.#first);
+      const send = new Int32Array(bytes.buffer).map((address) => address - this.first);
       const receiveCount = wanted[rank].length;
       if (send.length + receiveCount > 0) links.push({ rank, send, receiveStart, receiveCount });
       receiveStart += receiveCount;
@@ -114,10 +116,12 @@ export class Numbering {
   }
 }
 
-function markColumns(columns: Int32Array, used: Uint8Array): void {
+const markColumns = compiled(function markColumns(columns: Int32Array, used: Uint8Array): void {
   for (let k = 0; k < columns.length; k++) used[columns[k]] = 1;
-}
+});
 
-function renumberGhosts(columns: Int32Array, owned: number, renumbered: Int32Array): void {
-  for (let k = 0; k < columns.length; k++) if (columns[k] >= owned) columns[k] = renumbered[columns[k] - owned];
-}
+const renumberGhosts = compiled(
+  function renumberGhosts(columns: Int32Array, owned: number, renumbered: Int32Array): void {
+    for (let k = 0; k < columns.length; k++) if (columns[k] >= owned) columns[k] = renumbered[columns[k] - owned];
+  },
+);

@@ -1,6 +1,10 @@
+import { compiled, workArrays } from "../../kernels/compiled.ts";
 import { reduceNumber } from "../../parallel/collectives.ts";
 import type { Communicator, HaloExchange } from "../../parallel/communicator.ts";
 import type { Csr } from "../csr.ts";
+
+/** Which unknowns each owned one is coupled to. */
+export type Couplings = Omit<Csr, "values">;
 
 // An undecided unknown's state is its priority, which lies between these two.
 const EXCLUDED = 0;
@@ -12,15 +16,15 @@ const ROOT = 2 ** 33;
  */
 export function chooseRoots(
   comm: Communicator,
-  graph: Csr,
+  graph: Couplings,
   candidates: Int32Array,
   priorities: Float64Array,
   exchange: HaloExchange,
 ): Int32Array {
-  const state = new Float64Array(priorities.length);
-  copyListed(candidates, priorities, state);
-  const highestNearby = new Float64Array(state.length);
-  const undecided = candidates.slice(), relays = coupledRows(graph);
+  using work = workArrays();
+  const state = work.floats(priorities.length), highestNearby = work.floats(priorities.length);
+  const undecided = work.integers(candidates), relays = work.integers(coupledRows(graph));
+  copyListed(undecided, priorities, state);
   let undecidedCount = undecided.length, relayCount = relays.length;
   while (reduceNumber(comm, undecidedCount, "max") > 0) {
     exchange(state, 1);
@@ -32,18 +36,18 @@ export function chooseRoots(
 }
 
 /** The rows that are not empty. */
-export function coupledRows({ rowStart }: Csr): Int32Array {
+export const coupledRows = compiled(function coupledRows({ rowStart }: Couplings): Int32Array {
   const coupled = new Int32Array(rowStart.length - 1);
   let count = 0;
   for (let row = 0; row < coupled.length; row++) if (rowStart[row + 1] > rowStart[row]) coupled[count++] = row;
   return coupled.subarray(0, count);
-}
+});
 
-function copyListed(rows: Int32Array, source: Float64Array, target: Float64Array): void {
+const copyListed = compiled(function copyListed(rows: Int32Array, source: Float64Array, target: Float64Array): void {
   for (let i = 0; i < rows.length; i++) target[rows[i]] = source[rows[i]];
-}
+});
 
-function highestAround({ rowStart, columns }: Csr, values: Float64Array, row: number): number {
+function highestAround(rowStart: Int32Array, columns: Int32Array, values: Float64Array, row: number): number {
   let highest = values[row];
   for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++) {
     // A branch on random priorities is mispredicted half of the time. This is exact, as all are whole numbers.
@@ -54,8 +58,8 @@ function highestAround({ rowStart, columns }: Csr, values: Float64Array, row: nu
 }
 
 /** Updates `highestNearby` for the listed rows, and keeps in the list those where it can still change. */
-function relayHighest(
-  graph: Csr,
+const relayHighest = compiled(function relayHighest(
+  { rowStart, columns }: Couplings,
   state: Float64Array,
   highestNearby: Float64Array,
   rows: Int32Array,
@@ -63,28 +67,37 @@ function relayHighest(
 ): number {
   let kept = 0;
   for (let i = 0; i < count; i++) {
-    const highest = highestNearby[rows[i]] = highestAround(graph, state, rows[i]);
+    const highest = highestNearby[rows[i]] = highestAround(rowStart, columns, state, rows[i]);
     if (highest !== ROOT && highest !== EXCLUDED) rows[kept++] = rows[i];
   }
   return kept;
-}
+}, () => [highestAround, ROOT, EXCLUDED]);
 
 /** Decides the listed rows that can be decided, and keeps the others in the list. */
-function decide(graph: Csr, state: Float64Array, highestNearby: Float64Array, rows: Int32Array, count: number): number {
-  let kept = 0;
-  for (let i = 0; i < count; i++) {
-    const row = rows[i];
-    const highest = highestAround(graph, highestNearby, row);
-    if (highest === ROOT) state[row] = EXCLUDED;
-    else if (highest === state[row]) state[row] = ROOT;
-    else rows[kept++] = row;
-  }
-  return kept;
-}
+const decide = compiled(
+  function decide(
+    { rowStart, columns }: Couplings,
+    state: Float64Array,
+    highestNearby: Float64Array,
+    rows: Int32Array,
+    count: number,
+  ): number {
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      const row = rows[i];
+      const highest = highestAround(rowStart, columns, highestNearby, row);
+      if (highest === ROOT) state[row] = EXCLUDED;
+      else if (highest === state[row]) state[row] = ROOT;
+      else rows[kept++] = row;
+    }
+    return kept;
+  },
+  () => [highestAround, ROOT, EXCLUDED],
+);
 
-function listRoots(state: Float64Array, candidates: Int32Array): Int32Array {
+const listRoots = compiled(function listRoots(state: Float64Array, candidates: Int32Array): Int32Array {
   const roots = new Int32Array(candidates.length);
   let count = 0;
   for (let i = 0; i < candidates.length; i++) if (state[candidates[i]] === ROOT) roots[count++] = candidates[i];
   return roots.subarray(0, count);
-}
+}, () => [ROOT]);

@@ -1,11 +1,12 @@
+import type { Arrays } from "../../kernels/compiled.ts";
 import { bytesOf } from "../../parallel/collectives.ts";
 import type { Communicator } from "../../parallel/communicator.ts";
 import type { Csr } from "../csr.ts";
 import type { Layout, Numbering } from "./numbering.ts";
-import { allocateCsr, fromEntries, rowsOfEntries } from "./sparse_algebra.ts";
+import { allocateCsr, transpose, withEntries } from "./sparse_algebra.ts";
 
 /** `matrix`, whose rows are the owned ones of `rows`, followed by the rows of the ghosts. Adds ghosts to `columns`. */
-export function withGhostRows(comm: Communicator, matrix: Csr, rows: Layout, columns: Numbering): Csr {
+export function withGhostRows(comm: Communicator, matrix: Csr, rows: Layout, columns: Numbering, arrays: Arrays): Csr {
   const outgoing = new Array<Uint8Array | undefined>(comm.size);
   for (const { rank, send } of rows.links) outgoing[rank] = packRows(matrix, send, columns);
   const incoming = comm.allToAll(outgoing).map((bytes) => new Float64Array(bytes.buffer));
@@ -13,7 +14,7 @@ export function withGhostRows(comm: Communicator, matrix: Csr, rows: Layout, col
 
   let end = matrix.rowStart[rows.owned];
   const numbers = incoming.reduce((sum, message) => sum + message.length, 0);
-  const whole = allocateCsr(rows.total, end + (numbers - (rows.total - rows.owned)) / 2);
+  const whole = allocateCsr(rows.total, end + (numbers - (rows.total - rows.owned)) / 2, arrays);
   whole.rowStart.set(matrix.rowStart);
   whole.columns.set(matrix.columns.subarray(0, end));
   whole.values.set(matrix.values.subarray(0, end));
@@ -43,8 +44,7 @@ function packRows({ rowStart, columns, values }: Csr, rows: Int32Array, numberin
 
 /** The owned rows of the transpose of a distributed matrix. Adds ghosts to `rows`. */
 export function transposeAcrossRanks(comm: Communicator, matrix: Csr, rows: Numbering, columns: Numbering): Csr {
-  const rowOf = rowsOfEntries(matrix);
-  const local = fromEntries(columns.total, matrix.columns, rowOf, matrix.values);
+  const local = transpose(matrix, columns.total);
   const outgoing = Array.from({ length: comm.size }, (): number[] => []);
   for (let ghost = columns.owned; ghost < columns.total; ghost++) {
     const address = columns.addressOf(ghost);
@@ -58,19 +58,14 @@ export function transposeAcrossRanks(comm: Communicator, matrix: Csr, rows: Numb
   const arrived = incoming.reduce((sum, message) => sum + message.length / 3, 0);
   if (arrived === 0 && columns.total === columns.owned) return local;
 
-  let end = local.rowStart[columns.owned];
-  const entryRows = new Int32Array(end + arrived);
-  const entryColumns = new Int32Array(end + arrived);
-  const entryValues = new Float64Array(end + arrived);
-  entryRows.set(rowsOfEntries(local).subarray(0, end));
-  entryColumns.set(local.columns.subarray(0, end));
-  entryValues.set(local.values.subarray(0, end));
+  const added = new Float64Array(3 * arrived);
+  let end = 0;
   for (const message of incoming) {
     for (let at = 0; at < message.length; at += 3) {
-      entryRows[end] = columns.localOf(message[at]);
-      entryColumns[end] = rows.localOf(message[at + 1]);
-      entryValues[end++] = message[at + 2];
+      added[end++] = columns.localOf(message[at]);
+      added[end++] = rows.localOf(message[at + 1]);
+      added[end++] = message[at + 2];
     }
   }
-  return fromEntries(columns.owned, entryRows, entryColumns, entryValues);
+  return withEntries(local, columns.owned, added);
 }

@@ -1,53 +1,55 @@
-// Each loop nest has a small function to itself, which the engine optimises sooner: set-up runs once, from cold.
+import { type Arrays, compiled, ORDINARY } from "../../kernels/compiled.ts";
 import type { Csr } from "../csr.ts";
 
+/** An entry below this share of the sum of its row's sizes is what assembly leaves of a zero. */
+const ROUND_OFF = 4e-15;
+
 /** A matrix of zeros with room for `entries` entries. */
-export function allocateCsr(rows: number, entries: number): Csr {
-  return { rowStart: new Int32Array(rows + 1), columns: new Int32Array(entries), values: new Float64Array(entries) };
+export function allocateCsr(rows: number, entries: number, arrays = ORDINARY): Csr {
+  return { rowStart: arrays.integers(rows + 1), columns: arrays.integers(entries), values: arrays.floats(entries) };
 }
 
-/** The first `rows` rows, without a copy. */
-export function leadingRows({ rowStart, columns, values }: Csr, rows: number): Csr {
-  const end = rowStart[rows];
+/** A copy without spare room. */
+export function copyCsr({ rowStart, columns, values }: Csr, arrays = ORDINARY): Csr {
+  const end = rowStart[rowStart.length - 1];
   return {
-    rowStart: rowStart.subarray(0, rows + 1),
-    columns: columns.subarray(0, end),
-    values: values.subarray(0, end),
+    rowStart: arrays.integers(rowStart),
+    columns: arrays.integers(columns.subarray(0, end)),
+    values: arrays.floats(values.subarray(0, end)),
   };
 }
 
-/** The same matrix without spare room. */
-export function trimmed({ rowStart, columns, values }: Csr): Csr {
-  const end = rowStart[rowStart.length - 1];
-  return { rowStart, columns: columns.slice(0, end), values: values.slice(0, end) };
-}
-
-/** A copy without explicit zeros. */
-export function withoutZeros(matrix: Csr, rows: number): Csr {
-  const copy = allocateCsr(rows, matrix.rowStart[rows]);
-  copyNonZeros(matrix, copy, rows);
-  return leadingRows(copy, rows);
-}
-
-function copyNonZeros({ rowStart, columns, values }: Csr, copy: Csr, rows: number): void {
-  for (let row = 0, end = 0; row < rows; row++) {
-    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-      if (values[k] === 0) continue;
-      copy.columns[end] = columns[k];
-      copy.values[end++] = values[k];
+/** A copy of the first `rows` rows without explicit zeros. */
+export const withoutZeros = compiled(
+  function withoutZeros({ rowStart: start, columns: allColumns, values: allValues }: Csr, rows: number): Csr {
+    const rowStart = new Int32Array(rows + 1),
+      columns = new Int32Array(start[rows]),
+      values = new Float64Array(start[rows]);
+    let end = 0;
+    for (let row = 0; row < rows; row++) {
+      let size = 0;
+      for (let k = start[row]; k < start[row + 1]; k++) size += Math.abs(allValues[k]);
+      const least = size < Infinity ? ROUND_OFF * size : 0;
+      for (let k = start[row]; k < start[row + 1]; k++) {
+        if (Math.abs(allValues[k]) <= least) continue;
+        columns[end] = allColumns[k];
+        values[end++] = allValues[k];
+      }
+      rowStart[row + 1] = end;
     }
-    copy.rowStart[row + 1] = end;
-  }
-}
+    return { rowStart, columns: columns.subarray(0, end), values: values.subarray(0, end) };
+  },
+  () => [ROUND_OFF],
+);
 
 /** The product `left * right`, where `right` has `width` columns. It may come with spare room. */
-export function multiply(left: Csr, right: Csr, width: number): Csr {
+export function multiply(left: Csr, right: Csr, width: number, arrays: Arrays): Csr {
   const rows = left.rowStart.length - 1;
-  const slots = new Int32Array(width).fill(-1);
+  const slots = arrays.integers(width).fill(-1);
   // A guess and regrowth are cheaper than a pass that only counts.
-  let product = allocateCsr(rows, left.rowStart[rows] + width);
+  let product = allocateCsr(rows, Math.ceil(1.25 * left.rowStart[rows]) + width, arrays);
   for (let row = 0; (row = multiplyRows(left, right, product, slots, row)) < rows;) {
-    const larger = allocateCsr(rows, 2 * product.columns.length);
+    const larger = allocateCsr(rows, Math.ceil(1.5 * product.columns.length), arrays);
     larger.rowStart.set(product.rowStart);
     larger.columns.set(product.columns);
     larger.values.set(product.values);
@@ -57,10 +59,13 @@ export function multiply(left: Csr, right: Csr, width: number): Csr {
 }
 
 /** Goes on from `row` while a full row would still fit, and returns the first row not done. */
-function multiplyRows(left: Csr, right: Csr, product: Csr, slots: Int32Array, row: number): number {
-  const { rowStart: leftStart, columns: leftColumns, values: leftValues } = left;
-  const { rowStart: rightStart, columns: rightColumns, values: rightValues } = right;
-  const { rowStart, columns, values } = product;
+const multiplyRows = compiled(function multiplyRows(
+  { rowStart: leftStart, columns: leftColumns, values: leftValues }: Csr,
+  { rowStart: rightStart, columns: rightColumns, values: rightValues }: Csr,
+  { rowStart, columns, values }: Csr,
+  slots: Int32Array,
+  row: number,
+): number {
   const rows = leftStart.length - 1, lastSafeStart = columns.length - slots.length;
   for (; row < rows && rowStart[row] <= lastSafeStart; row++) {
     const start = rowStart[row];
@@ -80,48 +85,47 @@ function multiplyRows(left: Csr, right: Csr, product: Csr, slots: Int32Array, ro
     rowStart[row + 1] = end;
   }
   return row;
-}
+});
 
-/** The row of each entry. */
-export function rowsOfEntries({ rowStart }: Csr): Int32Array {
-  const rows = new Int32Array(rowStart[rowStart.length - 1]);
-  for (let row = 0, k = 0; k < rows.length; row++) while (k < rowStart[row + 1]) rows[k++] = row;
-  return rows;
-}
+/** The transpose of a matrix with `width` columns. */
+export const transpose = compiled(
+  function transpose({ rowStart: start, columns: oldColumns, values: oldValues }: Csr, width: number): Csr {
+    const entries = start[start.length - 1], next = new Int32Array(width + 2);
+    const columns = new Int32Array(entries), values = new Float64Array(entries);
+    for (let k = 0; k < entries; k++) next[oldColumns[k] + 2]++;
+    for (let column = 0; column < width; column++) next[column + 2] += next[column + 1];
+    for (let row = 0; row + 1 < start.length; row++) {
+      for (let k = start[row]; k < start[row + 1]; k++) {
+        const slot = next[oldColumns[k] + 1]++;
+        columns[slot] = row;
+        values[slot] = oldValues[k];
+      }
+    }
+    return { rowStart: next.subarray(0, width + 1), columns, values };
+  },
+);
 
-/** The matrix with `height` rows that has the given entries, which must be distinct. */
-export function fromEntries(height: number, rows: Int32Array, columns: Int32Array, values: Float64Array): Csr {
-  const matrix = allocateCsr(height, rows.length);
-  const next = matrix.rowStart.subarray(1);
-  countOccurrences(rows, next);
-  countsToStarts(next);
-  placeEntries(rows, columns, values, next, matrix.columns, matrix.values);
-  return matrix;
-}
-
-function countOccurrences(rows: Int32Array, counts: Int32Array): void {
-  for (let k = 0; k < rows.length; k++) counts[rows[k]]++;
-}
-
-function countsToStarts(counts: Int32Array): void {
-  for (let row = 0, start = 0; row < counts.length; row++) {
-    const count = counts[row];
-    counts[row] = start;
-    start += count;
-  }
-}
-
-function placeEntries(
-  rows: Int32Array,
-  columns: Int32Array,
-  values: Float64Array,
-  next: Int32Array,
-  toColumns: Int32Array,
-  toValues: Float64Array,
-): void {
-  for (let k = 0; k < rows.length; k++) {
-    const slot = next[rows[k]]++;
-    toColumns[slot] = columns[k];
-    toValues[slot] = values[k];
-  }
-}
+/** The first `rows` rows of a matrix, with more entries at their ends: a row, a column and a value for each. */
+export const withEntries = compiled(
+  function withEntries(
+    { rowStart: start, columns: oldColumns, values: oldValues }: Csr,
+    rows: number,
+    added: Float64Array,
+  ): Csr {
+    const entries = start[rows] + (added.length / 3 | 0), next = new Int32Array(rows + 1);
+    const columns = new Int32Array(entries), values = new Float64Array(entries);
+    for (let at = 0; at < added.length; at += 3) next[(added[at] | 0) + 1]++;
+    for (let row = 0, end = 0; row < rows; row++) {
+      for (let k = start[row]; k < start[row + 1]; k++, end++) columns[end] = oldColumns[k], values[end] = oldValues[k];
+      const more = next[row + 1];
+      next[row + 1] = end;
+      end += more;
+    }
+    for (let at = 0; at < added.length; at += 3) {
+      const slot = next[(added[at] | 0) + 1]++;
+      columns[slot] = added[at + 1];
+      values[slot] = added[at + 2];
+    }
+    return { rowStart: next, columns, values };
+  },
+);

@@ -1,3 +1,4 @@
+import { type Arrays, compiled } from "../../kernels/compiled.ts";
 import type { HaloExchange } from "../../parallel/communicator.ts";
 import type { Csr } from "../csr.ts";
 import { allocateCsr } from "./sparse_algebra.ts";
@@ -9,33 +10,36 @@ const THRESHOLD = 0.4073191;
  * The couplings along which smooth errors vary slowly, as positive weights. Each is compared with the strongest of
  * either end, which is symmetric, free of units, and leaves no coupled unknown without a strong neighbour.
  */
-export function strongCouplings(matrix: Csr, total: number, exchange: HaloExchange): Csr {
+export function strongCouplings(matrix: Csr, total: number, exchange: HaloExchange, arrays: Arrays): Csr {
   const owned = matrix.rowStart.length - 1;
-  const strongest = new Float64Array(total);
+  const strongest = arrays.floats(total);
   findStrongest(matrix, strongest);
   exchange(strongest, 1);
-  const strong = allocateCsr(owned, matrix.rowStart[owned]);
+  const strong = allocateCsr(owned, matrix.rowStart[owned], arrays);
   keepStrong(matrix, strongest, strong);
   return strong;
 }
 
-function findStrongest({ rowStart, values }: Csr, strongest: Float64Array): void {
+const findStrongest = compiled(function findStrongest({ rowStart, values }: Csr, strongest: Float64Array): void {
   for (let row = 0; row < rowStart.length - 1; row++) {
     let lowest = 0;
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) if (values[k] < lowest) lowest = values[k];
     strongest[row] = -lowest;
   }
-}
+});
 
-function keepStrong({ rowStart, columns, values }: Csr, strongest: Float64Array, strong: Csr): void {
-  for (let row = 0, end = 0; row < rowStart.length - 1; row++) {
-    const own = THRESHOLD * strongest[row];
-    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-      const weight = -values[k];
-      if (weight <= 0 || (weight < own && weight < THRESHOLD * strongest[columns[k]])) continue;
-      strong.columns[end] = columns[k];
-      strong.values[end++] = weight;
+const keepStrong = compiled(
+  function keepStrong({ rowStart, columns, values }: Csr, strongest: Float64Array, strong: Csr): void {
+    for (let row = 0, end = 0; row < rowStart.length - 1; row++) {
+      const own = THRESHOLD * strongest[row];
+      for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+        const weight = -values[k];
+        if (weight <= 0 || (weight < own && weight < THRESHOLD * strongest[columns[k]])) continue;
+        strong.columns[end] = columns[k];
+        strong.values[end++] = weight;
+      }
+      strong.rowStart[row + 1] = end;
     }
-    strong.rowStart[row + 1] = end;
-  }
-}
+  },
+  () => [THRESHOLD],
+);

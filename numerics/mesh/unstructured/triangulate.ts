@@ -1,3 +1,4 @@
+import { compiled } from "../../kernels/compiled.ts";
 import type { Outline } from "./outline.ts";
 import type { Region } from "./region.ts";
 
@@ -13,29 +14,11 @@ export interface Triangulation {
   readonly twins: Int32Array;
 }
 
-/** The constrained Delaunay triangulation of an outline and the points inside it. */
-export async function triangulate(region: Region, outline: Outline, interior: number[]): Promise<Triangulation> {
-  const [{ default: Delaunator }, { default: Constrainautor }] = await Promise.all([
-    import("delaunator"),
-    import("@kninnug/constrainautor"),
-  ]);
-  // A frame keeps the sides' collinear vertices off the convex hull, where they would make flat triangles.
-  const { width, height } = region, margin = Math.max(width, height);
-  const frame = [-margin, -margin, width + margin, -margin, width + margin, height + margin, -margin, height + margin];
-  const framed = Float64Array.from(outline.points.concat(interior, frame));
-  const points = framed.slice(0, -frame.length);
-  const delaunay = new Delaunator(framed);
-  const constrainer = new Constrainautor(delaunay);
-  for (const chain of [...Object.values(outline.sides), ...outline.holes]) {
-    for (let link = 1; link < chain.length; link++) constrainer.constrainOne(chain[link - 1], chain[link]);
-  }
-
-  const vertexCount = points.length / 2;
-  const holeOf = new Int32Array(vertexCount).fill(-1);
-  outline.holes.forEach((chain, hole) => chain.forEach((vertex) => holeOf[vertex] = hole));
-  const { triangles, halfedges } = delaunay;
+/** Drops the triangles in the holes and those that reach the frame, whose vertices come after all of `holeOf`. */
+const keepInside = compiled(function keepInside(triangles: Int32Array, halfedges: Int32Array, holeOf: Int32Array) {
+  const vertexCount = holeOf.length;
   // Triangles are bucketed by their last vertex, so that they follow the vertices' order in memory.
-  const bucketOf = new Int32Array(triangles.length / 3).fill(-1);
+  const bucketOf = new Int32Array(triangles.length / 3 | 0).fill(-1);
   const bucketStart = new Int32Array(vertexCount + 1);
   for (let triangle = 0; triangle < bucketOf.length; triangle++) {
     const a = triangles[3 * triangle], b = triangles[3 * triangle + 1], c = triangles[3 * triangle + 2];
@@ -61,6 +44,29 @@ export async function triangulate(region: Region, outline: Outline, interior: nu
   for (let edge = 0; edge < renamed.length; edge++) {
     if (renamed[edge] >= 0) twins[renamed[edge]] = renamed[halfedges[edge]];
   }
+  return { corners, twins };
+});
+
+/** The constrained Delaunay triangulation of an outline and the points inside it. */
+export async function triangulate(region: Region, outline: Outline, interior: number[]): Promise<Triangulation> {
+  const [{ default: Delaunator }, { default: Constrainautor }] = await Promise.all([
+    import("delaunator"),
+    import("@kninnug/constrainautor"),
+  ]);
+  // A frame keeps the sides' collinear vertices off the convex hull, where they would make flat triangles.
+  const { width, height } = region, margin = Math.max(width, height);
+  const frame = [-margin, -margin, width + margin, -margin, width + margin, height + margin, -margin, height + margin];
+  const framed = Float64Array.from(outline.points.concat(interior, frame));
+  const points = framed.slice(0, -frame.length);
+  const delaunay = new Delaunator(framed);
+  const constrainer = new Constrainautor(delaunay);
+  for (const chain of [...Object.values(outline.sides), ...outline.holes]) {
+    for (let link = 1; link < chain.length; link++) constrainer.constrainOne(chain[link - 1], chain[link]);
+  }
+
+  const holeOf = new Int32Array(points.length / 2).fill(-1);
+  outline.holes.forEach((chain, hole) => chain.forEach((vertex) => holeOf[vertex] = hole));
+  const { corners, twins } = keepInside(new Int32Array(delaunay.triangles), delaunay.halfedges, holeOf);
   return { points, boundaryVertices: outline.points.length / 2, corners, twins };
 }
 
@@ -70,7 +76,7 @@ function link(twins: Int32Array, edge: number, twin: number): void {
 }
 
 /** One sweep that flips each interior edge whose two opposite angles add up to more than 180 degrees. */
-export function flipEdges({ points, corners, twins }: Triangulation): void {
+export const flipEdges = compiled(function flipEdges({ points, corners, twins }: Triangulation): void {
   for (let edge = 0; edge < twins.length; edge++) {
     const twin = twins[edge];
     if (twin < edge) continue;
@@ -90,4 +96,4 @@ export function flipEdges({ points, corners, twins }: Triangulation): void {
     link(twins, twin, outer);
     link(twins, before, beforeTwin);
   }
-}
+}, () => [link]);
