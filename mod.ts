@@ -70,8 +70,9 @@ export type { SeriesOptions } from "./plugins/output/series.ts";
 
 // Running from code
 export { run, type RunResult, type Solution } from "./driver/run.ts";
-export { compare, type ComparedVariant, type CompareOptions, type Comparison } from "./driver/compare.ts";
-export { converge, type Convergence, type ConvergenceRow, type ConvergeOptions } from "./driver/converge.ts";
+export { compare, converge } from "./driver/studies.ts";
+export type { ComparedVariant, CompareOptions, Comparison } from "./driver/compare.ts";
+export type { Convergence, ConvergenceRow, ConvergeOptions } from "./driver/converge.ts";
 export type { StudyOptions, StudyRun } from "./driver/study/result.ts";
 export type { MethodOptions, PluginChoice, RunOptions, ScenarioChoice } from "./driver/options.ts";
 export type { Configuration, ErrorNorms, PluginRecord, Status } from "./core/summary.ts";

@@ -6,8 +6,7 @@ import { parentOf, realPath, textOf, variable, within } from "../driver/system_f
 import { superviseFromDeno, superviseFromNode } from "./supervisor.js";
 
 const runtime = globalThis.Deno ?? globalThis.process, args = globalThis.Deno ? [...Deno.args] : runtime.argv.slice(2);
-// First, so that its worker starts while the rest is worked out.
-const supervise = globalThis.Deno ? superviseFromDeno(args.includes("--help")) : superviseFromNode;
+const supervise = globalThis.Deno ? superviseFromDeno : superviseFromNode;
 
 const root = parentOf(import.meta.dirname ?? parentOf(realPath(runtime.argv[1])));
 const { platform, arch } = globalThis.Deno
@@ -19,7 +18,8 @@ const isCheckout = realPath(within(root, "main.ts")) !== "";
 /** A checkout's own programs, which start the solver themselves. */
 const tool = isCheckout && ["verify", "bench"].includes(args[0]) ? args.shift() : undefined;
 
-const SKIP_BOUNDS_CHECKS = "--v8-flags=--no-wasm-bounds-checks";
+/** Deno caches a module's code before it runs, so only with --no-lazy does the cache hold its functions. */
+const V8_FLAGS = "--v8-flags=--no-wasm-bounds-checks,--no-lazy";
 
 /** Where a path within the installed packages leads, as seen from a folder. */
 function installed(path, folder) {
@@ -58,14 +58,14 @@ function denoProgram() {
 const deno = denoProgram();
 const runDeno = async (words, options) => (await import("node:child_process")).spawnSync(deno, words, options);
 
-/** V8 refuses to start with a flag that it does not know, and this one is not promised to stay. */
+/** V8 refuses to start with a flag that it does not know, and these are not promised to stay. */
 async function engineFlags() {
   if (!["", "0"].includes(variable("ALFVEN_BOUNDS_CHECKS") ?? "")) return [];
   const tested = JSON.parse(textOf(within(root, "package.json"))).optionalDependencies.deno;
-  if (globalThis.Deno ? Deno.version.deno === tested : deno !== "deno") return [SKIP_BOUNDS_CHECKS];
-  const { status } = await runDeno(["eval", "--no-config", SKIP_BOUNDS_CHECKS, "0"], { stdio: "ignore" });
+  if (globalThis.Deno ? Deno.version.deno === tested : deno !== "deno") return [V8_FLAGS];
+  const { status } = await runDeno(["eval", "--no-config", V8_FLAGS, "0"], { stdio: "ignore" });
   if (status) console.error("Note: This Deno cannot skip WebAssembly's bounds checks, so runs are slower.");
-  return status ? [] : [SKIP_BOUNDS_CHECKS];
+  return status ? [] : [V8_FLAGS];
 }
 
 async function program() {

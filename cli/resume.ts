@@ -1,3 +1,4 @@
+import { startWorkersEarly } from "../driver/rank_workers.ts";
 import type { Command } from "./command.ts";
 import { EXECUTION_FLAGS, optionsOf } from "./flags.ts";
 
@@ -13,6 +14,7 @@ export default {
   },
   examples: ["results/orszag-tang --end-time 1"],
   async execute([folder], { mpi, ...given }) {
+    if (!mpi) startWorkersEarly(Number(given.threads));
     const { supervise } = await import("./supervise.ts"), { resumeJob } = await import("../driver/resume.ts");
     return await supervise(() => Promise.resolve(resumeJob(folder, optionsOf(given), mpi === true)), mpi === true);
   },

@@ -1,5 +1,6 @@
 import type { Job } from "../driver/job.ts";
 import type { RunOptions } from "../driver/options.ts";
+import { startWorkersEarly } from "../driver/rank_workers.ts";
 import type { Command, Given } from "./command.ts";
 import { EXECUTION_FLAGS, FOLDER_FLAGS, METHOD_FLAGS, optionsOf } from "./flags.ts";
 
@@ -25,6 +26,7 @@ export default {
   },
   examples: ["orszag-tang", "./my_scenario.ts --degree 3 --nodes 300", "brio-wu --viscosity first-order:scale=0.25"],
   async execute([scenario], { mpi, ...given }) {
+    if (!mpi) startWorkersEarly(Number(given.threads));
     const { supervise } = await import("./supervise.ts");
     return await supervise(() => makeJob(scenario, given), mpi === true);
   },

@@ -108,8 +108,3 @@ export async function runComparison(
     if (records) Deno.removeSync(records, { recursive: true });
   }
 }
-
-/** Runs every combination of the lists. Bad input throws an `InputError`; a variant that fails is only a result. */
-export function compare(scenario: ScenarioChoice, options: CompareOptions = {}): Promise<Comparison> {
-  return runComparison(scenario, options, {}, true);
-}

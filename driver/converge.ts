@@ -146,8 +146,3 @@ export async function runConvergence(
   Deno.writeFileSync(join(out, PLOT_FILE), await plotOf(own.name, convergence));
   return convergence;
 }
-
-/** Measures errors and their rates on finer and finer meshes. Bad input throws; a run that fails is only a row. */
-export function converge(scenario: ScenarioChoice, options: ConvergeOptions = {}): Promise<Convergence> {
-  return runConvergence(scenario, options, {}, true);
-}

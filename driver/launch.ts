@@ -1,11 +1,11 @@
 import { InputError, RunError } from "../numerics/support/errors.ts";
 import { type Communicator, serial } from "../numerics/parallel/communicator.ts";
 import { abortThreads, createThreadLink, threadCommunicator, threadFailure } from "../numerics/parallel/threads.ts";
+import { takeWorkers } from "./rank_workers.ts";
 import { checkSize, fewestRanks } from "./size_estimate.ts";
 import { checkFolder } from "./folder.ts";
 import { isPortable, type Job, type Observer, type Outcome } from "./job.ts";
 import { machineMemory } from "./mesh_size.ts";
-import { OWN_EXTENSION } from "./modules.ts";
 import { makePlan, type Plan } from "./plan.ts";
 import { RankRun } from "./rank.ts";
 import type { Assignment } from "./worker.ts";
@@ -57,20 +57,22 @@ export async function launch(job: Job, observer: Observer = {}, wantsSnapshot = 
   if (threads === 1) return await lead(plan, serial, observer, { startedAt, wantsSnapshot });
 
   const link = createThreadLink(threads), rescueLink = createThreadLink(threads);
-  const workers = Array.from({ length: threads - 1 }, () => {
-    return new Worker(new URL(`./worker${OWN_EXTENSION}`, import.meta.url), { type: "module" });
-  });
+  const started = takeWorkers(threads - 1), workers = started.map(({ worker }) => worker);
+  const failed = (message: string): RunError => new RunError(`A worker thread failed: ${message}`);
   const messageFrom = (worker: Worker): Promise<unknown> =>
     new Promise((resolve) => {
       worker.onmessage = ({ data }) => resolve(data);
       worker.onerror = (event) => {
         event.preventDefault();
-        resolve(abortThreads(link, new RunError(`A worker thread failed: ${event.message}`)));
+        resolve(abortThreads(link, failed(event.message)));
       };
     });
   try {
     // This thread is about to block on the others, and could then not hear that one of them never started.
-    await Promise.all(workers.map(messageFrom));
+    for (const { loaded } of started) {
+      const problem = await loaded;
+      if (problem !== undefined) throw failed(problem);
+    }
     const finished = workers.map(messageFrom);
     workers.forEach((worker, k) =>
       worker.postMessage(

@@ -1,12 +1,12 @@
 import type { Configuration, Summary } from "../core/summary.ts";
 import { shareJson } from "../numerics/parallel/collectives.ts";
 import type { CountingCommunicator } from "../numerics/parallel/counting.ts";
-import { nodeModule } from "../numerics/support/node_module.ts";
 import { conservedTotals } from "../plugins/output/totals.ts";
 import type { Built } from "./build.ts";
 import type { SavedRun } from "./checkpoint/saved_run.ts";
 import { scenarioMarks } from "./edits.ts";
 import { isPortable } from "./job.ts";
+import { peakMemory } from "./peak_memory.ts";
 import type { Plan } from "./plan.ts";
 
 /** These phases are not part of a step. */
@@ -125,7 +125,7 @@ export class Ledger {
       interventions,
       warnings,
       communication: structuredClone(this.#traffic),
-      peakMemory: 1024 * nodeModule("node:process").resourceUsage().maxRSS,
+      peakMemory: peakMemory(),
       configuration: this.#configuration,
     };
   }

@@ -3,6 +3,7 @@ import { messageAndOrigin, RunError } from "../numerics/support/errors.ts";
 import { abortThreads, threadCommunicator, type ThreadLink } from "../numerics/parallel/threads.ts";
 import type { Job } from "./job.ts";
 import type { MeshSize } from "./mesh_size.ts";
+import { OWN_EXTENSION } from "./modules.ts";
 import { forbidExit } from "./no_exit.ts";
 import { makePlan } from "./plan.ts";
 import { RankRun } from "./rank.ts";
@@ -40,4 +41,5 @@ scope.onmessage = async (
   scope.postMessage(run?.wasStepping ? "stranded" : "finished");
   if (run?.wasStepping) run.rescue(threadCommunicator(rescueLink, rank));
 };
-scope.postMessage("ready");
+// Every scenario imports the public API. Rank 0 is still making its plan, so that is loaded here meanwhile.
+import(new URL(`../mod${OWN_EXTENSION}`, import.meta.url).href).then(() => scope.postMessage("ready"));

@@ -46,6 +46,20 @@ for (const signal of ["SIGUSR1", "SIGUSR2", "SIGXCPU"] as const) {
 
 const INSTALLED = [Deno.execPath(), "run", "--no-config", "--allow-all", LAUNCHER];
 
+testInFolder("SIGUSR1 late in a run, after a SIGCONT, opens no debugger", async (folder) => {
+  const { code, stderr } = await signalled([...INSTALLED, ...LONG], folder, ["SIGCONT", "SIGUSR1"]);
+  assert.deepEqual([code, stderr], [3, ""]);
+});
+
+testInFolder(
+  "a command that an earlier release installed, with fewer permissions, passes signals on",
+  async (folder) => {
+    const earlier = [Deno.execPath(), "run", "--no-config", "--allow-read", "--allow-env", "--allow-run", LAUNCHER];
+    const { code, stderr } = await signalled([...earlier, ...LONG], folder, ["SIGCONT", "SIGTERM"]);
+    assert.deepEqual([code, stderr], [3, ""]);
+  },
+);
+
 testInFolder("a hang-up stops a run with a checkpoint", async (folder) => {
   assert.equal((await signalled([...INSTALLED, ...LONG], folder, ["SIGHUP"])).code, 3);
   assert.ok("checkpoint.alfven" in filesOf(join(folder, "out")));

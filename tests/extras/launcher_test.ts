@@ -21,7 +21,7 @@ testInFolder("the V8 flag is passed unless it is switched off or unknown", async
         ...env,
       }),
     );
-  assert.match((await launch({})).stdout, /^run --v8-flags=--no-wasm-bounds-checks --allow-read .* list/);
+  assert.match((await launch({})).stdout, /^run --v8-flags=--no-wasm-bounds-checks,--no-lazy --allow-read .* list/);
   assert.match((await launch({ ALFVEN_BOUNDS_CHECKS: "1" })).stdout, /^run --allow-read .* list/);
   const { stdout, stderr } = await launch({ REFUSES: "1" });
   assert.match(stdout + stderr, /^run --allow-read .* list\nNote: This Deno cannot skip/);
