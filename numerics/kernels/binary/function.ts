@@ -20,6 +20,9 @@ interface Form {
   type?: number;
 }
 
+/** The instructions that name no local mean the same in every function. */
+const commonInstructions = new Map<string, Form>();
+
 /** Reads folded text, in which each instruction encloses its operands. */
 class Encoder implements EncodedFunction {
   readonly param: number[] = [];
@@ -38,7 +41,7 @@ class Encoder implements EncodedFunction {
   /** Takes the text from one opening bracket to the next. */
   add(piece: string): void {
     const firstClose = piece.indexOf(")"), head = firstClose < 0 ? piece : piece.slice(0, firstClose);
-    const form = this.#instructions.get(head) ?? this.#formOf(head);
+    const form = commonInstructions.get(head) ?? this.#instructions.get(head) ?? this.#formOf(head);
     if (form.before) this.code.push(...form.before);
     this.#open.push(form);
     for (let k = head.length; k < piece.length; k++) {
@@ -50,18 +53,19 @@ class Encoder implements EncodedFunction {
   #close(): void {
     const form = this.#open.pop();
     if (!form) throw new Error("a bracket closes nothing");
-    if (form.after) this.code.push(...form.after);
+    const { after } = form;
+    for (let k = 0; after && k < after.length; k++) this.code.push(after[k]);
   }
 
   #formOf(head: string): Form {
-    const words = head.trim().split(/\s+/), [keyword] = words;
+    const structure = this.#structure(head.trim());
+    if (structure) return structure;
+    const words = head.trim().split(/\s+/), keyword = words[0];
     if (keyword === "param" || keyword === "local" || keyword === "result") {
       return this.#declare(keyword, words.slice(1));
     }
-    const structure = words.length === 1 ? this.#structure(keyword) : undefined;
-    if (structure) return structure;
     const form = { after: encodeInstruction(words, this.#localNumbers) };
-    this.#instructions.set(head, form);
+    (head.includes("$") ? this.#instructions : commonInstructions).set(head, form);
     return form;
   }
 

@@ -110,7 +110,9 @@ export class Expressions {
   }
 
   #assignment({ operator, operands: [target, source] }: Operation, isWanted: boolean): Scalar {
-    const { locals } = this.around, isPostfix = source === undefined, { first, old, write } = this.#place(target);
+    const { locals } = this.around,
+      isPostfix = source === undefined,
+      { first, old, write } = this.#place(target, operator !== "=" || isWanted);
     const given = isPostfix ? constant(1) : this.number(source);
     const changed = (from: Scalar): Scalar =>
       operator === "=" ? given : binary(operator[isPostfix ? 1 : 0], from, given, this.#spare);
@@ -120,7 +122,7 @@ export class Expressions {
   }
 
   /** What is assigned to: the text that finds it, its old value, and how to change that. */
-  #place(target: Expression): { first: string; old: Scalar; write(value: Scalar): string } {
+  #place(target: Expression, isFoundFirst: boolean): { first: string; old: Scalar; write(value: Scalar): string } {
     const { locals, scope, written } = this.around;
     if (target.kind === "name") {
       const variable = scope.find(target.name);
@@ -128,10 +130,11 @@ export class Expressions {
       return { first: "", old: asScalar(variable.value), write: (value) => locals.assign(variable, value) };
     }
     if (target.kind !== "operation" || target.operator !== "[]") throw new Error("it assigns to what is not a place");
-    const array = asArray(this.value(target.operands[0])), local = locals.add("i32"), address = getLocal(local);
+    const array = asArray(this.value(target.operands[0])), found = addressIn(array, this.number(target.operands[1]));
+    const local = isFoundFirst ? locals.add("i32") : undefined, address = local ? getLocal(local) : found;
     written.add(array.parameter);
     return {
-      first: setLocal(local, addressIn(array, this.number(target.operands[1]))),
+      first: local ? setLocal(local, found) : "",
       old: loadFrom(array, address),
       write: (value) => storeIn(array, address, value),
     };

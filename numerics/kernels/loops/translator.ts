@@ -29,7 +29,7 @@ const TURNS_PER_CALL = 256;
 class Translator implements Surroundings {
   readonly written = new Set<number | undefined>();
   readonly #expressions = new Expressions(this);
-  readonly #stages: string[] = [];
+  readonly #stages: string[] = [""];
   readonly #allocations = new Map<number, Variable>();
   /** The variables that outlive a call of the kernel. */
   readonly #kept: Variable[] = [];
@@ -68,11 +68,10 @@ class Translator implements Surroundings {
     if (this.#labels.length > 2) throw new Error("it makes an array inside a loop, a branch or a helper");
     const variable = this.locals.variable(element), array = variable.value as ArrayValue;
     this.#kept.push(variable);
-    this.#stages.push(setLocal(variable.local + 1, length) + this.#pause(this.#stages.length + 1));
+    this.#stages[this.#stages.length - 1] += setLocal(variable.local + 1, length) + this.#pause(this.#stages.length);
     this.#allocations.set(this.#stages.length, variable);
     const local = this.locals.add("i32"), index = whole(getLocal(local));
     const next = setLocal(local, `(i32.add ${index.text} ${int(1)})`);
-    // Even an empty stage here keeps a later pause from looking like this request.
     this.#stages.push(
       filling ? whileBelow(index.text, array.length, storeIn(array, addressIn(array, index), filling) + next) : "",
     );
@@ -97,7 +96,10 @@ class Translator implements Surroundings {
     if (statement.kind === "block") {
       return this.#inNewScope(() => statement.statements.forEach((inner) => this.#addStages(inner)));
     }
-    this.#stages.push(statement.kind === "loop" ? this.#loop(statement, true) : this.#statement(statement));
+    if (statement.kind === "loop") return void this.#stages.push(this.#loop(statement, true));
+    // This may start a stage, so it comes first.
+    const text = this.#statement(statement);
+    this.#stages[this.#stages.length - 1] += text;
   }
 
   #pause(nextStage: number): string {
