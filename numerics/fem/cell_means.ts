@@ -19,7 +19,8 @@ type Evaluator = (place: Float64Array, values: Float64Array) => void;
 const POINTS_ACROSS = [192, 24, 9];
 /** A node's claim on a point falls as exp(-distance^2 / WIDTH), in node spacings. */
 const WIDTH = 0.05;
-const BALANCING_STEPS = 400;
+const MOST_BALANCING_STEPS = 400;
+const BALANCED = 1e-14;
 
 function normalise(shares: Float64Array, nodes: number, count: number): void {
   for (let a = 0; a < nodes; a++) {
@@ -29,8 +30,9 @@ function normalise(shares: Float64Array, nodes: number, count: number): void {
   }
 }
 
-/** Scales the shares in each point so that the nodes use all of it. */
-function balancePoints(shares: Float64Array, weights: Float64Array, count: number): void {
+/** Scales the shares in each point so that the nodes use all of it. Returns the largest relative change. */
+function balancePoints(shares: Float64Array, weights: Float64Array, count: number): number {
+  let change = 0;
   for (let q = 0; q < count; q++) {
     // A node of negative weight takes from a point, and the others must make that up.
     let wanted = 1 / count, given = 0;
@@ -38,20 +40,22 @@ function balancePoints(shares: Float64Array, weights: Float64Array, count: numbe
       if (weights[a] > 0) given += weights[a] * shares[a * count + q];
       else wanted -= weights[a] * shares[a * count + q];
     }
-    for (let a = 0, factor = wanted / given; a < weights.length; a++) {
-      if (weights[a] > 0) shares[a * count + q] *= factor;
-    }
+    const factor = wanted / given;
+    for (let a = 0; a < weights.length; a++) if (weights[a] > 0) shares[a * count + q] *= factor;
+    change = Math.max(change, Math.abs(factor - 1));
   }
+  return change;
 }
 
 /** Sinkhorn's iteration, which scales nodes and points in turn. */
-const balance = compiled(function balance(shares: Float64Array, weights: Float64Array, steps: number): void {
+const balance = compiled(function balance(shares: Float64Array, weights: Float64Array): void {
   const count = shares.length / weights.length | 0;
-  for (let step = 0; step <= steps; step++) {
-    if (step > 0) balancePoints(shares, weights, count);
+  normalise(shares, weights.length, count);
+  for (let step = 0, change = 1; step < MOST_BALANCING_STEPS && change > BALANCED; step++) {
+    change = balancePoints(shares, weights, count);
     normalise(shares, weights.length, count);
   }
-}, () => [balancePoints, normalise]);
+}, () => [balancePoints, normalise, MOST_BALANCING_STEPS, BALANCED]);
 
 /**
  * Shares a cell out among its nodes, so that each node's mean is taken close to it and the means, times the nodes'
@@ -73,7 +77,7 @@ function nodeShares({ lattice, weights }: Element, dimension: number, degree: nu
       shares[a * count + q] = Math.exp(-squared / (2 * WIDTH));
     }
   });
-  balance(shares, Float64Array.from(weights), BALANCING_STEPS);
+  balance(shares, Float64Array.from(weights));
   return { points, shares };
 }
 

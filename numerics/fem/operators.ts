@@ -4,6 +4,7 @@ import { ChebyshevSolver } from "../linalg/chebyshev.ts";
 import { type Field, NodeSet } from "../linalg/field.ts";
 import { Matrix, multiplyComponents } from "../linalg/matrix.ts";
 import { Pattern } from "../linalg/pattern.ts";
+import { integersBetween } from "../linalg/tables.ts";
 import { simplexGeometry } from "../mesh/simplex.ts";
 import type { Communicator } from "../parallel/communicator.ts";
 import { Assembler, type CellTerm } from "./assembler.ts";
@@ -14,7 +15,6 @@ import { jacobiPreconditioner, massPreconditioner } from "./mass.ts";
 import { Patches } from "./patches.ts";
 import type { Space } from "./space.ts";
 import { buildSubMesh, type SubMesh } from "./sub_mesh.ts";
-import { countUp } from "./tables.ts";
 
 /** Fills in the cells' volumes and gradients, and the owned nodes' weights. `shares` are the element's weights. */
 const measureCells = compiled(function measureCells(
@@ -119,8 +119,7 @@ export class Operators {
   diagonalMatrix(entries: ArrayLike<number>): Matrix {
     const { heap, owned } = this.nodes;
     if (!this.#identity) {
-      const counting = new Int32Array(owned + 1);
-      countUp(counting);
+      const counting = integersBetween(0, owned + 1);
       this.#identity = new Pattern(heap, counting, counting.subarray(0, owned));
     }
     return new Matrix(heap, this.#identity, heap.floats(entries));

@@ -1,10 +1,10 @@
 // One rank's part of a numbered mesh, and the order in which it stores its nodes, cells and points.
 import { compiled } from "../kernels/compiled.ts";
+import { positionsIn, renumbered, renumberInPlace, selectRows } from "../linalg/tables.ts";
 import type { HaloLink } from "../parallel/communicator.ts";
 import { cellGraph } from "./graph.ts";
 import type { Numbering } from "./numbering.ts";
 import { localityOrder } from "./sweep_order.ts";
-import { positionsIn, renumbered, renumberInPlace, selectRows } from "./tables.ts";
 
 /** In the numbers of its piece: the cells that touch a rank's nodes, and the nodes that it trades with each other rank. */
 export interface Part {

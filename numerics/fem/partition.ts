@@ -1,8 +1,9 @@
+import { compiled } from "../kernels/compiled.ts";
+import { integersBetween, placeRows, selectRows, shifted } from "../linalg/tables.ts";
 import { boundsOf } from "../mesh/simplex.ts";
 import type { Communicator } from "../parallel/communicator.ts";
 import { countBelow } from "../parallel/route.ts";
 import { countUnder, selectValues } from "../parallel/select.ts";
-import { selectRows } from "./tables.ts";
 
 /** Nodes that some consecutive ranks are to share. */
 interface Group {
@@ -13,6 +14,30 @@ interface Group {
   /** Those that this rank keeps, in ascending order. */
   readonly nodes: Int32Array;
 }
+
+const columnOf = compiled(function columnOf(rows: Float64Array, width: number, column: number): Float64Array {
+  const values = new Float64Array(rows.length / width | 0);
+  for (let i = 0; i < values.length; i++) values[i] = rows[i * width + column];
+  return values;
+});
+
+/** The nodes whose values are below a cut, and the others. Of those right on it, the nodes below `firstHigh` are low. */
+const split = compiled(function split(nodes: Int32Array, values: Float64Array, cut: number, firstHigh: number) {
+  const low = new Int32Array(nodes.length), high = new Int32Array(nodes.length);
+  let lowCount = 0, highCount = 0;
+  for (let i = 0; i < nodes.length; i++) {
+    if (values[i] < cut || values[i] === cut && nodes[i] < firstHigh) low[lowCount++] = nodes[i];
+    else high[highCount++] = nodes[i];
+  }
+  return { low: low.subarray(0, lowCount), high: high.subarray(0, highCount) };
+});
+
+const nodesOnCut = compiled(function nodesOnCut(nodes: Int32Array, values: Float64Array, cut: number): Int32Array {
+  const found = new Int32Array(nodes.length);
+  let count = 0;
+  for (let i = 0; i < nodes.length; i++) if (values[i] === cut) found[count++] = nodes[i];
+  return found.subarray(0, count);
+});
 
 /** For each group, its nodes' coordinates along its longest side. */
 function alongLongestSides(
@@ -26,9 +51,7 @@ function alongLongestSides(
   comm.reduce(ends, "max");
   return own.map((rows, k) => {
     const lengths = Array.from({ length: d }, (_, axis) => ends[2 * (k * d + axis) + 1] + ends[2 * (k * d + axis)]);
-    const axis = lengths.lastIndexOf(Math.max(...lengths)), values = new Float64Array(rows.length / d);
-    for (let i = 0; i < values.length; i++) values[i] = rows[i * d + axis];
-    return values;
+    return columnOf(rows, d, lengths.lastIndexOf(Math.max(...lengths)));
   });
 }
 
@@ -43,17 +66,10 @@ function halve(
   const sorted = along.map((values) => values.toSorted()), cuts = selectValues(comm, sorted, lowCounts);
   const under = Float64Array.from(sorted, (values, k) => countUnder(values, cuts[k]));
   comm.reduce(under, "sum");
-  const ties = groups.map(({ nodes }, k) =>
-    nodes.filter((_, i) => along[k][i] === cuts[k]).map((node) => firstNode + node)
-  );
+  const ties = groups.map(({ nodes }, k) => shifted(nodesOnCut(nodes, along[k], cuts[k]), firstNode));
   const firstHigh = selectValues(comm, ties, lowCounts.map((count, k) => count - under[k]));
   return groups.flatMap(({ firstRank, ranks, count, nodes }, k) => {
-    const halves = [0, 1].map(() => new Int32Array(nodes.length)), sizes = [0, 0], values = along[k];
-    for (let i = 0; i < nodes.length; i++) {
-      const side = values[i] < cuts[k] || values[i] === cuts[k] && firstNode + nodes[i] < firstHigh[k] ? 0 : 1;
-      halves[side][sizes[side]++] = nodes[i];
-    }
-    const [low, high] = halves.map((half, side) => half.subarray(0, sizes[side])), lowRanks = ranks >> 1;
+    const { low, high } = split(nodes, along[k], cuts[k], firstHigh[k] - firstNode), lowRanks = ranks >> 1;
     return [
       { firstRank, ranks: lowRanks, count: lowCounts[k], nodes: low },
       { firstRank: firstRank + lowRanks, ranks: ranks - lowRanks, count: count - lowCounts[k], nodes: high },
@@ -67,10 +83,12 @@ function halve(
  */
 export function assignOwners(comm: Communicator, dimension: number, places: Float64Array): Int32Array {
   const owners = new Int32Array(places.length / dimension), [firstNode, count] = countBelow(comm, owners.length);
-  let groups: Group[] = [{ firstRank: 0, ranks: comm.size, count, nodes: owners.map((_, node) => node) }];
+  let groups: Group[] = [{ firstRank: 0, ranks: comm.size, count, nodes: integersBetween(0, owners.length) }];
   while ((groups = groups.filter(({ ranks }) => ranks > 1)).length > 0) {
     groups = halve(comm, groups, alongLongestSides(comm, groups, dimension, places), firstNode);
-    for (const { firstRank, nodes } of groups) for (let i = 0; i < nodes.length; i++) owners[nodes[i]] = firstRank;
+    for (const { firstRank, nodes } of groups) {
+      placeRows(new Int32Array(nodes.length).fill(firstRank), 1, nodes, owners);
+    }
   }
   return owners;
 }

@@ -10,7 +10,7 @@ import { sumsAtNodes } from "./cell_sums.ts";
 import type { Operators } from "./operators.ts";
 import type { Space } from "./space.ts";
 import { allGradients, dotAt, subCellCorners } from "./sub_mesh.ts";
-import { draftMeans, draftSlopes, subMeshStiffness } from "./sub_mesh_matrices.ts";
+import { draftMeans, draftSlopes, draftStiffness } from "./sub_mesh_matrices.ts";
 
 /** Adds the bulge of the parabola x_m x_n to component m d + n of the owned nodes. */
 const addBulgeOfParabolas = compiled(function addBulgeOfParabolas(
@@ -80,9 +80,9 @@ export class Patches {
    */
   bulge(): Matrix {
     if (this.#bulge) return this.#bulge;
-    const stiffness = subMeshStiffness(this.#operators), divisors = diagonalOf(stiffness);
+    const stiffness = draftStiffness(this.#operators), divisors = diagonalOf(stiffness);
     for (const node of boundaryNodes(this.#operators)) if (node < divisors.length) divisors[node] = 0;
-    return this.#bulge = this.#withRowsDivided(stiffness.values.slice(), divisors);
+    return this.#bulge = this.#withRowsDivided(stiffness.values, divisors);
   }
 
   /** A new field: the ratio of the fourth difference of parabolas to their second. It is zero on a grid. */
@@ -93,7 +93,7 @@ export class Patches {
     using second = nodes.borrow(dimension ** 2), fourth = nodes.borrow(dimension ** 2);
     const [cornerNodes, cornerPoints] = [space.cellNodes, space.cellPoints].map((list) => subCellCorners(space, list));
     second.clear();
-    addBulgeOfParabolas(second, space, cornerNodes, cornerPoints, diagonalOf(subMeshStiffness(this.#operators)));
+    addBulgeOfParabolas(second, space, cornerNodes, cornerPoints, diagonalOf(draftStiffness(this.#operators)));
     second.exchange();
     bulge.multiply(fourth, second);
     compareLengths(ratios.data.subarray(0, owned), fourth, second);

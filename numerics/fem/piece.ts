@@ -1,4 +1,6 @@
 // From a rank's slice of a mesh, which is a block of its numbers, to the cells round the nodes that the rank will own.
+import { compiled } from "../kernels/compiled.ts";
+import { compacted, placeRows, renumberInPlace, selectRows, shifted } from "../linalg/tables.ts";
 import { boundsOf } from "../mesh/simplex.ts";
 import type { MeshSlice } from "../mesh/slice.ts";
 import { analyseTopology, type FaceGroup, type Topology } from "../mesh/topology.ts";
@@ -10,7 +12,6 @@ import { type Numbering, numberNodes } from "./numbering.ts";
 import { assignOwners } from "./partition.ts";
 import { Skin } from "./skin.ts";
 import { type NumberedSlice, numberSlice } from "./slice_numbering.ts";
-import { compacted, renumberInPlace, selectRows } from "./tables.ts";
 
 /** The cells that touch a rank's nodes. Its own numbers for cells, points and nodes are in the whole mesh's order. */
 export interface Piece extends Numbering {
@@ -28,6 +29,16 @@ function wholeBounds(comm: Communicator, { dimension, vertices }: MeshSlice): nu
   return Array.from({ length: dimension }, (_, axis) => [-ends[2 * axis], ends[2 * axis + 1]]);
 }
 
+/** The numbers below `count` that are not among some ascending ones. */
+const allBut = compiled(function allBut(left: Int32Array, count: number): Int32Array {
+  const others = new Int32Array(count - left.length);
+  for (let k = 0, passed = 0; k < count; k++) {
+    if (passed < left.length && left[passed] === k) passed++;
+    else others[k - passed] = k;
+  }
+  return others;
+});
+
 /** This rank's block of the points' owners. */
 function ownersOfPoints(
   comm: Communicator,
@@ -37,16 +48,33 @@ function ownersOfPoints(
 ): Int32Array {
   const { first, end } = new Blocks(comm, pointCount), owners = new Int32Array(end - first);
   const images = skin.images.filter((point) => point >= first && point < end);
-  for (const point of images) owners[point - first] = -1;
-  const originals = new Int32Array(owners.length - images.length);
-  for (let k = 0, count = 0; k < owners.length; k++) if (owners[k] === 0) originals[count++] = k;
-  assignOwners(comm, dimension, selectRows(points, dimension, originals)).forEach((rank, k) =>
-    owners[originals[k]] = rank
-  );
-  new RowsOfBlocks(comm, pointCount, images.map((point) => skin.originalOf(point))).read(owners, 1)
-    .forEach((rank, k) => owners[images[k] - first] = rank);
+  const here = shifted(images, -first), originals = allBut(here, owners.length);
+  placeRows(assignOwners(comm, dimension, selectRows(points, dimension, originals)), 1, originals, owners);
+  placeRows(new RowsOfBlocks(comm, pointCount, skin.originalsOf(images)).read(owners, 1), 1, here, owners);
   return owners;
 }
+
+/** Each cell once for each of the ranks that its points have. */
+const addressCells = compiled(function addressCells(ranksOfPoints: Int32Array, size: number, rankCount: number) {
+  const cells = new Int32Array(ranksOfPoints.length),
+    ranks = new Int32Array(ranksOfPoints.length),
+    lastCell = new Int32Array(rankCount).fill(-1);
+  let count = 0;
+  for (let cell = 0, at = 0; at < ranksOfPoints.length; cell++) {
+    for (let a = 0; a < size; a++) {
+      const rank = ranksOfPoints[at++];
+      if (lastCell[rank] !== cell) cells[count] = lastCell[rank] = cell, ranks[count++] = rank;
+    }
+  }
+  return { cells: cells.subarray(0, count), ranks: ranks.subarray(0, count) };
+});
+
+/** The first place of each of `count` values in a list. */
+const firstPlaces = compiled(function firstPlaces(list: Int32Array, count: number): Int32Array {
+  const places = new Int32Array(count);
+  for (let at = list.length - 1; at >= 0; at--) places[list[at]] = at;
+  return places;
+});
 
 /** Sends each cell to every rank that owns one of its points. They arrive in the order of their numbers. */
 function tradeCells(
@@ -56,17 +84,11 @@ function tradeCells(
   firstCell: number,
   owners: Int32Array,
 ): { cellIds: Int32Array; cellPoints: Int32Array } {
-  const { distinct, positions } = compacted(cellPoints), lastCell = new Int32Array(comm.size).fill(-1);
-  const ranks = renumberInPlace(positions, new RowsOfBlocks(comm, pointCount, distinct).read(owners, 1));
-  const cells = new Int32Array(ranks.length);
-  let count = 0;
-  for (let at = 0; at < ranks.length; at++) {
-    const cell = at / size | 0, rank = ranks[at];
-    if (lastCell[rank] !== cell) cells[count] = lastCell[rank] = cell, ranks[count++] = rank;
-  }
-  const route = new Route(comm, ranks.subarray(0, count)), sent = cells.subarray(0, count);
+  const { distinct, positions } = compacted(cellPoints);
+  const ranksOfPoints = renumberInPlace(positions, new RowsOfBlocks(comm, pointCount, distinct).read(owners, 1));
+  const { cells: sent, ranks } = addressCells(ranksOfPoints, size, comm.size), route = new Route(comm, ranks);
   return {
-    cellIds: route.send(sent.map((cell) => firstCell + cell), 1),
+    cellIds: route.send(shifted(sent, firstCell), 1),
     cellPoints: route.send(selectRows(cellPoints, size, sent), size),
   };
 }
@@ -83,11 +105,11 @@ function sharedPiece(comm: Communicator, slice: MeshSlice, element: Element): Pi
   // A node's coordinates are those of its lowest point, which may be in none of these cells.
   const wanted = new Int32Array(cellPoints.length + skin.images.length);
   wanted.set(cellPoints);
-  wanted.set(skin.images.map((point) => skin.originalOf(point)), cellPoints.length);
+  wanted.set(skin.originalsOf(skin.images), cellPoints.length);
   const { distinct: pointIds, positions } = compacted(wanted);
-  const { distinct: originals, positions: nodeOfPoint } = compacted(pointIds.map((point) => skin.originalOf(point)));
-  const pointOfNode = new Int32Array(originals.length), rows = new RowsOfBlocks(comm, numbered.pointCount, pointIds);
-  for (let point = pointIds.length - 1; point >= 0; point--) pointOfNode[nodeOfPoint[point]] = point;
+  const { distinct: originals, positions: nodeOfPoint } = compacted(skin.originalsOf(pointIds));
+  const pointOfNode = firstPlaces(nodeOfPoint, originals.length),
+    rows = new RowsOfBlocks(comm, numbered.pointCount, pointIds);
   return {
     points: rows.read(numbered.points, dimension),
     cellPoints: positions.subarray(0, cellPoints.length),
@@ -95,7 +117,7 @@ function sharedPiece(comm: Communicator, slice: MeshSlice, element: Element): Pi
     pointOfNode,
     owners: selectRows(rows.read(owners, 1), 1, pointOfNode),
     boundaries: skin.boundariesOn(cellIds),
-    ids: { cells: cellIds, points: pointIds, nodes: originals.map((point) => skin.nodeOf(point)) },
+    ids: { cells: cellIds, points: pointIds, nodes: skin.nodesOf(originals) },
     whole: { nodes, cells: cellCount, volume: numbered.volume, bounds: wholeBounds(comm, slice) },
   };
 }

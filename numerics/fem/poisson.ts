@@ -5,7 +5,7 @@ import { withSharedRows } from "../linalg/shared_rows.ts";
 import { VCycle } from "../linalg/v_cycle.ts";
 import { stiffnessForm } from "./forms.ts";
 import type { Operators } from "./operators.ts";
-import { subMeshStiffness } from "./sub_mesh_matrices.ts";
+import { draftStiffness } from "./sub_mesh_matrices.ts";
 
 /** Solves (grad x, grad v) = b(v) with natural boundaries: conjugate gradients, with multigrid on the P1 sub-mesh. */
 export class PoissonSolver {
@@ -18,12 +18,12 @@ export class PoissonSolver {
   /** Sets the multigrid up. Every rank must call it. */
   constructor(operators: Operators) {
     const { space, nodes, subMesh, assembler, cellVolumes, cellGradients } = operators,
-      matrix = subMeshStiffness(operators);
+      matrix = draftStiffness(operators);
     this.#operators = operators;
+    this.#cycle = new VCycle(nodes, buildHierarchy(nodes.comm, { ...space, matrix }));
     this.#stiffness = space.degree === 1
       ? withSharedRows(nodes.heap, { pattern: subMesh.pattern, values: matrix.values })
       : assembler.matrixOf(stiffnessForm(space.element.stiffness, cellVolumes, cellGradients));
-    this.#cycle = new VCycle(nodes, buildHierarchy(nodes.comm, { ...space, matrix }));
     this.#ones = new Field(nodes, 1);
     this.#ones.data.fill(1);
     this.#shares = new Field(nodes, 1);

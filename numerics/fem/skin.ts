@@ -1,5 +1,7 @@
 // The cells on the outside of a mesh that is in slices. They are few, so every rank has them all, and finds the
 // boundaries and the periodic images from them as if they were the mesh.
+import { compiled } from "../kernels/compiled.ts";
+import { compacted, selectRows } from "../linalg/tables.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { MeshSlice } from "../mesh/slice.ts";
 import { type FaceGroup, sortOuterFaces } from "../mesh/topology.ts";
@@ -9,7 +11,26 @@ import { countUnder } from "../parallel/select.ts";
 import type { Element } from "./element.ts";
 import { numberNodes } from "./numbering.ts";
 import type { NumberedSlice } from "./slice_numbering.ts";
-import { compacted, selectRows } from "./tables.ts";
+
+const replaceImages = compiled(
+  function replaceImages(points: Int32Array, images: Int32Array, originals: Int32Array): Int32Array {
+    const replaced = new Int32Array(points.length);
+    for (let k = 0, passed = 0; k < points.length; k++) {
+      while (passed < images.length && images[passed] < points[k]) passed++;
+      replaced[k] = passed < images.length && images[passed] === points[k] ? originals[passed] : points[k];
+    }
+    return replaced;
+  },
+);
+
+const skipImages = compiled(function skipImages(points: Int32Array, images: Int32Array): Int32Array {
+  const nodes = new Int32Array(points.length);
+  for (let k = 0, passed = 0; k < points.length; k++) {
+    while (passed < images.length && images[passed] < points[k]) passed++;
+    nodes[k] = points[k] - passed;
+  }
+  return nodes;
+});
 
 /** The outside of a whole mesh, in its own numbers. */
 export class Skin {
@@ -17,10 +38,9 @@ export class Skin {
   /** The numbers of its cells, and the boundaries as faces of those. */
   readonly #cellIds: Int32Array;
   readonly #boundaries: readonly FaceGroup[];
-  /** For each point that is an image of a lower one, the lowest. */
-  readonly #originals = new Map<number, number>();
-  /** Those points, in ascending order. */
+  /** The points that are images of lower ones, in ascending order, and for each the lowest. */
   readonly images: Int32Array;
+  readonly #originals: Int32Array;
 
   /** Every rank must call it. */
   constructor(comm: Communicator, slice: MeshSlice, { own, outerFaces, cellPoints }: NumberedSlice, element: Element) {
@@ -48,18 +68,20 @@ export class Skin {
     const nodeAt = (at: number): number => numbering.nodeOfPoint[numbering.cellPoints[at]];
     const lowest = new Float64Array(numbering.pointOfNode.length).fill(Infinity);
     ids.forEach((id, at) => lowest[nodeAt(at)] = Math.min(lowest[nodeAt(at)], id));
-    ids.forEach((id, at) => id > lowest[nodeAt(at)] && this.#originals.set(id, lowest[nodeAt(at)]));
-    this.images = Int32Array.from(this.#originals.keys()).sort();
+    const originals = new Map<number, number>();
+    ids.forEach((id, at) => id > lowest[nodeAt(at)] && originals.set(id, lowest[nodeAt(at)]));
+    this.images = Int32Array.from(originals.keys()).sort();
+    this.#originals = this.images.map((image) => originals.get(image)!);
   }
 
-  /** The lowest point of a point's node. */
-  originalOf(point: number): number {
-    return this.#originals.get(point) ?? point;
+  /** For each of some ascending points, the lowest point of its node. */
+  originalsOf(points: Int32Array): Int32Array {
+    return replaceImages(points, this.images, this.#originals);
   }
 
-  /** The node of a point that is no image. */
-  nodeOf(original: number): number {
-    return original - countUnder(this.images, original);
+  /** The nodes of some ascending points that are no images. */
+  nodesOf(originals: Int32Array): Int32Array {
+    return skipImages(originals, this.images);
   }
 
   /** The boundaries, with only their faces on some cells, whose numbers ascend. */

@@ -1,16 +1,17 @@
 // Numbers the points of a mesh that is in slices, as `numberNodes` numbers those of a whole one. Ranks learn who else has
 // a facet or a point from the rank that keeps its lowest vertex.
+import { compiled } from "../kernels/compiled.ts";
+import { compacted, renumberInPlace } from "../linalg/tables.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { findOuterFaces } from "../mesh/outer_faces.ts";
 import type { MeshSlice } from "../mesh/slice.ts";
 import { verticesOfFace } from "../mesh/topology.ts";
-import { TupleTable } from "../mesh/tuple_table.ts";
+import { findTuple, TupleTable } from "../mesh/tuple_table.ts";
 import { reduceNumber } from "../parallel/collectives.ts";
 import type { Communicator } from "../parallel/communicator.ts";
 import { Blocks, countBelow, Route, RowsOfBlocks } from "../parallel/route.ts";
 import type { Element } from "./element.ts";
 import { numberNodes, vertexRecipe } from "./numbering.ts";
-import { compacted, renumberInPlace } from "./tables.ts";
 
 /** A slice's cells, in the whole mesh's point numbers. */
 export interface NumberedSlice {
@@ -25,18 +26,30 @@ export interface NumberedSlice {
   readonly volume: number;
 }
 
+const lowestVertices = compiled(function lowestVertices(tuples: Int32Array): Int32Array {
+  const lowest = new Int32Array(tuples.length / 3 | 0);
+  for (let k = 0; k < lowest.length; k++) {
+    lowest[k] = Math.min(tuples[3 * k] >>> 0, tuples[3 * k + 1] >>> 0, tuples[3 * k + 2] >>> 0);
+  }
+  return lowest;
+});
+
+const numberTuples = compiled(
+  function numberTuples(list: Int32Array, { slots, tuples, count }: TupleTable): Int32Array {
+    const numbers = new Int32Array(list.length / 3 | 0);
+    for (let k = 0; k < numbers.length; k++) {
+      numbers[k] = findTuple(slots, tuples, count, list[3 * k], list[3 * k + 1], list[3 * k + 2], 1);
+    }
+    return numbers;
+  },
+  () => [findTuple],
+);
+
 /** Sends tuples of three vertices, or -1, to the keepers of their lowest. Each arrival gets a number that equal ones share. */
 function meet(comm: Communicator, vertexCount: number, tuples: Int32Array): { route: Route; numbers: Int32Array } {
-  const vertices = new Blocks(comm, vertexCount), keepers = new Int32Array(tuples.length / 3);
-  for (let k = 0; k < keepers.length; k++) {
-    keepers[k] = vertices.keeperOf(Math.min(tuples[3 * k] >>> 0, tuples[3 * k + 1] >>> 0, tuples[3 * k + 2] >>> 0));
-  }
-  const route = new Route(comm, keepers), arrived = route.send(tuples, 3), numbers = new Int32Array(arrived.length / 3);
-  const table = new TupleTable(numbers.length);
-  for (let k = 0; k < numbers.length; k++) {
-    numbers[k] = table.find(arrived[3 * k], arrived[3 * k + 1], arrived[3 * k + 2], true);
-  }
-  return { route, numbers };
+  const route = new Route(comm, new Blocks(comm, vertexCount).keepersOf(lowestVertices(tuples))),
+    arrived = route.send(tuples, 3);
+  return { route, numbers: numberTuples(arrived, new TupleTable(arrived.length / 3)) };
 }
 
 /** Those of some faces of a slice that no other rank has. */
@@ -49,25 +62,26 @@ function unsharedFaces(comm: Communicator, slice: MeshSlice, faces: Int32Array):
   return faces.filter((_, k) => users[k] === 1);
 }
 
-/** For each point of a slice from `first` on, the vertices whose mean it is. */
-function recipesOf(
-  { dimension, cells }: MeshSlice,
-  element: Element,
-  cellPoints: Int32Array,
-  first: number,
-  end: number,
-): Int32Array {
-  const recipes = element.lattice.map(vertexRecipe),
-    corners = dimension + 1,
-    tuples = new Int32Array(3 * (end - first)).fill(-1);
-  for (let cell = 0; cell < cells.length / corners; cell++) {
-    for (let a = corners; a < element.size; a++) {
-      const at = 3 * (cellPoints[cell * element.size + a] - first);
-      for (let k = 0; k < recipes[a].length; k++) tuples[at + k] = cells[cell * corners + recipes[a][k]];
+/** For each of `count` points of a slice from `first` on, the vertices whose mean it is. `recipes` are the element's. */
+const recipesOf = compiled(
+  function recipesOf(
+    { dimension, cells }: MeshSlice,
+    recipes: Int32Array,
+    size: number,
+    cellPoints: Int32Array,
+    first: number,
+    count: number,
+  ): Int32Array {
+    const corners = dimension + 1, degree = recipes.length / size | 0, tuples = new Int32Array(3 * count).fill(-1);
+    for (let cell = 0; cell * corners < cells.length; cell++) {
+      for (let a = corners; a < size; a++) {
+        const at = 3 * (cellPoints[cell * size + a] - first);
+        for (let k = 0; k < degree; k++) tuples[at + k] = cells[cell * corners + recipes[a * degree + k]];
+      }
     }
-  }
-  return tuples;
-}
+    return tuples;
+  },
+);
 
 /** Numbers the points that are not vertices in the order in which the whole mesh's cells first use them. */
 function numberInnerPoints(
@@ -91,13 +105,20 @@ export function numberSlice(comm: Communicator, slice: MeshSlice, element: Eleme
   const { dimension, vertexCount } = slice, { distinct: vertexIds, positions: cells } = compacted(slice.cells);
   const vertices = new RowsOfBlocks(comm, vertexCount, vertexIds).read(slice.vertices, dimension);
   const own = { dimension, vertices, cells }, { outerFaces, volume } = findOuterFaces(own);
+  const outside = {
+    own,
+    outerFaces: unsharedFaces(comm, slice, outerFaces),
+    volume: reduceNumber(comm, volume, "sum"),
+  };
+  if (element.size === dimension + 1) {
+    return { ...outside, pointCount: vertexCount, points: slice.vertices, cellPoints: slice.cells };
+  }
   const { points, cellPoints } = numberNodes(own, { glued: [] }, element),
     pointIds = new Int32Array(points.length / dimension);
-  const inner = numberInnerPoints(
-    comm,
-    vertexCount,
-    recipesOf(slice, element, cellPoints, vertexIds.length, pointIds.length),
-  );
+  const recipes = Int32Array.from(element.lattice.flatMap(vertexRecipe)),
+    innerCount = pointIds.length - vertexIds.length;
+  const tuples = recipesOf(slice, recipes, element.size, cellPoints, vertexIds.length, innerCount);
+  const inner = numberInnerPoints(comm, vertexCount, tuples);
   pointIds.set(vertexIds);
   pointIds.set(inner.ids, vertexIds.length);
   const pointCount = vertexCount + inner.total;
@@ -105,8 +126,6 @@ export function numberSlice(comm: Communicator, slice: MeshSlice, element: Eleme
     pointCount,
     points: new RowsOfBlocks(comm, pointCount, pointIds).write(points, dimension),
     cellPoints: renumberInPlace(cellPoints, pointIds),
-    own,
-    outerFaces: unsharedFaces(comm, slice, outerFaces),
-    volume: reduceNumber(comm, volume, "sum"),
+    ...outside,
   };
 }

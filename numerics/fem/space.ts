@@ -1,3 +1,4 @@
+import { positionsIn, renumbered, selectRows } from "../linalg/tables.ts";
 import type { Dimension } from "../mesh/mesh.ts";
 import type { MeshSlice } from "../mesh/slice.ts";
 import type { FaceGroup, Topology } from "../mesh/topology.ts";
@@ -5,7 +6,6 @@ import type { Communicator, HaloLink } from "../parallel/communicator.ts";
 import { type Element, lagrangeElement } from "./element.ts";
 import { findPart, linksOf, orderCells, orderNodes, orderPoints, placesOf } from "./part.ts";
 import { type Piece, pieceOf } from "./piece.ts";
-import { positionsIn, renumbered, selectRows } from "./tables.ts";
 
 /** One rank's part of a continuous Lagrange space: its own nodes, every cell that touches them, and those cells' nodes. */
 export interface Space {

@@ -1,4 +1,5 @@
-// The P1 matrices of the sub-mesh. They are assembled cell by cell, like the element's own.
+// The P1 matrices of the sub-mesh. They are assembled cell by cell, like the element's own, and the next assembly
+// may overwrite their values.
 import { compiled } from "../kernels/compiled.ts";
 import { range } from "../kernels/wat.ts";
 import type { Csr } from "../linalg/csr.ts";
@@ -7,7 +8,7 @@ import type { Form } from "./assembler.ts";
 import { slopeForm, stiffnessForm } from "./forms.ts";
 import type { Operators } from "./operators.ts";
 import type { Space } from "./space.ts";
-import { allGradients, type SubMesh } from "./sub_mesh.ts";
+import { allGradients } from "./sub_mesh.ts";
 
 /** The derivative of a sub-cell's corner function along a barycentric coordinate of the cell. */
 type Slope = (corner: number, direction: number) => number;
@@ -47,7 +48,7 @@ function draftOnSubMesh({ space, assembler, subMesh }: Operators, form: Form): F
   return space.degree === 1 ? values : pickEntries(assembler.pattern, values, subMesh.pattern, space.total);
 }
 
-/** The integrals of the row's function times the column's mean on each sub-cell. The next assembly may overwrite them. */
+/** The integrals of the row's function times the column's mean on each sub-cell. */
 export function draftMeans(operators: Operators): Float64Array {
   const { space, cellVolumes: weights } = operators;
   return draftOnSubMesh(operators, {
@@ -63,19 +64,10 @@ export function draftSlopes(operators: Operators, axis: number): Float64Array {
   return draftOnSubMesh(operators, slopeForm(references, axis, cellVolumes, cellGradients));
 }
 
-// Several plugins ask for it during set-up, and none afterwards.
-const stiffnesses = new WeakMap<SubMesh, WeakRef<Float64Array>>();
-
-function assembleStiffness(operators: Operators): Float64Array {
-  const { space, cellVolumes, cellGradients } = operators, axes = range(space.dimension);
+/** The stiffness matrix: a sparser stand-in for the element's, with nearly its spectrum. */
+export function draftStiffness(operators: Operators): Csr {
+  const { space, cellVolumes, cellGradients, subMesh: { pattern } } = operators, axes = range(space.dimension);
   const products = axes.map((m) => axes.map((n) => referenceMatrix(space, (a, b, slope) => slope(a, m) * slope(b, n))));
-  return draftOnSubMesh(operators, stiffnessForm(products, cellVolumes, cellGradients)).slice();
-}
-
-/** The stiffness matrix: a sparser stand-in for the element's, with nearly its spectrum. Only read it. */
-export function subMeshStiffness(operators: Operators): Csr {
-  const { subMesh, subMesh: { pattern } } = operators;
-  const values = stiffnesses.get(subMesh)?.deref() ?? assembleStiffness(operators);
-  stiffnesses.set(subMesh, new WeakRef(values));
+  const values = draftOnSubMesh(operators, stiffnessForm(products, cellVolumes, cellGradients));
   return { rowStart: pattern.start, columns: pattern.columns, values };
 }

@@ -16,6 +16,8 @@ type Outer = () => (number | AnyFunction)[];
 const FEWEST_NUMBERS = 3000;
 /** More would leave a rank that reads a whole mesh with a heap that is larger than its part needs. */
 const MOST_BYTES_COPIED = 1 << 27;
+/** A heap that is nearly full is left to the fields. */
+const LEAST_BYTES_FREE = 1 << 30;
 
 let host: WeakRef<Heap> | undefined;
 const parsedFunctions = new WeakMap<AnyFunction, ParsedFunction>();
@@ -60,11 +62,11 @@ function typeOf(value: Argument): ValueType {
   return Object.is(value, value | 0) ? "i32" : "f64";
 }
 
+/** A guess at the work that an argument makes. A number may be a count. */
 function countNumbers(value: unknown): number {
+  if (typeof value === "number") return Number.isInteger(value) ? value : 0;
   if (ArrayBuffer.isView(value)) return (value as NumberArray).length;
-  return typeof value === "object" && value
-    ? Object.values(value).reduce((sum, part) => sum + (part?.length ?? 0), 0)
-    : 0;
+  return Object.values(value as object).reduce((sum, part) => sum + (part?.length ?? 0), 0);
 }
 
 /** The variables of a running kernel, and the arrays that they point to. */
@@ -151,7 +153,7 @@ export function compiled<Loop extends AnyFunction>(loop: Loop, outer: Outer = ()
       if (typeof value !== "number" && !(value.constructor.name in ELEMENTS)) return loop(...args);
       if (typeof value !== "number" && !heap.holds(value)) bytes += value.byteLength;
     }
-    if (bytes > MOST_BYTES_COPIED) return loop(...args);
+    if (bytes > MOST_BYTES_COPIED || heap.freeBytes < LEAST_BYTES_FREE) return loop(...args);
     const translation = translationFor(values);
     return run(heap, heap.compile(loop.name || "loop", translation.text), translation, values);
   }) as Loop;

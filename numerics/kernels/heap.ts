@@ -46,6 +46,11 @@ export class Heap {
     return array;
   }
 
+  /** How much more it can take. */
+  get freeBytes(): number {
+    return HEAP_LIMIT_BYTES - this.#used;
+  }
+
   /** Whether an array lies in this heap. */
   holds(array: ArrayBufferView): boolean {
     return this.#buffers.has(array.buffer);

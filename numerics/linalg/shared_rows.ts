@@ -31,7 +31,7 @@ function areTwins(start: Int32Array, values: Float64Array, row: number, other: n
 }
 
 /** Where each row's values are to be stored, and how many values that makes. Equal rows get one place. */
-const placeRows = compiled(function placeRows({ rows, start }: Pattern, values: Float64Array) {
+const findOffsets = compiled(function findOffsets({ rows, start }: Pattern, values: Float64Array) {
   const offsets = new Int32Array(rows), buckets = new Int32Array(BUCKETS).fill(-1);
   let stored = 0;
   for (let row = 0, twin = -1, kinds = 0, scale = 0; row < rows; row++) {
@@ -66,7 +66,7 @@ const storeRows = compiled(
  * matters because products are bound by memory traffic. Its values must not be changed.
  */
 export function withSharedRows(heap: Heap, { pattern, values }: Pick<Matrix, "pattern" | "values">): Matrix {
-  const { offsets, stored } = placeRows(pattern, values), table = heap.floats(stored);
+  const { offsets, stored } = findOffsets(pattern, values), table = heap.floats(stored);
   storeRows(pattern, values, offsets, table);
   return new Matrix(heap, pattern, table, offsets);
 }

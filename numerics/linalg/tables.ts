@@ -28,6 +28,14 @@ export function selectRows<T extends Int32Array | Float64Array>(table: T, width:
   return (table instanceof Int32Array ? selectIntegers(table, width, chosen) : selectFloats(table, width, chosen)) as T;
 }
 
+/** Writes the rows of a table with `width` columns to the rows `places` of another. */
+export const placeRows = compiled(
+  function placeRows<T extends Int32Array | Float64Array>(rows: T, width: number, places: Int32Array, table: T): void {
+    for (let i = 0; i < places.length; i++) copyRow(rows, i, table, places[i], width);
+  },
+  () => [copyRow],
+);
+
 /** A copy with `newNumbers[v]` for each value v. */
 export function renumbered(values: Int32Array, newNumbers: Int32Array): Int32Array {
   return selectRows(newNumbers, 1, values);
@@ -43,9 +51,18 @@ export function renumberInPlace(values: Int32Array, newNumbers: Int32Array): Int
   return values;
 }
 
-/** Fills a list with 0, 1, 2 and so on. */
-export const countUp = compiled(function countUp(list: Int32Array): void {
-  for (let i = 0; i < list.length; i++) list[i] = i;
+/** The whole numbers from `first` up to `end`. */
+export const integersBetween = compiled(function integersBetween(first: number, end: number): Int32Array {
+  const list = new Int32Array(end - first);
+  for (let i = 0; i < list.length; i++) list[i] = first + i;
+  return list;
+});
+
+/** A copy with a number added to each value. */
+export const shifted = compiled(function shifted(values: Int32Array, by: number): Int32Array {
+  const sums = new Int32Array(values.length);
+  for (let i = 0; i < values.length; i++) sums[i] = values[i] + by;
+  return sums;
 });
 
 /** For each of `count` items, its position in `order`, or -1. */

@@ -1,5 +1,6 @@
 // A box of equal blocks, each cut into simplices. Vertices and blocks are numbered along x first.
 import { compiled } from "../kernels/compiled.ts";
+import { integersBetween } from "../linalg/tables.ts";
 import type { Communicator } from "../parallel/communicator.ts";
 import { Blocks } from "../parallel/route.ts";
 import type { BoundaryGroup, Dimension } from "./mesh.ts";
@@ -26,21 +27,22 @@ export function cellCountOf(counts: readonly number[]): number {
   return product(counts) * AXIS_ORDERS[counts.length - 1].length;
 }
 
+/** The coordinates of `count` vertices from `first` on. `ends` has the two ends of each axis. */
 const placeVertices = compiled(
-  function placeVertices(vertices: Float64Array, first: number, ends: Float64Array, counts: Int32Array): void {
+  function placeVertices(first: number, count: number, ends: Float64Array, counts: Int32Array): Float64Array {
+    const vertices = new Float64Array(count * counts.length);
     for (let vertex = first, at = 0; at < vertices.length; vertex++) {
       for (let axis = 0, rest = vertex; axis < counts.length; rest = rest / (counts[axis++] + 1) | 0) {
         const share = rest % (counts[axis] + 1) / counts[axis];
         vertices[at++] = ends[2 * axis] * (1 - share) + ends[2 * axis + 1] * share;
       }
     }
+    return vertices;
   },
 );
 
 function gridVertices({ extents, counts }: Grid, { first, end }: Blocks): Float64Array {
-  const vertices = new Float64Array((end - first) * counts.length);
-  placeVertices(vertices, first, Float64Array.from(extents.flat()), Int32Array.from(counts));
-  return vertices;
+  return placeVertices(first, end - first, Float64Array.from(extents.flat()), Int32Array.from(counts));
 }
 
 /** A grid's shape, as tables. */
@@ -53,41 +55,46 @@ interface Lattice {
   readonly mirrors: number;
 }
 
-/** Fills `cells` with the vertices of the cells from the block `firstBlock` on. */
+function latticeOf({ counts, alternating }: Grid): Lattice {
+  return {
+    counts: Int32Array.from(counts),
+    strides: Int32Array.from(stridesOf(counts.map((count) => count + 1))),
+    orders: Int32Array.from(AXIS_ORDERS[counts.length - 1].flat()),
+    mirrors: Number(alternating),
+  };
+}
+
+/** The vertices of the cells of some blocks, less the first `skipped` cells and any beyond `count`. */
 const cutBlocks = compiled(
-  function cutBlocks(cells: Int32Array, firstBlock: number, { counts, strides, orders, mirrors }: Lattice): void {
-    const d = counts.length, steps = new Int32Array(d);
-    for (let block = firstBlock, at = 0; at < cells.length; block++) {
+  function cutBlocks(
+    blocks: Int32Array,
+    skipped: number,
+    count: number,
+    { counts, strides, orders, mirrors }: Lattice,
+  ): Int32Array {
+    const d = counts.length,
+      steps = new Int32Array(d),
+      cells = new Int32Array(blocks.length * (orders.length / d | 0) * (d + 1));
+    for (let k = 0, at = 0; k < blocks.length; k++) {
       let origin = 0;
-      for (let axis = 0, rest = block; axis < d; rest = rest / counts[axis++] | 0) {
+      for (let axis = 0, rest = blocks[k]; axis < d; rest = rest / counts[axis++] | 0) {
         const i = rest % counts[axis], mirrored = i & mirrors;
         origin += (i + mirrored) * strides[axis];
         steps[axis] = mirrored ? -strides[axis] : strides[axis];
       }
       for (let order = 0; order < orders.length; order += d) {
         let corner = cells[at++] = origin;
-        for (let k = 0; k < d; k++) cells[at++] = corner += steps[orders[order + k]];
+        for (let m = 0; m < d; m++) cells[at++] = corner += steps[orders[order + m]];
       }
     }
+    return cells.subarray(skipped * (d + 1), (skipped + count) * (d + 1));
   },
 );
 
-/** Returns a function that gives the vertices of the cells from `first` up to `end`. */
-function cellMaker({ counts, alternating }: Grid): (first: number, end: number) => Int32Array {
-  const d = counts.length, perBlock = AXIS_ORDERS[d - 1].length;
-  const lattice = {
-    counts: Int32Array.from(counts),
-    strides: Int32Array.from(stridesOf(counts.map((count) => count + 1))),
-    orders: Int32Array.from(AXIS_ORDERS[d - 1].flat()),
-    mirrors: Number(alternating),
-  };
-  return (first, end) => {
-    const firstBlock = Math.floor(first / perBlock), skipped = (first % perBlock) * (d + 1);
-    const cells = new Int32Array((Math.ceil(end / perBlock) - firstBlock) * perBlock * (d + 1));
-    cutBlocks(cells, firstBlock, lattice);
-    const length = (end - first) * (d + 1);
-    return length === cells.length ? cells : cells.slice(skipped, skipped + length);
-  };
+function gridCells(grid: Grid, { first, end }: Blocks): Int32Array {
+  const perBlock = AXIS_ORDERS[grid.counts.length - 1].length;
+  const blocks = integersBetween(Math.floor(first / perBlock), Math.ceil(end / perBlock));
+  return cutBlocks(blocks, first % perBlock, end - first, latticeOf(grid));
 }
 
 /** The ascending numbers of the items of a lattice that have the index `i` along an axis. */
@@ -99,18 +106,17 @@ function layerOf(counts: readonly number[], axis: number, i: number): Int32Array
 }
 
 function sidesOf(grid: Grid, axis: number): BoundaryGroup[] {
-  const { counts } = grid, d = counts.length, perBlock = AXIS_ORDERS[d - 1].length, cellsFrom = cellMaker(grid);
+  const { counts } = grid, d = counts.length, perBlock = AXIS_ORDERS[d - 1].length;
   const stride = stridesOf(counts.map((count) => count + 1))[axis];
   return SIDE_NAMES[axis].map((name, end) => {
     const facets: number[] = [],
       isOnSide = (vertex: number): boolean => Math.floor(vertex / stride) % (counts[axis] + 1) === end * counts[axis];
-    for (const block of layerOf(counts, axis, end * (counts[axis] - 1))) {
-      const cells = cellsFrom(block * perBlock, (block + 1) * perBlock);
-      for (let at = 0; at < cells.length; at += d + 1) {
-        const before = facets.length;
-        for (let k = at; k <= at + d; k++) if (isOnSide(cells[k])) facets.push(cells[k]);
-        if (facets.length < before + d) facets.length = before;
-      }
+    const blocks = layerOf(counts, axis, end * (counts[axis] - 1));
+    const cells = cutBlocks(blocks, 0, blocks.length * perBlock, latticeOf(grid));
+    for (let at = 0; at < cells.length; at += d + 1) {
+      const before = facets.length;
+      for (let k = at; k <= at + d; k++) if (isOnSide(cells[k])) facets.push(cells[k]);
+      if (facets.length < before + d) facets.length = before;
     }
     return { name, facets: Int32Array.from(facets) };
   });
@@ -127,11 +133,10 @@ function seamOf({ counts }: Grid, axis: number): Int32Array {
 export function gridSlice(grid: Grid, comm: Pick<Communicator, "rank" | "size">): MeshSlice {
   const { counts, periodic } = grid, axes = [...counts.keys()];
   const vertexCount = product(counts.map((count) => count + 1)), cellCount = cellCountOf(counts);
-  const { first, end } = new Blocks(comm, cellCount);
   return {
     dimension: counts.length as Dimension,
     vertices: gridVertices(grid, new Blocks(comm, vertexCount)),
-    cells: cellMaker(grid)(first, end),
+    cells: gridCells(grid, new Blocks(comm, cellCount)),
     boundaries: axes.filter((axis) => !periodic.includes(AXES[axis])).flatMap((axis) => sidesOf(grid, axis)),
     periodic: axes.filter((axis) => periodic.includes(AXES[axis])).map((axis) => seamOf(grid, axis)),
     vertexCount,

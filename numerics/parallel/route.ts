@@ -1,4 +1,6 @@
 // Set-up's way of moving tables between ranks. A table is stored row after row.
+import { compiled } from "../kernels/compiled.ts";
+import { placeRows, selectRows, shifted } from "../linalg/tables.ts";
 import { bytesOf } from "./collectives.ts";
 import type { Communicator } from "./communicator.ts";
 
@@ -34,30 +36,36 @@ export function countBelow(comm: Communicator, count: number): [below: number, t
   return [sums[comm.rank], sums[comm.size]];
 }
 
+/** The rows, grouped by where they go, and where each group starts. If they are in that order already, it is left empty. */
+const groupRows = compiled(function groupRows(destinations: Int32Array, ranks: number) {
+  const next = new Int32Array(ranks + 2);
+  let isSorted = true;
+  for (let row = 0; row < destinations.length; row++) {
+    next[destinations[row] + 2]++;
+    if (row > 0 && destinations[row] < destinations[row - 1]) isSorted = false;
+  }
+  for (let rank = 0; rank < ranks; rank++) next[rank + 2] += next[rank + 1];
+  const order = new Int32Array(isSorted ? 0 : destinations.length), first = isSorted ? 1 : 0;
+  for (let row = 0; row < order.length; row++) order[next[destinations[row] + 1]++] = row;
+  return { order, start: next.subarray(first, first + ranks + 1) };
+});
+
 /** Takes each row of a table to a rank, and an answer for each back. Every rank must call its methods. */
 export class Route {
   readonly #comm: Communicator;
-  /** The rows, grouped by where they go, and where each group starts. */
   readonly #order: Int32Array;
   readonly #start: Int32Array;
   #arrived: number[] = [];
 
   constructor(comm: Communicator, destinations: Int32Array) {
-    const start = this.#start = new Int32Array(comm.size + 1),
-      order = this.#order = new Int32Array(destinations.length);
-    for (let row = 0; row < order.length; row++) start[destinations[row] + 1]++;
-    for (let rank = 0; rank < comm.size; rank++) start[rank + 1] += start[rank];
-    const next = start.slice();
-    for (let row = 0; row < order.length; row++) order[next[destinations[row]]++] = row;
+    const { order, start } = groupRows(destinations, comm.size);
+    this.#order = order, this.#start = start;
     this.#comm = comm;
   }
 
   /** Returns the rows that come here: those of rank 0 first, and each rank's in its own order. */
   send<T extends Table>(rows: T, width: number): T {
-    const order = this.#order, start = this.#start, sorted = tableLike(rows, order.length * width);
-    for (let k = 0; k < order.length; k++) {
-      for (let c = 0; c < width; c++) sorted[k * width + c] = rows[order[k] * width + c];
-    }
+    const start = this.#start, sorted = this.#order.length > 0 ? selectRows(rows, width, this.#order) : rows;
     const parts = Array.from(
       { length: this.#comm.size },
       (_, r) => sorted.subarray(start[r] * width, start[r + 1] * width) as T,
@@ -71,13 +79,20 @@ export class Route {
   answer<T extends Table>(answers: T, width: number): T {
     let end = 0;
     const parts = this.#arrived.map((count) => answers.subarray(end * width, (end += count) * width) as T);
-    const sorted = joined(trade(this.#comm, parts)), order = this.#order, rows = tableLike(answers, sorted.length);
-    for (let k = 0; k < order.length; k++) {
-      for (let c = 0; c < width; c++) rows[order[k] * width + c] = sorted[k * width + c];
-    }
+    const sorted = joined(trade(this.#comm, parts));
+    if (this.#order.length === 0) return sorted;
+    const rows = tableLike(answers, sorted.length);
+    placeRows(sorted, width, this.#order, rows);
     return rows;
   }
 }
+
+const findKeepers = compiled(function findKeepers(rows: Int32Array, count: number, ranks: number): Int32Array {
+  const keepers = new Int32Array(rows.length);
+  // Dividing by 1 keeps the product from being one of 32 bits.
+  for (let k = 0; k < rows.length; k++) keepers[k] = ((rows[k] + 1) / 1 * ranks - 1) / count;
+  return keepers;
+});
 
 /** A table of `count` rows, of which each rank keeps a block: rank 0 the first, and so on. */
 export class Blocks {
@@ -89,9 +104,9 @@ export class Blocks {
     [this.first, this.end] = [comm.rank, comm.rank + 1].map((rank) => Math.floor(count * rank / comm.size));
   }
 
-  /** The rank that keeps a row. */
-  keeperOf(row: number): number {
-    return Math.floor(((row + 1) * this.comm.size - 1) / this.count);
+  /** The rank that keeps each of some rows. */
+  keepersOf(rows: Int32Array): Int32Array {
+    return findKeepers(rows, this.count, this.comm.size);
   }
 }
 
@@ -103,29 +118,21 @@ export class RowsOfBlocks {
   readonly #size: number;
 
   constructor(comm: Communicator, count: number, rows: Int32Array) {
-    const blocks = new Blocks(comm, count), keepers = new Int32Array(rows.length);
-    for (let k = 0; k < rows.length; k++) keepers[k] = blocks.keeperOf(rows[k]);
-    this.#route = new Route(comm, keepers);
-    const named = this.#named = this.#route.send(rows, 1);
-    for (let k = 0; k < named.length; k++) named[k] -= blocks.first;
+    const blocks = new Blocks(comm, count);
+    this.#route = new Route(comm, blocks.keepersOf(rows));
+    this.#named = shifted(this.#route.send(rows, 1), -blocks.first);
     this.#size = blocks.end - blocks.first;
   }
 
   /** Their values, given this rank's block. */
   read<T extends Table>(block: T, width: number): T {
-    const named = this.#named, values = tableLike(block, named.length * width);
-    for (let k = 0; k < named.length; k++) {
-      for (let c = 0; c < width; c++) values[k * width + c] = block[named[k] * width + c];
-    }
-    return this.#route.answer(values, width);
+    return this.#route.answer(selectRows(block, width, this.#named), width);
   }
 
   /** This rank's block, given their values. Where several ranks name a row, the highest has its way. */
   write<T extends Table>(values: T, width: number): T {
-    const named = this.#named, arrived = this.#route.send(values, width), block = tableLike(values, this.#size * width);
-    for (let k = 0; k < named.length; k++) {
-      for (let c = 0; c < width; c++) block[named[k] * width + c] = arrived[k * width + c];
-    }
+    const block = tableLike(values, this.#size * width);
+    placeRows(this.#route.send(values, width), width, this.#named, block);
     return block;
   }
 }
