@@ -1,8 +1,10 @@
 import { messageOf } from "../../support/errors.ts";
-import { valueType } from "./encoding.ts";
+import { unsigned, valueType } from "./encoding.ts";
 import { encodeInstruction } from "./immediates.ts";
+import { OPCODES } from "./instructions.ts";
 
 const BLOCK = 0x02, LOOP = 0x03, IF = 0x04, ELSE = 0x05, END = 0x0b, NO_RESULT = 0x40;
+const NOTHING: readonly number[] = [];
 
 /** A function's types, as their codes, and its instructions. */
 export interface EncodedFunction {
@@ -12,108 +14,124 @@ export interface EncodedFunction {
   readonly code: number[];
 }
 
-/** What a pair of brackets adds to the code, before and after what it encloses. */
-interface Form {
-  readonly before?: readonly number[];
-  readonly after?: readonly number[];
-  /** For a block, a loop or an if: the code of its result's type. */
-  type?: number;
+/** The text from one opening bracket to the next. */
+interface Piece {
+  readonly keyword: string;
+  /** The words after the keyword. */
+  readonly words: readonly string[];
+  /** How many brackets it closes. */
+  readonly closes: number;
+  /** An instruction's bytes, unless they depend on the function. */
+  readonly bytes: readonly number[] | undefined;
 }
 
-/** The instructions that name no local mean the same in every function. */
-const commonInstructions = new Map<string, Form>();
+interface Block {
+  readonly ending: readonly number[];
+  readonly isIf: boolean;
+  /** That of its result. */
+  type: number;
+}
 
-/** Reads folded text, in which each instruction encloses its operands. */
+const STRUCTURE = new Set(["param", "local", "result", "block", "loop", "if", "then", "else"]);
+/** Kernels say the same few things again and again, so each is read once. */
+const pieces = new Map<string, Piece>();
+
+function readPiece(text: string): Piece {
+  const parts = text.split(")"), words = parts[0].trim().split(/\s+/), keyword = words.shift()!;
+  if (/\)\s*[^\s)]/.test(text)) throw new Error("every instruction needs its own brackets");
+  const namesLocal = keyword.startsWith("local.") && words.length === 1 && words[0].startsWith("$");
+  const bytes = STRUCTURE.has(keyword) || namesLocal && OPCODES.has(keyword)
+    ? undefined
+    : encodeInstruction(keyword, words);
+  const piece = { keyword, words, closes: parts.length - 1, bytes };
+  pieces.set(text, piece);
+  return piece;
+}
+
+/** Reads folded text, in which each instruction encloses its operands, and so comes after them in the code. */
 class Encoder implements EncodedFunction {
   readonly param: number[] = [];
   readonly result: number[] = [];
   readonly local: number[] = [];
   readonly code: number[] = [];
+  /** For each open bracket, the bytes that closing it adds. */
+  readonly open: (readonly number[])[] = [];
   readonly #localNumbers = new Map<string, number>();
-  /** Unrolled code says the same few things again and again. */
-  readonly #instructions = new Map<string, Form>();
-  readonly #open: Form[] = [];
+  readonly #localAccesses = new Map<Piece, readonly number[]>();
+  /** The latest block, loop or if at each depth. It is still open if its `ending` is. */
+  readonly #blocks: (Block | undefined)[] = [];
 
-  get isComplete(): boolean {
-    return this.#open.length === 0;
-  }
-
-  /** Takes the text from one opening bracket to the next. */
-  add(piece: string): void {
-    const firstClose = piece.indexOf(")"), head = firstClose < 0 ? piece : piece.slice(0, firstClose);
-    const form = commonInstructions.get(head) ?? this.#instructions.get(head) ?? this.#formOf(head);
-    if (form.before) this.code.push(...form.before);
-    this.#open.push(form);
-    for (let k = head.length; k < piece.length; k++) {
-      if (piece[k] === ")") this.#close();
-      else if (piece[k] > " ") throw new Error("every instruction needs its own brackets");
+  add(piece: Piece): void {
+    const { open, code } = this;
+    open.push(piece.bytes ?? this.#localAccesses.get(piece) ?? this.#begin(piece));
+    for (let left = piece.closes; left > 0; left--) {
+      const bytes = open.pop();
+      if (!bytes) throw new Error("a bracket closes nothing");
+      for (let k = 0; k < bytes.length; k++) code.push(bytes[k]);
     }
   }
 
-  #close(): void {
-    const form = this.#open.pop();
-    if (!form) throw new Error("a bracket closes nothing");
-    const { after } = form;
-    for (let k = 0; after && k < after.length; k++) this.code.push(after[k]);
+  /** Does what a piece does as its bracket opens, and returns the bytes for when it closes. */
+  #begin(piece: Piece): readonly number[] {
+    const { keyword, words } = piece;
+    if (!STRUCTURE.has(keyword)) return this.#accessLocal(piece);
+    if (keyword === "param" || keyword === "local" || keyword === "result") this.#declare(keyword, words);
+    else if (words.length > 0) throw new Error("labels are numbers, and have no names");
+    else if (keyword === "then") this.code.push(IF, this.#innermostBlock().type);
+    else if (keyword === "else") this.code.push(ELSE);
+    else return this.#beginBlock(keyword);
+    return NOTHING;
   }
 
-  #formOf(head: string): Form {
-    const structure = this.#structure(head.trim());
-    if (structure) return structure;
-    const words = head.trim().split(/\s+/), keyword = words[0];
-    if (keyword === "param" || keyword === "local" || keyword === "result") {
-      return this.#declare(keyword, words.slice(1));
-    }
-    const form = { after: encodeInstruction(words, this.#localNumbers) };
-    (head.includes("$") ? this.#instructions : commonInstructions).set(head, form);
-    return form;
+  #accessLocal(piece: Piece): readonly number[] {
+    const number = this.#localNumbers.get(piece.words[0]);
+    if (number === undefined) throw new Error("there is no such local");
+    const bytes = OPCODES.get(piece.keyword)!.concat(unsigned(number));
+    this.#localAccesses.set(piece, bytes);
+    return bytes;
   }
 
-  #structure(keyword: string): Form | undefined {
-    if (keyword === "block" || keyword === "loop") {
-      return { before: [keyword === "block" ? BLOCK : LOOP, NO_RESULT], after: [END], type: NO_RESULT };
-    }
-    // The condition comes first in the binary, so an if starts at its then.
-    if (keyword === "if") return { after: [END], type: NO_RESULT };
-    if (keyword === "then") return { before: [IF, this.#innermostBlock().type!] };
-    if (keyword === "else") return { before: [ELSE] };
+  #beginBlock(keyword: string): readonly number[] {
+    // The condition comes first in the code, so an if starts at its then.
+    const block = { ending: [END], isIf: keyword === "if", type: NO_RESULT };
+    if (!block.isIf) this.code.push(keyword === "block" ? BLOCK : LOOP, NO_RESULT);
+    this.#blocks[this.open.length] = block;
+    return block.ending;
   }
 
-  #innermostBlock(): Form {
-    const form = this.#open.at(-1);
-    if (form?.type === undefined) throw new Error("it is not directly inside a block, a loop or an if");
-    return form;
+  #innermostBlock(): Block {
+    const block = this.#blocks[this.open.length - 1];
+    if (!block || block.ending !== this.open.at(-1)) throw new Error("it is not directly inside a block, loop or if");
+    return block;
   }
 
-  #declare(kind: "param" | "local" | "result", words: string[]): Form {
-    if (kind === "result" && !this.isComplete) {
+  #declare(kind: "param" | "local" | "result", words: readonly string[]): void {
+    if (kind === "result" && this.open.length > 0) {
       const block = this.#innermostBlock();
       block.type = valueType(words.join(" "));
-      if (block.before) this.code[this.code.length - 1] = block.type;
-      return {};
+      if (!block.isIf) this.code[this.code.length - 1] = block.type;
+      return;
     }
     if (kind === "param" && this.local.length > 0) throw new Error("parameters must come before the locals");
-    if (words[0]?.startsWith("$")) {
-      if (this.#localNumbers.has(words[0])) throw new Error("the name is taken");
-      this.#localNumbers.set(words.shift()!, this.param.length + this.local.length);
-    }
-    this[kind].push(...words.map(valueType));
-    return {};
+    const isNamed = words[0]?.startsWith("$");
+    if (this.#localNumbers.has(words[0])) throw new Error("the name is taken");
+    if (isNamed) this.#localNumbers.set(words[0], this.param.length + this.local.length);
+    for (let k = isNamed ? 1 : 0; k < words.length; k++) this[kind].push(valueType(words[k]));
   }
 }
 
 /** Encodes a function, given as folded WebAssembly text without the enclosing `(func ...)`. Labels are numbers. */
 export function encodeFunction(name: string, text: string): EncodedFunction {
-  const encoder = new Encoder(), pieces = text.split("(");
-  if (pieces[0].trim()) throw new Error(`The kernel ${name} does not start with a bracket.`);
-  for (let k = 1; k < pieces.length; k++) {
+  const encoder = new Encoder(), texts = text.split("(");
+  if (texts[0].trim()) throw new Error(`The kernel ${name} does not start with a bracket.`);
+  for (let k = 1; k < texts.length; k++) {
     try {
-      encoder.add(pieces[k]);
+      encoder.add(pieces.get(texts[k]) ?? readPiece(texts[k]));
     } catch (error) {
-      throw new Error(`In the kernel ${name}, at "(${pieces[k].trim()}": ${messageOf(error)}.`);
+      throw new Error(`In the kernel ${name}, at "(${texts[k].trim()}": ${messageOf(error)}.`);
     }
   }
-  if (!encoder.isComplete) throw new Error(`The kernel ${name} leaves a bracket open.`);
+  if (encoder.open.length > 0) throw new Error(`The kernel ${name} leaves a bracket open.`);
   encoder.code.push(END);
   return encoder;
 }

@@ -52,14 +52,12 @@ function laneBytes(instruction: string, words: readonly string[]): number[] {
   return expectCount(words, count).map((word) => whole(word, 32));
 }
 
-function immediateBytes(instruction: string, words: readonly string[], locals: ReadonlyMap<string, number>): number[] {
+function immediateBytes(instruction: string, words: readonly string[]): number[] {
   const only = (): string => expectCount(words, 1)[0];
   switch (instruction) {
     case "local.get":
     case "local.set":
     case "local.tee":
-      if (only().startsWith("$") && !locals.has(words[0])) throw new Error("there is no such local");
-      return unsigned(locals.get(words[0]) ?? whole(words[0]));
     case "br":
     case "br_if":
       return unsigned(whole(only()));
@@ -81,9 +79,9 @@ function immediateBytes(instruction: string, words: readonly string[], locals: R
   }
 }
 
-/** The bytes of one instruction, from its name and the words after it. `locals` numbers the names such as "$x". */
-export function encodeInstruction(words: readonly string[], locals: ReadonlyMap<string, number>): number[] {
-  const opcode = OPCODES.get(words[0]);
+/** The bytes of one instruction, from its name and the words after it. A local is given by its number. */
+export function encodeInstruction(instruction: string, words: readonly string[]): number[] {
+  const opcode = OPCODES.get(instruction);
   if (!opcode) throw new Error("there is no such instruction in the table");
-  return opcode.concat(immediateBytes(words[0], words.slice(1), locals));
+  return opcode.concat(immediateBytes(instruction, words));
 }

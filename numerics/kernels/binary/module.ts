@@ -12,9 +12,13 @@ function section(id: number, ...item: (number | readonly number[])[]): number[] 
 
 /** Locals are declared in runs of one type. */
 function localRuns(types: readonly number[]): number[] {
-  const starts = [...types.keys()].filter((k) => types[k] !== types[k - 1]);
-  const runs = starts.flatMap((start, n) => [...unsigned((starts[n + 1] ?? types.length) - start), types[start]]);
-  return unsigned(starts.length).concat(runs);
+  const runs: number[][] = [];
+  for (let start = 0, end = 1; end <= types.length; end++) {
+    if (end < types.length && types[end] === types[start]) continue;
+    runs.push(unsigned(end - start).concat(types[start]));
+    start = end;
+  }
+  return unsigned(runs.length).concat(...runs);
 }
 
 /**
@@ -23,13 +27,19 @@ function localRuns(types: readonly number[]): number[] {
  */
 export function assemble(title: string, text: string, mostPages: number): Uint8Array<ArrayBuffer> {
   const { param, result, local, code } = encodeFunction(title, text);
-  return new Uint8Array(MAGIC_AND_VERSION.concat(
+  const runs = localRuns(local), size = runs.length + code.length, codeStart = [1].concat(unsigned(size));
+  const head = MAGIC_AND_VERSION.concat(
     section(SECTION.type, FUNCTION_TYPE, sized(param), sized(result)),
     section(SECTION.import, name("heap"), name("memory"), A_MEMORY, SHARED_WITH_LIMIT, 1, unsigned(mostPages)),
     section(SECTION.function, 0),
     section(SECTION.export, name("kernel"), A_FUNCTION, 0),
-    section(SECTION.code, sized(localRuns(local).concat(code))),
-    SECTION.custom,
-    sized(name("name").concat(section(FUNCTION_NAMES, 0, name(title)))),
-  ));
+    [SECTION.code].concat(unsigned(codeStart.length + size), codeStart, runs),
+  );
+  const tail = [SECTION.custom].concat(sized(name("name").concat(section(FUNCTION_NAMES, 0, name(title)))));
+  // The code is long, so it is copied only once.
+  const binary = new Uint8Array(head.length + code.length + tail.length);
+  binary.set(head);
+  binary.set(code, head.length);
+  binary.set(tail, head.length + code.length);
+  return binary;
 }
