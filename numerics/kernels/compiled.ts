@@ -147,12 +147,10 @@ export function compiled<Loop extends AnyFunction>(loop: Loop, outer: Outer = ()
     const values: Argument[] = parsed(loop).parameters.map(({ position, member }) =>
       member ? args[position][member] : args[position]
     );
+    // A user's mesh may have plain lists.
+    if (values.some(Array.isArray)) return loop(...args);
     let bytes = 0;
-    for (const value of values) {
-      // A user's mesh may have plain lists.
-      if (typeof value !== "number" && !(value.constructor.name in ELEMENTS)) return loop(...args);
-      if (typeof value !== "number" && !heap.holds(value)) bytes += value.byteLength;
-    }
+    for (const value of values) if (typeof value !== "number" && !heap.holds(value)) bytes += value.byteLength;
     if (bytes > MOST_BYTES_COPIED || heap.freeBytes < LEAST_BYTES_FREE) return loop(...args);
     const translation = translationFor(values);
     return run(heap, heap.compile(loop.name || "loop", translation.text), translation, values);

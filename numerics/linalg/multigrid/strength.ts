@@ -29,16 +29,20 @@ const findStrongest = compiled(function findStrongest({ rowStart, values }: Csr,
 });
 
 const keepStrong = compiled(
-  function keepStrong({ rowStart, columns, values }: Csr, strongest: Float64Array, strong: Csr): void {
+  function keepStrong(
+    { rowStart, columns, values }: Csr,
+    strongest: Float64Array,
+    { rowStart: strongStart, columns: neighbours, values: weights }: Csr,
+  ): void {
     for (let row = 0, end = 0; row < rowStart.length - 1; row++) {
       const own = THRESHOLD * strongest[row];
       for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
         const weight = -values[k];
         if (weight <= 0 || (weight < own && weight < THRESHOLD * strongest[columns[k]])) continue;
-        strong.columns[end] = columns[k];
-        strong.values[end++] = weight;
+        neighbours[end] = columns[k];
+        weights[end++] = weight;
       }
-      strong.rowStart[row + 1] = end;
+      strongStart[row + 1] = end;
     }
   },
   () => [THRESHOLD],
