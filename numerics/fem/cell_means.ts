@@ -142,6 +142,7 @@ export function averageInCells(
   using change = nodes.borrow(width);
   change.clear();
   for (const cell of cells) {
+    if (cellVolumes[cell] === undefined) throw new Error(`There is no cell ${cell} to average in.`);
     const own = cellNodes.subarray(cell * size, (cell + 1) * size);
     sample(cell, samples);
     meansOf(samples, shares, field, own, means);

@@ -27,6 +27,11 @@ export function hostLoopsIn(heap: Heap | undefined): void {
   host = heap && new WeakRef(heap);
 }
 
+function roomyHost(): Heap | undefined {
+  const heap = host?.deref();
+  return heap && heap.freeBytes >= LEAST_BYTES_FREE ? heap : undefined;
+}
+
 /** Makes arrays of zeros, or copies. */
 export type Arrays = Pick<Heap, "floats" | "integers">;
 
@@ -38,7 +43,7 @@ export const ORDINARY: Arrays = {
 
 /** Arrays that compiled loops use without copying. Until they are disposed of, nothing that lasts may be made in the heap. */
 export function workArrays(): Arrays & Disposable {
-  const heap = host?.deref(), arrays = heap ?? ORDINARY, scope = heap?.temporarily();
+  const heap = roomyHost(), arrays = heap ?? ORDINARY, scope = heap?.temporarily();
   return {
     floats: (from) => arrays.floats(from),
     integers: (from) => arrays.integers(from),
@@ -60,6 +65,10 @@ function namesIn(outer: Outer): OuterNames {
 function typeOf(value: Argument): ValueType {
   if (typeof value !== "number") return elementNamed(value.constructor.name);
   return Object.is(value, value | 0) ? "i32" : "f64";
+}
+
+function isOtherList(value: Argument): boolean {
+  return typeof value === "object" && "length" in value && !Object.hasOwn(ELEMENTS, value.constructor.name);
 }
 
 /** A guess at the work that an argument makes. A number may be a count. */
@@ -142,16 +151,16 @@ export function compiled<Loop extends AnyFunction>(loop: Loop, outer: Outer = ()
     }
   }
   return ((...args: never[]): unknown => {
-    const heap = host?.deref();
+    const heap = roomyHost();
     if (!heap || args.reduce((sum, arg) => sum + countNumbers(arg), 0) < FEWEST_NUMBERS) return loop(...args);
     const values: Argument[] = parsed(loop).parameters.map(({ position, member }) =>
       member ? args[position][member] : args[position]
     );
-    // A user's mesh may have plain lists.
-    if (values.some(Array.isArray)) return loop(...args);
+    // A user's mesh may have other kinds of lists.
+    if (values.some(isOtherList)) return loop(...args);
     let bytes = 0;
     for (const value of values) if (typeof value !== "number" && !heap.holds(value)) bytes += value.byteLength;
-    if (bytes > MOST_BYTES_COPIED || heap.freeBytes < LEAST_BYTES_FREE) return loop(...args);
+    if (bytes > MOST_BYTES_COPIED) return loop(...args);
     const translation = translationFor(values);
     return run(heap, heap.compile(loop.name || "loop", translation.text), translation, values);
   }) as Loop;

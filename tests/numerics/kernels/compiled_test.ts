@@ -118,6 +118,14 @@ Deno.test("a compiled loop works on the heap's arrays in place, and gives its wo
   assert.ok(next.every((value) => value === 0));
 });
 
+Deno.test("other kinds of lists run the plain function", async () => {
+  using _ = await hosted();
+  const last = compiled((list: ArrayLike<number>) => list[list.length - 1]);
+  for (const list of [Array(COUNT), new Uint32Array(COUNT), new Float32Array(COUNT)]) {
+    assert.equal(last(list.fill(7)), 7);
+  }
+});
+
 Deno.test("what cannot be compiled is refused by name", async () => {
   using _ = await hosted();
   const refusals: [(x: Float64Array) => unknown, RegExp][] = [
