@@ -22,7 +22,7 @@ function namedModules(args, folder) {
     text.slice(1, -1)
   );
   const named = args.flatMap((word) => [word, ...word.match(MODULE) ?? []]).filter((word) => /\.m?[jt]s$/.test(word));
-  return [...named, ...stored].map((path) => realPath(within(folder, path)));
+  return [...named, ...stored].map((path) => within(folder, path));
 }
 
 /**
@@ -38,7 +38,7 @@ function needsOf(args, folder, checkout) {
     needs.others ||= /\bimport\s*\(|\bnew Worker\b/.test(text);
     for (const [, specifier] of text.matchAll(SPECIFIER)) {
       const name = /^(@[^/]+\/)?[^/]*/.exec(specifier)[0];
-      if (specifier.startsWith(".")) modules.add(realPath(within(parentOf(path), specifier)));
+      if (specifier.startsWith(".")) modules.add(within(parentOf(path), specifier));
       else if (name === "alfven" || name.startsWith("node:")) continue;
       else needs[name && isInstalled(name, parentOf(path), checkout) ? "own" : "others"] = true;
     }

@@ -52,16 +52,21 @@ export const hasTerminal = () =>
   deno ? deno.stdout.isTerminal() : fs.fstatSync(1).isCharacterDevice() && globalThis.process.stdout.isTTY === true;
 
 const isWindows = (deno?.build.os ?? globalThis.process.platform).startsWith("win");
-const ABSOLUTE = isWindows ? /^([a-z]:)?[/\\]/i : /^\//, LAST_NAME = isWindows ? /[/\\][^/\\]*$/ : /\/[^/]*$/;
+const [SLASH, ANY_SLASH, ABSOLUTE] = isWindows ? ["\\", /[/\\]/, /^([a-z]:)?[/\\]/i] : ["/", /\//, /^\//];
 
 /**
- * Where `path` leads from a folder. It is left for the system to follow any "..".
+ * Where `path` leads from a folder, without "." and "..". The root is "" or a drive.
  * @type {(folder: string, path: string) => string}
  */
-export const within = (folder, path) => ABSOLUTE.test(path) ? path : folder + (isWindows ? "\\" : "/") + path;
+export function within(folder, path) {
+  const [root, ...rest] = (ABSOLUTE.test(path) ? path : folder + SLASH + path).split(ANY_SLASH), names = [];
+  for (const [k, name] of rest.entries()) {
+    if (name === "..") names.pop();
+    // A network path starts with two slashes.
+    else if (name === "" ? isWindows && k === 0 : name !== ".") names.push(name);
+  }
+  return [root, ...names].join(SLASH);
+}
 
-/**
- * The folder that holds a real path. That of the root is the root, which is "" or a drive.
- * @type {(path: string) => string}
- */
-export const parentOf = (path) => path.replace(LAST_NAME, "");
+/** @type {(path: string) => string} */
+export const parentOf = (path) => within(path, "..");
