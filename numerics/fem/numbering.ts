@@ -86,12 +86,12 @@ const joinPoints = compiled(function joinPoints(nodeOfPoint: Int32Array, pairs: 
   return pointOfNode.subarray(0, nodeCount);
 }, () => [rootOf]);
 
-/** Places the nodes and joins them across periodic seams. */
+/** Places the nodes and joins them across periodic seams. At degree 1 the points are the mesh's own arrays. */
 export function numberNodes(mesh: Cells, topology: Pick<Topology, "glued">, element: Element): Numbering {
   const { dimension, vertices, cells } = mesh, corners = dimension + 1, vertexCount = vertices.length / dimension;
   const recipes = element.lattice.map(vertexRecipe), degree = recipes[0].length, flat = Int32Array.from(recipes.flat());
   const table = new TupleTable(cells.length / corners * (element.size - corners));
-  const cellPoints = degree > 1 ? numberPoints(mesh, vertexCount, flat, degree, table) : cells.slice();
+  const cellPoints = degree > 1 ? numberPoints(mesh, vertexCount, flat, degree, table) : cells;
   const pointCount = vertexCount + table.size;
   const points = degree > 1 ? placePoints(mesh, cellPoints, pointCount, flat, degree) : vertices;
 
