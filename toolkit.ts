@@ -25,6 +25,7 @@ export { type Formula, formula, type Operand } from "./numerics/fem/formula.ts";
 export { type Matrix, multiplySum } from "./numerics/linalg/matrix.ts";
 export type { Pattern } from "./numerics/linalg/pattern.ts";
 export type { ChebyshevSolver } from "./numerics/linalg/chebyshev.ts";
+export { CorrectedMass } from "./numerics/fem/corrected_mass.ts";
 export { PoissonSolver } from "./numerics/fem/poisson.ts";
 export { denseMatrix, invert } from "./numerics/linalg/dense.ts";
 
@@ -50,7 +51,7 @@ export { type Entries, NearNodes } from "./numerics/fem/near_nodes.ts";
 
 // Totals and samples
 export { reduceNumber } from "./numerics/parallel/collectives.ts";
-export { defaultCfl } from "./core/step_size.ts";
+export { bearableDecay, defaultCfl } from "./core/step_size.ts";
 export { firstPlace, integrate, sampler } from "./core/measure.ts";
 export { type Statistics, statisticsMeter } from "./numerics/fem/statistics.ts";
 

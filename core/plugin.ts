@@ -4,7 +4,7 @@ import type { Snapshot } from "../numerics/fem/snapshot.ts";
 import type { Space } from "../numerics/fem/space.ts";
 import type { Correction } from "../numerics/fem/transfer.ts";
 import type { ViscousForm } from "../numerics/fem/viscous_form.ts";
-import type { Field } from "../numerics/linalg/field.ts";
+import type { Field, Term } from "../numerics/linalg/field.ts";
 import type { Dimension, MeshSource, Point, PointInTime } from "../numerics/mesh/mesh.ts";
 import type { Communicator } from "../numerics/parallel/communicator.ts";
 import type { CarryRule, Hooks, Schedule } from "./hooks.ts";
@@ -129,6 +129,8 @@ export interface Simulation {
   lowest: Readonly<Record<string, number>>;
   /** Whether a change at a node leaves its neighbours alone: with the lumped mass, and in `imposeBoundaries`. */
   readonly massIsLumped: boolean;
+  /** What `finishStep` was given: a sum Y such that W change = the weighted loads + (W - M) Y, with W the lumped mass. */
+  readonly lumping?: readonly Term[];
   /** What the `correctStep` hooks have done so far in this step. */
   readonly corrections: Correction[];
   /** A limiter that bounds overshoots sets this in `setup`. The boundaries then keep to it, and the viscosity relies on it. */
@@ -162,7 +164,7 @@ export interface Simulation {
   /** For integrators: says that `state`, ghosts included, now holds a stage, for `time`. */
   finishStage(time: number): void;
   /** For integrators: like `finishStage`, for the step's result. The loop calls it if the integrator has not. */
-  finishStep(time: number): void;
+  finishStep(time: number, lumping?: readonly Term[]): void;
   /** Every plugin's hook of one name, in firing order. Ask after `setup`. */
   hooksOf<Name extends keyof Hooks>(name: Name): readonly { plugin: Plugin; call: NonNullable<Hooks[Name]> }[];
 

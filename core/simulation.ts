@@ -3,7 +3,7 @@ import type { Snapshot } from "../numerics/fem/snapshot.ts";
 import type { Space } from "../numerics/fem/space.ts";
 import { takePiece, takeSnapshot } from "../numerics/fem/take_snapshot.ts";
 import { ViscousForm } from "../numerics/fem/viscous_form.ts";
-import { Field } from "../numerics/linalg/field.ts";
+import { Field, type Term } from "../numerics/linalg/field.ts";
 import type { Point } from "../numerics/mesh/mesh.ts";
 import type { Communicator } from "../numerics/parallel/communicator.ts";
 import { InputError, unknownName } from "../numerics/support/errors.ts";
@@ -43,6 +43,7 @@ export class RankSimulation implements Simulation {
   crossingRate = 0;
   lowest: Simulation["lowest"] = {};
   massIsLumped: boolean;
+  lumping?: readonly Term[];
   readonly hooks: Dispatcher;
   readonly stages: Stages;
   /** By name. The `owner` is the key of the plugin that made the field, if one did. */
@@ -95,7 +96,6 @@ export class RankSimulation implements Simulation {
   measureWaves = (): boolean => measureWaves(this);
   rightHandSide = (load: Field, time: number, weight?: number): void => this.stages.rightHandSide(load, time, weight);
   finishStage = (time: number): void => this.stages.finishStage(time);
-  finishStep = (time: number): void => this.stages.finishStep(time);
   hooksOf: Simulation["hooksOf"] = (name) => this.hooks.on(name);
   count = (what: string, amount = 1): number => this.accounts.counts[what] = (this.accounts.counts[what] ?? 0) + amount;
   warn = (message: string): void => this.accounts.warn(message);
@@ -115,6 +115,11 @@ export class RankSimulation implements Simulation {
     const { start, columns } = this.operators.subMesh.pattern;
     return columns.subarray(start[node], start[node + 1]);
   }
+
+  finishStep = (time: number, lumping?: readonly Term[]): void => {
+    this.lumping = lumping;
+    this.stages.finishStep(time);
+  };
 
   imposeBoundaries(time: number): void {
     const wasLumped = this.massIsLumped;

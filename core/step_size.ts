@@ -15,6 +15,11 @@ export function defaultCfl(dimension: number, degree: number, stability: Stabili
   return Number((WAVE_SAFETY * UNIT_COURANT[dimension - 1][degree - 1] * stability.waves).toPrecision(2));
 }
 
+/** The fastest decay that does not shorten the step which the waves allow. */
+export function bearableDecay({ plugins, crossingRate, cfl }: Simulation): number {
+  return DECAY_SAFETY * plugins.find(({ role }) => role === "integrator")!.stability!.decay * crossingRate / cfl;
+}
+
 /** The longest step that the waves, the diffusion and every plugin allow. Assembles the viscous form on the way. */
 export function longestStep(sim: Simulation): number {
   const { stability } = sim.plugins.find(({ role }) => role === "integrator")!;

@@ -13,6 +13,8 @@ export interface Job {
   readonly options: Omit<RunOptions, "signal">;
   /** Carry on from the checkpoint in `options.out`. */
   readonly resumes?: boolean;
+  /** The default integrator, if the run began when that was another. */
+  readonly formerIntegrator?: string;
   readonly mpi?: boolean;
   /** Keep frames in the folder for a report that someone else makes. */
   readonly recordsReport?: boolean;

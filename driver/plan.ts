@@ -15,7 +15,7 @@ import { storedMesh } from "./checkpoint/checkpoints.ts";
 import type { Job } from "./job.ts";
 import { measureMesh, type MeshSize } from "./mesh_size.ts";
 import { loadScenario } from "./modules.ts";
-import type { MethodOptions, ScenarioChoice } from "./options.ts";
+import type { ScenarioChoice } from "./options.ts";
 import { createPlugin } from "./plugin_choice.ts";
 import { estimateSize, type SizeEstimate } from "./size_estimate.ts";
 import { type PointTable, readPointTable } from "./tables/point_table.ts";
@@ -84,7 +84,7 @@ function systemOf(plugins: readonly Plugin[], dimension: Dimension): System {
 /** A flag beats the preset, which beats the scenario, which beats the default. */
 function chooseMethod(
   declared: readonly Plugin[],
-  options: MethodOptions,
+  { options, formerIntegrator }: Job,
   system: System,
   dimension: Dimension,
 ): Promise<Plugin[]> {
@@ -92,7 +92,8 @@ function chooseMethod(
   return Promise.all(SWAPPABLE_ROLES.map((role) => {
     const name = defaultName(role), applies = CATALOGUE[role][name].appliesTo?.(system, dimension) ?? true;
     const chosen = preset ? preset.choices[role] : declared.find((plugin) => plugin.role === role);
-    return createPlugin(role, options[role] ?? chosen ?? (applies ? name : "none"), preset?.options);
+    const former = role === "integrator" ? formerIntegrator : undefined;
+    return createPlugin(role, options[role] ?? chosen ?? former ?? (applies ? name : "none"), preset?.options);
   }));
 }
 
@@ -128,7 +129,7 @@ export async function makePlan(job: Job, meshSize?: MeshSize): Promise<Plan> {
   if (firstMesh.fixed && options.nodes) notices.push("--nodes has no effect: the mesh comes from a file.");
 
   const system = systemOf(declared, dimension);
-  const method = await chooseMethod(declared, options, system, dimension);
+  const method = await chooseMethod(declared, job, system, dimension);
   const plugins = [
     ...declared.filter(({ role }) => role !== "output" && !method.some((chosen) => chosen.role === role)),
     ...method,

@@ -31,5 +31,6 @@ export function resumeJob(folder: string, { scenario, ...changes }: ResumeOption
   const { nodes, degree } = run.configuration;
   const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
   const options = { ...earlier, nodes, degree, out, endTime, threads, reference, ...given };
-  return { ...createJob(scenario ?? run.job.scenario, options), resumes: true };
+  const formerIntegrator = run.configuration.plugins.find(({ name }) => name === "rk4")?.name;
+  return { ...createJob(scenario ?? run.job.scenario, options), resumes: true, formerIntegrator };
 }

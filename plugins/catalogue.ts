@@ -55,8 +55,8 @@ export const CATALOGUE: Readonly<Record<SwappableRole | "output", Readonly<Recor
     "none": { create: () => none("limiter"), about: "as in the paper: negative pressure is only counted" },
   },
   integrator: {
+    "rk46": { create: rk46, about: "order 4, with long steps of six stages" },
     "rk4": { create: rk4, about: "classical Runge-Kutta, order 4" },
-    "rk46": { create: rk46, about: "order 4, with steps 1.7 times as long in six stages" },
     "ssprk3": { create: ssprk3, about: "strong-stability-preserving, order 3" },
     "ssprk54": { create: ssprk54, about: "strong-stability-preserving, order 4 in five stages" },
     "euler": { create: forwardEuler, about: "forward Euler, order 1" },
@@ -87,7 +87,7 @@ export interface Preset {
 export const PRESETS: Readonly<Record<"paper", Preset>> = {
   // The published method: its residual, solves that are as good as exact, and a Courant number that it was tried at.
   paper: {
-    choices: { limiter: "none" },
+    choices: { limiter: "none", integrator: "rk4" },
     options: { residual: { form: "paper" }, projection: { cycles: 4, energy: "fixed" }, rk4: { tolerance: 0.005 } },
     largestCfl: 0.8,
   },

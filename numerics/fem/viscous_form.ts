@@ -1,7 +1,7 @@
 import { cellMeanKernel } from "../kernels/assembly.ts";
 import type { Kernel } from "../kernels/heap.ts";
 import { invert } from "../linalg/dense.ts";
-import type { Field } from "../linalg/field.ts";
+import { Field } from "../linalg/field.ts";
 import { Matrix } from "../linalg/matrix.ts";
 import { reduceNumber } from "../parallel/collectives.ts";
 import type { CellTerm } from "./assembler.ts";
@@ -63,6 +63,17 @@ export class ViscousForm {
     this.#terms = terms.map(([reference, factor]) => [reference, (cell) => weights[cell] * factor(cell)]);
     this.#add = this.#operators.assembler.adderOf(this.matrix.values, weights, terms);
     this.#stiffening = stiffening;
+  }
+
+  /** A new field: at each owned node, a bound on the fastest decay that a viscosity of 1 causes in its cells. */
+  unitDecay(): Field {
+    const { space: { cellNodes, element: { size } }, nodes } = this.#operators, stiffening = this.#stiffening;
+    const rates = new Field(nodes, 1), { data } = rates;
+    data.fill(this.#unitDecayRate);
+    for (let k = 0; stiffening && k < cellNodes.length; k++) {
+      data[cellNodes[k]] = Math.max(data[cellNodes[k]], this.#unitDecayRate * stiffening[k / size | 0]);
+    }
+    return rates;
   }
 
   /**

@@ -18,24 +18,32 @@ export interface ProductShape {
   /** The same in y and z. */
   readonly outputStride: number;
   readonly ending: Ending;
+  /** With this many fields w, the result is g times what the ending gives, plus h0 w0 + h1 w1 + ... */
+  readonly extras?: number;
 }
 
 const rowTables = (count: number): string[] => numbered("a", count).map((a) => `${a}Rows`);
 
-/** Parameters: the pattern's, then y, z, d, f, the matrices and the x. */
+/** Parameters: the pattern's, then y, z, d, f, the matrices and the x; with extras, g and each w and h. */
 export function productKernel(shape: ProductShape, kinds: readonly RowKind[]): string {
-  const { terms, width, inputStride, outputStride, ending } = shape;
+  const { terms, width, inputStride, outputStride, ending, extras } = shape;
   const lanes = lanesFor(width), { count, apply, multiplyAdd, load } = lanes;
   // Two sets of sums, taking turns, hide the latency of the multiply-add where registers allow.
   const banks = count <= 4 ? 2 : 1;
   const sums = numbered("sum", banks * count);
   const total = (r: number): string => banks === 1 ? get(sums[r]) : apply("add", get(sums[r]), get(sums[count + r]));
-  const result = (r: number): string => {
+  const ended = (r: number): string => {
     if (ending === "assign") return apply("mul", get("scale"), total(r));
     if (ending === "add") return multiplyAdd(get("scale"), total(r), load(get("z"), r));
     return multiplyAdd(get("entry"), apply("sub", load(get("z"), r), total(r)), load(get("own"), r));
   };
-  const rowPointers: Record<string, number> = { y: 8 * outputStride };
+  const fields = numbered("w", extras ?? 0), factors = extras === undefined ? [] : ["g", ...numbered("h", extras)];
+  const result = (r: number): string =>
+    fields.reduce(
+      (sum, w, k) => multiplyAdd(get(`h${k}Lanes`), load(get(w), r), sum),
+      extras === undefined ? ended(r) : apply("mul", get("gLanes"), ended(r)),
+    );
+  const rowPointers = Object.fromEntries(["y", ...fields].map((name) => [name, 8 * outputStride]));
   if (ending !== "assign") rowPointers.z = 8 * outputStride;
   if (ending === "relax") Object.assign(rowPointers, { d: 8, own: 8 * inputStride });
 
@@ -57,7 +65,10 @@ export function productKernel(shape: ProductShape, kinds: readonly RowKind[]): s
   }, kinds);
   return `${ROW_PARAMS} ${params("i32", ["y", "z", "d"])} (param $f f64)
     ${params("i32", [...rowTables(terms), ...numbered("x", terms)])}
-    ${rows.locals} ${locals("i32", ["offset", "node", "own"])} ${locals(lanes.type, ["scale", "entry", ...sums])}
+    ${params("f64", factors.slice(0, 1))} ${unroll(fields.length, (k) => `(param $w${k} i32) (param $h${k} f64)`)}
+    ${rows.locals} ${locals("i32", ["offset", "node", "own"])}
+    ${locals(lanes.type, ["scale", "entry", ...sums, ...factors.map((name) => `${name}Lanes`)])}
+    ${factors.map((name) => set(`${name}Lanes`, lanes.splat(get(name)))).join(" ")}
     ${set("scale", lanes.splat(get("f")))} ${set("own", get("x0"))} ${rows.loop}`;
 }
 

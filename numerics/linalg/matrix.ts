@@ -1,6 +1,6 @@
 import type { Heap } from "../kernels/heap.ts";
 import { type Ending, fanOutKernel, productKernel } from "../kernels/product.ts";
-import type { Field } from "./field.ts";
+import type { Field, Term } from "./field.ts";
 import type { Pattern } from "./pattern.ts";
 
 /**
@@ -42,6 +42,17 @@ export class Matrix {
     product([this], "relax", x.stride, x.stride, x.stride, [...args, x.data.byteOffset]);
   }
 
+  /**
+   * y = share (x + scale (b - A x)) + the sum of some terms, in one pass.
+   * @internal
+   */
+  relaxAndAdd(y: Field, x: Field, b: Field, scale: Float64Array, share: number, terms: readonly Term[]): void {
+    checkStrides(y, [x, b, ...terms.map(([, field]) => field)]);
+    const args = [y.data.byteOffset, b.data.byteOffset, scale.byteOffset, 1, this.rows.byteOffset, x.data.byteOffset];
+    const extras = terms.flatMap(([factor, { data }]) => [data.byteOffset, factor]);
+    product([this], "relax", x.stride, x.stride, x.stride, [...args, share, ...extras], terms.length);
+  }
+
   /** The entry on the diagonal of each row. */
   diagonal(): Float64Array {
     const { rows, start, columns } = this.pattern, diagonal = new Float64Array(rows);
@@ -62,9 +73,10 @@ function product(
   inputStride: number,
   outputStride: number,
   args: number[],
+  extras?: number,
 ): void {
-  const shape = { terms: a.length, width, inputStride, outputStride, ending };
-  const name = `${ending}_${a.length}x${width}_${inputStride}_${outputStride}`;
+  const shape = { terms: a.length, width, inputStride, outputStride, ending, extras };
+  const name = `${ending}_${a.length}x${width}_${inputStride}_${outputStride}_${extras ?? ""}`;
   a[0].pattern.sweep(a, name, (kinds) => productKernel(shape, kinds), args);
 }
 

@@ -1,4 +1,4 @@
-import { NearNodes, type Simulation } from "../../toolkit.ts";
+import { bearableDecay, NearNodes, type Simulation } from "../../toolkit.ts";
 import type { Condition } from "./condition.ts";
 import { inwardSteps } from "./inward_steps.ts";
 import type { Vector } from "./normals.ts";
@@ -7,7 +7,7 @@ import type { Vector } from "./normals.ts";
 // side has such ripples, with the pattern of the cells.
 /** The side takes the mean over this many cells, in which the pattern cancels. */
 const DEPTH = 2;
-/** The cells at the side get this share of the first-order viscosity, about the most that does not shorten the step. */
+/** The cells at the side get this share of the first-order viscosity, or as much as does not shorten the step. */
 const LAYER_VISCOSITY = 0.1;
 
 /**
@@ -24,10 +24,16 @@ export function zeroGradient(sim: Simulation, normals: ReadonlyMap<number, Vecto
   const [own, ...sums] = [0, 1, 2].map(() => near.field(width));
   const layer = new NearNodes(operators, fixed, operators.mass.pattern, 1),
     viscous = layer.members.subarray(0, layer.owned);
+  let unitDecay: Float64Array | undefined;
   return {
     fixed,
     update() {
-      for (const node of viscous) eps[node] = Math.max(eps[node], LAYER_VISCOSITY * firstOrderViscosity.data[node]);
+      // Not in set-up, where the viscosity may not have chosen its form yet.
+      unitDecay ??= sim.viscousForm.unitDecay().data;
+      const decay = bearableDecay(sim), firstOrder = firstOrderViscosity.data;
+      for (const node of viscous) {
+        eps[node] = Math.max(eps[node], Math.min(LAYER_VISCOSITY * firstOrder[node], decay / unitDecay[node]));
+      }
     },
     impose() {
       for (let row = 0, { data } = own; row < near.owned; row++) {

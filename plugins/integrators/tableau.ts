@@ -8,6 +8,11 @@ export interface Tableau {
   b: readonly number[];
 }
 
+/** The time of each stage, as a share of the step. */
+export function stageTimes({ a }: Tableau): number[] {
+  return a.map((row) => row.reduce((sum, weight) => sum + weight, 0));
+}
+
 /** Refuses a tableau that is not explicit or not consistent. */
 export function checkTableau({ a, b }: Tableau): void {
   if (a.length !== b.length) {

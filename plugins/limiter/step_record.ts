@@ -30,7 +30,8 @@ export class StepRecord {
   /** Copies of the stages of an integrator that does not state their weights. */
   readonly #unweighted: Stage[] = [];
   #stages = 0;
-  #cellwise?: TransferTerms & Record<"change" | "error", Field>;
+  #cellwise?: TransferTerms;
+  #settling?: [change: Field, error: Field];
 
   constructor(sim: Simulation) {
     this.#sim = sim;
@@ -89,18 +90,16 @@ export class StepRecord {
    */
   settle(): Transfer[] {
     const sim = this.#sim, { state, previous, corrections, operators: { mass, roughInverseMass } } = sim;
-    const { change, error, flux, lumping, spreading, patchVolumes } = this.#cellwise ??= {
-      ...transferTerms(sim.operators),
-      change: sim.field(),
-      error: sim.field(),
-    };
+    const { flux, lumping, spreading, patchVolumes } = this.#cellwise ??= transferTerms(sim.operators);
     const transfers: Transfer[] = [
       ...flux.map((terms, axis) => ({ terms, field: this.#sums[axis], factor: 1 })),
       { terms: sim.viscousForm.terms, field: this.#sums[flux.length], factor: -1 },
       ...corrections.flatMap(({ transfers }) => transfers),
     ];
-    if (sim.massIsLumped) return transfers;
+    if (sim.lumping) transfers.push(...sim.lumping.map(([factor, field]) => ({ terms: lumping, field, factor })));
+    if (this.#isLumped) return transfers;
 
+    const [change, error] = this.#settling ??= [sim.field(), sim.field()];
     change.combine([1, this.#result()], [-1, previous], ...this.#sources ? [[-1, this.#sources] as const] : []);
     multiplySum(error, [...this.#matrices(), mass], [...this.#sums, change], -1);
     if (patchVolumes) error.exchange();
@@ -118,6 +117,11 @@ export class StepRecord {
     return [...transfers, { terms: spreading, field: error, factor: 1 }];
   }
 
+  /** Whether the step is known as one with the lumped mass, with or without corrections to that. */
+  get #isLumped(): boolean {
+    return this.#sim.massIsLumped || this.#sim.lumping !== undefined;
+  }
+
   /** C along each axis, and K. */
   #matrices(): Matrix[] {
     return [...this.#sim.operators.derivative, this.#sim.viscousForm.matrix];
@@ -130,7 +134,7 @@ export class StepRecord {
 
   #solve(result: Field, load: Field, tolerance: number): void {
     const { massSolver, roughInverseMass } = this.#sim.operators;
-    if (!this.#sim.massIsLumped) return massSolver.solve(result, load, tolerance);
+    if (!this.#isLumped) return massSolver.solve(result, load, tolerance);
     roughInverseMass.multiply(result, load);
     result.exchange();
   }

@@ -1,4 +1,12 @@
-import { type Field, formula, type Hooks, JumpDamper, type Operand, type Simulation } from "../../toolkit.ts";
+import {
+  bearableDecay,
+  type Field,
+  formula,
+  type Hooks,
+  JumpDamper,
+  type Operand,
+  type Simulation,
+} from "../../toolkit.ts";
 import { flowOf } from "../equations/flow.ts";
 import { domainJudge } from "./domain_scales.ts";
 import { localJudge } from "./local_scales.ts";
@@ -12,7 +20,7 @@ const GAINS = [0.2, 0.08];
 /** The viscosity for a jump in speed of sqrt(p / rho) from node to node, and the most that compression adds. */
 const COMPRESSION = 0.3;
 const COMPRESSION_CEILING = 0.1;
-/** Where more is needed, the limiter gives it without shortening the step. */
+/** Where more is needed, the limiter gives it. */
 const CEILING = 0.2;
 /** Without that limiter, the viscosity alone has to hold a strong jump. */
 const UNAIDED_CEILING = 0.5;
@@ -86,6 +94,10 @@ export function sharpForm(sim: Simulation, scale: number): Hooks {
     ratio: viscosity,
     thermalSpeed: local?.thermalSpeeds ?? sim.waveSpeed,
   });
+  const cap = formula(operators, "eps = min(eps, decay / unitDecay)", {
+    eps: viscosity,
+    unitDecay: sim.viscousForm.unitDecay(),
+  });
   let holdJumps: (() => void) | undefined;
 
   function beforeStep(): void {
@@ -98,6 +110,8 @@ export function sharpForm(sim: Simulation, scale: number): Hooks {
     toViscosity();
     if (!sim.bounds) (holdJumps ??= jumpHolder(sim, residual, scale))();
     smooth?.();
+    // The limiter gives what is then missing, at fewer nodes than a shorter step would cost.
+    if (sim.bounds) cap({ decay: Math.max(1, scale) * bearableDecay(sim) });
   }
   function correctStep(): void {
     if (sim.step % DAMPING_STEPS > 0) return;

@@ -1,4 +1,4 @@
-import { type Field, type Hooks, multiplySum, type Simulation } from "../../toolkit.ts";
+import { type Field, type Hooks, multiplySum, type Simulation, type Term } from "../../toolkit.ts";
 
 /** A backward difference in time, and the hooks that carry its history through a checkpoint. */
 export interface TimeDerivative extends Required<Pick<Hooks, "save" | "restore">> {
@@ -11,32 +11,45 @@ export interface TimeDerivative extends Required<Pick<Hooks, "save" | "restore">
 
 const START_TOLERANCE = 1e-6;
 
+/** An integrator that is stable this far along the imaginary axis takes steps whose error would pass for a residual. */
+const LONG_STEPS = 4;
+
+/** The derivative at time 0 of the polynomial through values at 0 and some `ages` before: the weight of each value. */
+function backwardWeights(ages: readonly number[]): number[] {
+  const earlier = ages.map((age) => ages.reduce((w, other) => other === age ? w : w * other / (other - age), -1 / age));
+  return [ages.reduce((sum, age) => sum + 1 / age, 0), ...earlier];
+}
+
 /**
- * The backward difference of order 2, for steps dt and dt' and with b = dt / (dt + dt'):
- *   (1 + b) (now - before) / dt - b (before - older) / dt'.
+ * The backward difference for unequal steps: of order 2, or of order 3 if the integrator takes long steps.
  * `name` tells its history from others in a checkpoint.
  */
 export function timeDerivative(sim: Simulation, name: string, width: number): TimeDerivative {
-  const { operators } = sim, older = sim.savedField(`${name} two steps ago`, width);
-  let olderDt = 0, isCold = true;
+  const { operators } = sim, { waves } = sim.plugins.find(({ role }) => role === "integrator")!.stability!;
+  const names = [`${name} two steps ago`, ...waves > LONG_STEPS ? [`${name} three steps ago`] : []];
+  const fields = names.map((name) => sim.savedField(name, width));
+  /** The sizes of the steps before the last, or zero. The two fields take turns, and may be `swapped`. */
+  let memory = { olderDt: 0, oldestDt: 0, swapped: false }, isCold = true;
   return {
     measure(rate, now, before, flux) {
-      const { dt } = sim, hasHistory = !isCold;
+      const { dt } = sim, { olderDt, oldestDt, swapped } = memory, hasHistory = !isCold;
+      const history = swapped ? fields.toReversed() : fields, expired = history.at(-1)!;
       if (hasHistory) {
-        const bend = olderDt > 0 ? dt / (dt + olderDt) : 0, back = olderDt > 0 ? bend / olderDt : 0;
-        rate.combine([(1 + bend) / dt, now], [-(1 + bend) / dt - back, before], [back, older]);
+        const ages = [dt, dt + olderDt, dt + olderDt + oldestDt].slice(0, olderDt > 0 ? oldestDt > 0 ? 3 : 2 : 1);
+        const values = [now, before, ...history];
+        rate.combine(...backwardWeights(ages.slice(0, 1 + fields.length)).map((w, k): Term => [w, values[k]]));
       } else {
-        multiplySum(older, operators.derivative, flux, -1);
-        operators.massSolver.solve(rate, older, START_TOLERANCE);
+        multiplySum(expired, operators.derivative, flux, -1);
+        operators.massSolver.solve(rate, expired, START_TOLERANCE);
       }
-      older.copy(before);
-      olderDt = hasHistory ? dt : 0;
+      expired.copy(before);
+      memory = { olderDt: hasHistory ? dt : 0, oldestDt: hasHistory ? olderDt : 0, swapped: !swapped };
       isCold = false;
       return hasHistory;
     },
-    save: () => ({ olderDt }),
+    save: () => memory,
     restore(saved) {
-      ({ olderDt } = saved as { olderDt: number });
+      memory = { oldestDt: 0, swapped: false, ...saved as { olderDt: number } };
       isCold = sim.step === 0;
     },
   };
