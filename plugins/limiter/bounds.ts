@@ -5,6 +5,7 @@ import { type BoundFields, type BoundFormulas, boundFormulas, JUMP, SURPLUS } fr
 import { largestShare } from "./largest_share.ts";
 import { cappedOf, type Limit, limitsOf } from "./limits.ts";
 import { SmoothExtrema } from "./smooth_extrema.ts";
+import { Surroundings } from "./surroundings.ts";
 
 /** A uniform tracer has no range, and round-off must not count as an overshoot. */
 const LEAST_RANGE = 1e-8;
@@ -35,6 +36,7 @@ export class LocalBounds implements Bounds {
   /** What the formulas are given. */
   readonly #given: { dt: number; range: number[] };
   readonly #measureRanges?: ReturnType<typeof statisticsMeter>;
+  readonly #surroundings: Surroundings;
   readonly #extrema: SmoothExtrema;
   /** The bounds that have been widened for a smooth extremum in this try. */
   readonly #widened: IndexSet;
@@ -59,6 +61,7 @@ export class LocalBounds implements Bounds {
     this.#given = { dt: 0, range: limits.map(() => 0) };
     this.#formulas = boundFormulas(sim, flow, limits, this.#fields);
     if (list.some(({ isTracer }) => isTracer)) this.#measureRanges = statisticsMeter(sim.operators, flow.values);
+    this.#surroundings = new Surroundings(sim, flow, this.#fields.lowest, limits.length);
     this.#extrema = new SmoothExtrema(sim, flow.values);
     this.#widened = new IndexSet(this.#fields.lowest.data.length);
     this.#reached = this.#signs.slice();
@@ -84,7 +87,7 @@ export class LocalBounds implements Bounds {
    * whether they span a strong jump anywhere. Every rank must call it.
    */
   draw(boundary: Int32Array, { data, stride }: Field): boolean {
-    const { space: { total }, dt, operators, comm } = this.#sim, { offered, lowest } = this.#fields;
+    const { space: { total }, dt, comm } = this.#sim, { offered } = this.#fields;
     const { data: old, stride: step } = this.#flow.values, { quantities } = this, limits = this.#limits;
     let jumps = 0;
     this.#given.dt = dt;
@@ -102,7 +105,7 @@ export class LocalBounds implements Bounds {
         offered.data[at] = quantity.isTracer ? offered.data[at] + after - before : offered.data[at] * after / before;
       }
     }
-    operators.subMesh.pattern.overPatches("min", lowest, offered);
+    this.#surroundings.findLeast(offered);
     this.#widened.clear();
     return reduceNumber(comm, jumps + this.#formulas.finish().jumps, "sum") > 0;
   }
