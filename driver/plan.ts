@@ -90,10 +90,11 @@ function chooseMethod(
 ): Promise<Plugin[]> {
   const preset = options.preset && PRESETS[options.preset];
   return Promise.all(SWAPPABLE_ROLES.map((role) => {
-    const name = defaultName(role), applies = CATALOGUE[role][name].appliesTo?.(system, dimension) ?? true;
+    const name = defaultName(role), { appliesTo, otherwise = "none" } = CATALOGUE[role][name];
+    const usual = appliesTo?.(system, dimension) ?? true ? name : otherwise;
     const chosen = preset ? preset.choices[role] : declared.find((plugin) => plugin.role === role);
     const former = role === "integrator" ? formerIntegrator : undefined;
-    return createPlugin(role, options[role] ?? chosen ?? former ?? (applies ? name : "none"), preset?.options);
+    return createPlugin(role, options[role] ?? chosen ?? former ?? usual, preset?.options);
   }));
 }
 

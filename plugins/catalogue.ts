@@ -24,6 +24,8 @@ export interface Entry {
   create(options: never): Plugin;
   /** For a default: whether a problem has any use for it. */
   appliesTo?(system: System, dimension: Dimension): boolean;
+  /** The default where it has none, if that is not "none". */
+  readonly otherwise?: string;
   /** For a writer: set if a run has it unasked, and "timed" if it then also gives the run its output times. */
   readonly standard?: true | "timed";
 }
@@ -55,8 +57,14 @@ export const CATALOGUE: Readonly<Record<SwappableRole | "output", Readonly<Recor
     "none": { create: () => none("limiter"), about: "as in the paper: negative pressure is only counted" },
   },
   integrator: {
-    "rk46": { create: rk46, about: "order 4, with long steps of six stages" },
-    "rk4": { create: rk4, about: "classical Runge-Kutta, order 4" },
+    "rk46": {
+      create: rk46,
+      about: "order 4, with long steps of six stages; the default in 2D and 3D",
+      // On an interval the limit of stability is sharp, so its steps would cost accuracy, and runs are short anyway.
+      appliesTo: (_, dimension) => dimension > 1,
+      otherwise: "rk4",
+    },
+    "rk4": { create: rk4, about: "classical Runge-Kutta, order 4; the default in 1D" },
     "ssprk3": { create: ssprk3, about: "strong-stability-preserving, order 3" },
     "ssprk54": { create: ssprk54, about: "strong-stability-preserving, order 4 in five stages" },
     "euler": { create: forwardEuler, about: "forward Euler, order 1" },

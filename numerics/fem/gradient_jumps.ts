@@ -85,7 +85,7 @@ export class JumpDamper {
 
   /**
    * Damps the owned nodes of `field`. The roughest mode loses the share `time` times the speed times the steepness,
-   * which must not exceed 1. Returns its account, for `sim.corrections`, which holds work space until it is disposed of.
+   * which must stay well below 2. Returns its account, for `sim.corrections`, which holds work space until it is disposed of.
    */
   damp(field: Field, time: number, speeds: Field): Correction | undefined {
     const { nodes, roughInverseMass, space } = this.#operators, factors = this.#factors;

@@ -21,13 +21,13 @@ const SIX_STAGES: Tableau = {
   b: [0.07383341136078159, 0, 0, 0.4852333177278442, 0, 0.4409332709113742],
 };
 
-/** The classical Runge-Kutta method of order 4, which is the paper's. */
+/** The classical Runge-Kutta method of order 4: the paper's, and the default in 1D. */
 export function rk4(options: IntegratorOptions = {}): Plugin {
   return namedMethod("rk4", CLASSICAL, options);
 }
 
 /**
- * The default: a method of order 4 that takes 1.7 times as long a step as {@linkcode rk4}, in six stages. A step that is
+ * The default in 2D and 3D: a method of order 4 that takes 1.7 times as long a step as {@linkcode rk4}, in six stages. A step that is
  * short enough for that method, as one that diffusion limits may be, is taken with it. Unless it is given a
  * `tolerance`, its `mass` is "corrected".
  */

@@ -31,6 +31,8 @@ const SMOOTH_RESIDUAL = 0.08;
 const DAMPING = 1 / 3;
 /** The damping is applied once in this many steps, as strongly as all of them would. */
 const DAMPING_STEPS = 2;
+/** The most that it loses at once. Above degree 1, it is worth turning it over in order to damp the others in full. */
+const STRONGEST_DAMPING = [1, 1.25];
 
 // With `ratio` = |R| / Psi, x is the residual as a share of that of a jump, and c is the compression.
 const SHARP = `
@@ -113,13 +115,12 @@ export function sharpForm(sim: Simulation, scale: number): Hooks {
     // The limiter gives what is then missing, at fewer nodes than a shorter step would cost.
     if (sim.bounds) cap({ decay: Math.max(1, scale) * bearableDecay(sim) });
   }
-  function correctStep(): void {
-    if (sim.step % DAMPING_STEPS > 0) return;
-    const correction = damper.damp(
-      state,
-      Math.min(1 / sim.crossingRate, DAMPING_STEPS * DAMPING * sim.dt),
-      sim.waveSpeed,
-    );
+  function correctStep(time: number): void {
+    const waited = sim.step % DAMPING_STEPS || DAMPING_STEPS;
+    // The last step makes up what is owed, so that the result does not depend on how many there were.
+    if (waited < DAMPING_STEPS && time < sim.scenario.endTime * (1 - 1e-12)) return;
+    const strongest = STRONGEST_DAMPING[degree > 1 ? 1 : 0] / sim.crossingRate;
+    const correction = damper.damp(state, Math.min(strongest, waited * DAMPING * sim.dt), sim.waveSpeed);
     if (correction) sim.corrections.push(correction);
   }
   return { beforeStep, correctStep, save, restore };
