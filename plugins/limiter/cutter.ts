@@ -6,7 +6,7 @@ import type { Region } from "./region.ts";
 const AIMED_CUTS = 3;
 const EVEN_CUTS = 2;
 /** An aimed cut makes up this many times what is lacking, since its neighbours' cuts will take some away again. */
-const OVERSHOOT = 1.25;
+const OVERSHOOT = 1.1;
 /** Marks a node whose cut is aimed, in place of its even share. */
 const AIMED = -1;
 
