@@ -26,7 +26,7 @@ export class CorrectedMass {
       size,
       (a, b) => (a === b ? 3 * element.weights[a] : 0) - 2 * element.mass[a * size + b],
     );
-    this.#draft = assembler.assemble([[reference, (cell) => cellVolumes[cell]]], divisors.data, divisors.data);
+    this.#draft = assembler.matrixOf({ references: [reference], weights: cellVolumes }, divisors.data, divisors.data);
     this.#mass = mass;
     this.#inverseWeights = nodes.heap.floats(weights.map((weight) => 1 / weight));
   }
