@@ -63,6 +63,8 @@ export type { Correction, Transfer } from "./numerics/fem/transfer.ts";
 export { type TransferTerms, transferTerms } from "./numerics/fem/transfer_terms.ts";
 export type { Graph } from "./numerics/fem/graph.ts";
 export { EdgeGraph } from "./numerics/fem/edge_graph.ts";
+export { EdgeRegion } from "./numerics/fem/edge_region.ts";
+export { EdgeCutter } from "./numerics/fem/edge_cutter.ts";
 export { EdgeTransfers } from "./numerics/fem/edge_transfers.ts";
 export { EdgeFluxes } from "./numerics/fem/edge_fluxes.ts";
 export { IndexSet } from "./numerics/support/index_set.ts";

@@ -108,18 +108,8 @@ export class Assembler {
     return this.#heap.floats(this.pattern.columns.length + 1).subarray(0, -1);
   }
 
-  /** Prepares to add to `values`, in one pass, each cell's weight times one reference matrix or a sum of terms. */
-  adderOf(values: Float64Array, weights: Float64Array, form: Float64Array | readonly CellTerm[]): () => void {
-    if (form instanceof Float64Array) return this.#adder(values, { references: [form], weights });
-    const stride = form.length, numbers = this.#heap.floats(weights.length * stride);
-    form.forEach(([, factor], t) => {
-      for (let cell = 0; cell < weights.length; cell++) numbers[cell * stride + t] = factor(cell);
-    });
-    const multipliers = { stride, sums: form.map((_, t) => [[t]]) };
-    return this.#adder(values, { references: form.map(([reference]) => reference), weights, multipliers, numbers });
-  }
-
-  #adder(values: Float64Array, { references, weights, multipliers = NO_MULTIPLIERS, numbers }: Form): () => void {
+  /** Prepares to add a form to `values`, in one pass. */
+  adderOf(values: Float64Array, { references, weights, multipliers = NO_MULTIPLIERS, numbers }: Form): () => void {
     const entries = this.#size ** 2, table = this.#heap.floats(references.length * entries);
     const kernel = this.#heap.compile("assemble", assemblyKernel(this.#size, multipliers));
     references.forEach((reference, t) => table.set(reference, t * entries));
@@ -141,7 +131,7 @@ export class Assembler {
   draft(form: Form): Float64Array {
     using _ = this.#heap.temporarily();
     this.#heap.clear(this.#draft);
-    this.#adder(this.#draft, form)();
+    this.adderOf(this.#draft, form)();
     return this.#draft;
   }
 
@@ -160,7 +150,7 @@ export class Assembler {
       // A user's function may make a field, so it is not called while the heap has work space.
       for (let cell = 0; cell < factors.length; cell++) factors[cell] = factor(cell);
       using _ = heap.temporarily();
-      this.#adder(this.#draft, { references: [reference], weights: heap.floats(factors) })();
+      this.adderOf(this.#draft, { references: [reference], weights: heap.floats(factors) })();
     }
     return withSharedRows(heap, { pattern: this.pattern, values: this.#draft });
   }

@@ -82,7 +82,7 @@ interface ReferenceEdges {
 }
 
 const measureEdges = compiled(function measureEdges(
-  { faces, loans }: EdgeGraph,
+  { faces, loans, ofCells }: EdgeGraph,
   { start, neighbours: edges }: Graph,
   { neighbours: patches }: Graph,
   { dimension: d, cellNodes, owned }: Space,
@@ -92,9 +92,11 @@ const measureEdges = compiled(function measureEdges(
   for (let cell = 0; cell < cellVolumes.length; cell++) {
     for (let e = 0; e < ownLoans.length; e++) {
       const a = cellNodes[cell * size + pairs[2 * e]], b = cellNodes[cell * size + pairs[2 * e + 1]];
+      ofCells[cell * ownLoans.length + e] = -1;
       if (a === b || Math.min(a, b) >= owned) continue;
       const edge = edgeBetween(start, edges, patches, a, b), volume = a < b ? cellVolumes[cell] : -cellVolumes[cell];
       if (edge < 0) continue;
+      ofCells[cell * ownLoans.length + e] = 2 * edge + Number(a > b);
       if (ownLoans[e] > 0) loans[edge] += ownLoans[e] * cellVolumes[cell];
       for (let m = 0; m < d; m++) {
         const part = volume * ownFaces[m * ownLoans.length + e];
@@ -119,15 +121,27 @@ export class EdgeGraph {
   readonly faces: Float64Array;
   /** For each edge to a node without weight, the volume that the other end lends it. Empty if all nodes have weight. */
   readonly loans: Float64Array;
+  /**
+   * For each edge of each cell: twice its number here, plus 1 if it runs the other way. -1 if it has none.
+   * @internal
+   */
+  readonly ofCells: Int32Array;
 
   /** Builds it for this rank. */
   constructor(operators: Operators) {
-    const { space, subMesh } = operators;
+    const { space, subMesh, nodes: { heap } } = operators;
     const { dimension: d, element, total } = space, { size, edges: pairs } = element, recovery = edgeRecovery(element);
-    this.ends = listEdges(subMesh.pattern, space, Float64Array.from(element.weights));
-    this.around = groupByKey(this.ends, total, 2);
-    this.patches = findPatches(this.around, this.ends);
-    this.faces = new Float64Array(d * this.ends.length / 2);
+    const ends = listEdges(subMesh.pattern, space, Float64Array.from(element.weights)),
+      around = groupByKey(ends, total, 2);
+    const inHeap = (graph: Graph): Graph => ({
+      start: heap.integers(graph.start),
+      neighbours: heap.integers(graph.neighbours),
+    });
+    this.ends = heap.integers(ends);
+    this.around = inHeap(around);
+    this.patches = inHeap(findPatches(this.around, this.ends));
+    this.faces = heap.floats(d * ends.length / 2);
+    this.ofCells = heap.integers(space.cellCount * pairs.length);
     const hasLight = space.cellCount > 0 && element.weights.some((weight) => weight <= 0);
     this.loans = new Float64Array(hasLight ? this.ends.length / 2 : 0);
 

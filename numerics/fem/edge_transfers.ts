@@ -1,122 +1,142 @@
-import { type EdgeGraph, edgeRecovery } from "./edge_graph.ts";
-import { type Graph, groupByKey } from "./graph.ts";
-import type { Transfer } from "./transfer.ts";
+import { NO_MULTIPLIERS } from "../kernels/assembly.ts";
+import { boundLoop } from "../kernels/bound_loop.ts";
+import { blockProductKernel, cellLoadKernel } from "../kernels/edges.ts";
 import type { Kernel } from "../kernels/heap.ts";
-import { blockProductKernel } from "../kernels/edges.ts";
 import type { Field } from "../linalg/field.ts";
+import { addTo, type IndexSet, positionIn } from "../support/index_set.ts";
+import type { CellTerm, Form } from "./assembler.ts";
+import { type EdgeGraph, edgeRecovery } from "./edge_graph.ts";
+import { formBehind, tableForm, tabulate } from "./forms.ts";
+import { groupByKey } from "./graph.ts";
 import type { Operators } from "./operators.ts";
-import { IndexSet } from "../support/index_set.ts";
+import type { Transfer } from "./transfer.ts";
 
 /** Cells are worked on this many at a time, which keeps their loads in the cache. */
 const BATCH = 64;
+
+interface Given
+  extends
+    Record<"stride" | "pairs", number>,
+    Record<"nodes" | "start" | "around" | "cells" | "edges" | "ofCells" | "batch", Int32Array>,
+    Record<"transfers" | "data", Float64Array> {}
+
+function addCells({ nodes, start, around, cells }: Given): void {
+  for (let n = 1; n <= nodes[0]; n++) {
+    for (let k = start[nodes[n]], end = start[nodes[n] + 1]; k < end; k++) addTo(cells, around[k]);
+  }
+}
+
+/** Adds what a `batch` of the cells, from a first one to an end, transfer to their edges' rows. */
+function scatter({ stride, pairs, cells, batch, ofCells, edges, transfers, data }: Given): void {
+  for (let n = batch[0]; n < batch[1]; n++) {
+    for (let e = 0; e < pairs; e++) {
+      const code = ofCells[cells[1 + n] * pairs + e], from = ((n - batch[0]) * pairs + e) * stride;
+      if (code < 0) continue;
+      addTo(edges, code >> 1);
+      const to = positionIn(edges, code >> 1) * stride, sign = (1 - 2 * (code & 1)) / 1;
+      for (let c = 0; c < stride; c++) data[to + c] += sign * transfers[from + c];
+    }
+  }
+}
+
+/** Adds the loads of a transfer in some cells to those of the batch. */
+type LoadAdder = (cells: Int32Array, transfer: Transfer) => void;
 
 /** What the first end of each edge receives from the second in a sum of transfers. It is found only where asked for. */
 export class EdgeTransfers {
   /** A row as long as a node's state for each edge that is known. Its user keeps it up to date as it cuts. */
   readonly data: Float64Array;
+  /** The edges that have rows, in their order. */
+  readonly edges: IndexSet;
+  /** The nodes whose edges `require` makes known. */
+  readonly nodes: IndexSet;
   readonly #operators: Operators;
-  readonly #stride: number;
-  readonly #graph: EdgeGraph;
-  readonly #cellsAround: Graph;
-  readonly #edges: IndexSet;
   readonly #cells: IndexSet;
-  readonly #kernels: Record<"loads" | "recover", Kernel>;
-  readonly #batch: Record<"factors" | "ones" | "loads" | "transfers" | "recovery", Float64Array>;
-  readonly #nodes: Int32Array;
-  readonly #counting: Int32Array;
-  readonly #references = new Map<ArrayLike<number>, Float64Array>();
+  readonly #given: Given;
+  readonly #loads: Float64Array;
+  readonly #recovery: Float64Array;
+  readonly #recover: Kernel;
+  readonly #loops: Record<"addCells" | "scatter", () => void>;
+  /** By the form behind the terms, or else by their number. */
+  readonly #adders = new Map<Form | number, LoadAdder>();
   #transfers: readonly Transfer[] = [];
 
   /** Prepares them for fields like `like`. */
   constructor(operators: Operators, graph: EdgeGraph, { stride }: Field) {
     const { space: { cellNodes, cellCount, total, element }, nodes: { heap } } = operators;
-    const { size, edges: pairs } = element, recovery = edgeRecovery(element), edges = graph.ends.length / 2;
+    const { size, edges: { length: pairs } } = element, edges = graph.ends.length / 2;
+    const { start, neighbours } = groupByKey(cellNodes, total, size);
     this.#operators = operators;
-    this.#stride = stride;
-    this.#graph = graph;
-    this.data = new Float64Array(edges * stride);
-    this.#cellsAround = groupByKey(cellNodes, total, size);
-    this.#edges = new IndexSet(edges);
-    this.#cells = new IndexSet(cellCount);
-    this.#kernels = {
-      loads: heap.compile("cell_loads", blockProductKernel(size, size, stride)),
-      recover: heap.compile("cell_transfers", blockProductKernel(pairs.length, size, stride)),
+    this.data = heap.floats(edges * stride);
+    [this.edges, this.nodes, this.#cells] = [edges, total, cellCount].map((capacity) =>
+      operators.nodes.indexSet(capacity)
+    );
+    this.#loads = heap.floats(BATCH * size * stride);
+    this.#recovery = heap.floats(edgeRecovery(element));
+    this.#recover = heap.compile("cell_transfers", blockProductKernel(pairs, size, stride));
+    const given = this.#given = {
+      ...{ stride, pairs, start: heap.integers(start), around: heap.integers(neighbours), ofCells: graph.ofCells },
+      ...{ nodes: this.nodes.data, cells: this.#cells.data, edges: this.edges.data, batch: heap.integers(2) },
+      ...{ transfers: heap.floats(BATCH * pairs * stride), data: this.data },
     };
-    this.#batch = {
-      factors: heap.floats(BATCH),
-      ones: heap.floats(BATCH).fill(1),
-      loads: heap.floats(BATCH * size * stride),
-      transfers: heap.floats(BATCH * pairs.length * stride),
-      recovery: heap.floats(recovery),
+    this.#loops = {
+      addCells: boundLoop(heap, addCells, given, () => [addTo]),
+      scatter: boundLoop(heap, scatter, given, () => [addTo, positionIn]),
     };
-    this.#nodes = heap.integers(BATCH * size);
-    this.#counting = heap.integers(Array.from(this.#nodes, (_, k) => k));
   }
 
   /** Forgets the last step, and takes the terms of a new one. */
   begin(transfers: readonly Transfer[]): void {
+    const { stride } = this.#given;
+    if (transfers.some(({ field }) => field.stride !== stride)) {
+      throw new Error("The transfers' fields differ in width.");
+    }
     this.#transfers = transfers;
-    this.data.fill(0, 0, this.#edges.size * this.#stride);
-    this.#edges.clear();
+    this.#operators.nodes.heap.clear(this.data.subarray(0, this.edges.size * stride));
+    this.edges.clear();
     this.#cells.clear();
   }
 
-  /** Where a known edge's row starts. */
-  rowOf(edge: number): number {
-    return this.#edges.positionOf(edge) * this.#stride;
-  }
-
-  /** Makes all edges of these nodes known. */
-  require({ members, size }: IndexSet): void {
-    const { start, neighbours } = this.#cellsAround, cells = this.#cells, known = cells.size;
-    for (let n = 0; n < size; n++) {
-      for (let k = start[members[n]]; k < start[members[n] + 1]; k++) cells.add(neighbours[k]);
-    }
+  /** Makes all edges of the `nodes` known. */
+  require(): void {
+    const cells = this.#cells, known = cells.size, loads = this.#loads, { batch, transfers, stride } = this.#given;
+    const { nodes: { heap }, space: { element: { size } } } = this.#operators;
+    this.#loops.addCells();
     for (let first = known; first < cells.size; first += BATCH) {
-      const batch = cells.members.subarray(first, Math.min(cells.size, first + BATCH));
-      this.#evaluate(batch);
-      this.#scatter(batch);
+      const listed = cells.members.subarray(batch[0] = first, batch[1] = Math.min(cells.size, first + BATCH));
+      heap.clear(loads);
+      for (const transfer of this.#transfers) this.#adderOf(transfer.terms)(listed, transfer);
+      const end = loads.byteOffset + 8 * stride * size * listed.length;
+      this.#recover(transfers.byteOffset, loads.byteOffset, end, this.#recovery.byteOffset);
+      this.#loops.scatter();
     }
   }
 
-  #evaluate(cells: Int32Array): void {
-    const { space: { cellNodes, element: { size } }, nodes: { heap } } = this.#operators;
-    const { factors, ones, loads, transfers, recovery } = this.#batch, nodes = this.#nodes;
-    const multiply = (
-      kernel: Kernel,
-      y: Float64Array,
-      at: Int32Array,
-      by: Float64Array,
-      a: Float64Array,
-      x: Float64Array,
-    ) =>
-      kernel(y.byteOffset, at.byteOffset, by.byteOffset, by.byteOffset + 8 * cells.length, a.byteOffset, x.byteOffset);
-    for (let k = 0; k < cells.length; k++) {
-      for (let a = 0; a < size; a++) nodes[k * size + a] = cellNodes[cells[k] * size + a];
-    }
-    heap.clear(loads);
-    heap.clear(transfers);
-    for (const { terms, field, factor } of this.#transfers) {
-      for (const [reference, factorOf] of terms) {
-        if (!this.#references.has(reference)) this.#references.set(reference, heap.floats(reference));
-        for (let k = 0; k < cells.length; k++) factors[k] = factor * factorOf(cells[k]);
-        multiply(this.#kernels.loads, loads, nodes, factors, this.#references.get(reference)!, field.data);
+  #adderOf(terms: readonly CellTerm[]): LoadAdder {
+    const own = formBehind(terms), key = own ?? terms.length;
+    if (this.#adders.has(key)) return this.#adders.get(key)!;
+    const { nodes: { heap }, space: { cellNodes, cellCount, element: { size } } } = this.#operators;
+    const form = own ?? tableForm(heap, terms, heap.floats(cellCount).fill(1));
+    const { references, weights, numbers, multipliers = NO_MULTIPLIERS } = form, room = size * size + size % 2;
+    const kernel = heap.compile("cell_loads", cellLoadKernel(size, this.#given.stride, multipliers));
+    const table = heap.floats(room * (references.length + 1)), loads = this.#loads.byteOffset;
+    references.forEach((reference, t) => table.set(reference, t * room));
+    const [nodes, byCell, perCell, matrices, matrix] = [
+      cellNodes,
+      weights,
+      numbers ?? table,
+      table,
+      table.subarray(-room),
+    ]
+      .map(({ byteOffset }) => byteOffset);
+    const add: LoadAdder = (cells, { terms, field: { data }, factor }) => {
+      if (!own) {
+        terms.forEach(([reference], t) => table.set(reference, t * room));
+        tabulate(form, terms, cells);
       }
-    }
-    multiply(this.#kernels.recover, transfers, this.#counting, ones, recovery, loads);
-  }
-
-  #scatter(cells: Int32Array): void {
-    const { owned, element: { size, edges: pairs } } = this.#operators.space, stride = this.#stride;
-    const { transfers } = this.#batch, nodes = this.#nodes, { data } = this;
-    for (let k = 0, from = 0; k < cells.length; k++) {
-      for (let e = 0; e < pairs.length; e++, from += stride) {
-        const a = nodes[k * size + pairs[e][0]], b = nodes[k * size + pairs[e][1]];
-        if (a === b || a >= owned && b >= owned) continue;
-        const edge = this.#graph.between(a, b), sign = a < b ? 1 : -1;
-        this.#edges.add(edge);
-        for (let c = 0, to = this.rowOf(edge); c < stride; c++) data[to + c] += sign * transfers[from + c];
-      }
-    }
+      const { byteOffset: list, byteLength } = cells;
+      kernel(loads, list, list + byteLength, nodes, byCell, perCell, matrices, matrix, data.byteOffset, factor);
+    };
+    return this.#adders.set(key, add).get(key)!;
   }
 }

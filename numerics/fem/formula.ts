@@ -7,12 +7,12 @@ import type { Operators } from "./operators.ts";
 export type Operand = number | boolean | Field | Column | Float64Array | readonly Operand[];
 
 /**
- * Evaluates a formula at the owned nodes, or those from `first` up to `end`. What is `given` may change from call to
+ * Evaluates a formula at the owned nodes, at those from `first` up to `end`, or at a list of different ones. What is `given` may change from call to
  * call, but not its shape. Returns this rank's totals, in an object that it reuses.
  */
 export type Formula = (
   given?: Readonly<Record<string, Operand>>,
-  first?: number,
+  first?: number | Int32Array,
   end?: number,
 ) => Readonly<Record<string, number>>;
 
@@ -35,14 +35,26 @@ class BoundKernel {
   #nextArray = 0;
   #nextNumber = 0;
 
-  constructor(heap: Heap, text: string, fixed: Record<string, Operand>, given: Record<string, Operand>) {
+  constructor(
+    heap: Heap,
+    text: string,
+    fixed: Record<string, Operand>,
+    given: Record<string, Operand>,
+    isListed: boolean,
+  ) {
     const shapesOf = (operands: Record<string, Operand>, isFixed: boolean): [string, Shape][] =>
       Object.entries(operands).map(([name, operand]) => [name, this.#shapeOf(name, operand, isFixed)]);
     const fixedShapes = shapesOf(fixed, true);
     this.#fixedArrays = this.#arrays.length;
     this.#fixedNodes = Math.min(...this.#arrays.map(({ length }, k) => length / this.#strides[k]));
     const shapes = new Map([...fixedShapes, ...shapesOf(given, false)]);
-    const { kernel, totals } = formulaKernel(text, shapes, this.#strides, this.#numberCount = this.#nextNumber);
+    const { kernel, totals } = formulaKernel(
+      text,
+      shapes,
+      this.#strides,
+      this.#numberCount = this.#nextNumber,
+      isListed,
+    );
     this.#kernel = heap.compile("formula", kernel);
     this.#addresses = heap.integers(this.#arrays.map(({ byteOffset }) => byteOffset));
     this.#numbers = heap.floats(this.#numberCount + totals.length);
@@ -65,7 +77,8 @@ class BoundKernel {
     return Array.from({ length: operand.width }, (_, offset) => ({ array, offset, stride }));
   }
 
-  run(given: Readonly<Record<string, Operand>>, first: number, end: number): void {
+  /** The nodes go from `first` up to `end`. If there is a `list` of some of them, it is in the heap. */
+  run(given: Readonly<Record<string, Operand>>, first: number, end: number, list?: Int32Array): void {
     const numbers = this.#numbers, count = this.#numberCount, names = this.#totalNames;
     this.#nextArray = this.#fixedArrays;
     this.#nextNumber = 0;
@@ -73,7 +86,8 @@ class BoundKernel {
     // The kernel trusts its addresses.
     if (this.#nextArray !== this.#strides.length || this.#nextNumber !== count) throw changedShape();
     if (first < 0 || end > this.#fixedNodes) throw outOfRange(end);
-    this.#kernel(first, end, this.#addresses.byteOffset, numbers.byteOffset, numbers.byteOffset + 8 * count);
+    const from = list ? list.byteOffset : first, to = list ? from + list.byteLength : end;
+    this.#kernel(from, to, this.#addresses.byteOffset, numbers.byteOffset, numbers.byteOffset + 8 * count);
     for (let k = 0; k < names.length; k++) this.totals[names[k]] = numbers[count + k];
   }
 
@@ -104,10 +118,25 @@ const outOfRange = (end: number): Error => new Error(`A formula runs to node ${e
  * combine item by item, and sum, largest and dot act on the innermost ones. Numbers in `fixed` are constants.
  */
 export function formula(operators: Operators, text: string, fixed: Readonly<Record<string, Operand>> = {}): Formula {
-  const { heap, owned } = operators.nodes;
-  let bound: BoundKernel | undefined;
+  const { heap, owned, total } = operators.nodes;
+  let ranged: BoundKernel | undefined, listed: BoundKernel | undefined, room: Int32Array | undefined;
   return (given = NOTHING, first = 0, end = owned) => {
-    (bound ??= new BoundKernel(heap, text, fixed, given)).run(given, first, end);
-    return bound.totals;
+    if (typeof first === "number") {
+      (ranged ??= new BoundKernel(heap, text, fixed, given, false)).run(given, first, end);
+      return ranged.totals;
+    }
+    const needed = nodesNeededBy(first);
+    if (first.length > total) throw new Error("A formula's list has more nodes than the mesh.");
+    const list = heap.holds(first) ? first : (room ??= heap.integers(total)).subarray(0, first.length);
+    if (list !== first) list.set(first);
+    (listed ??= new BoundKernel(heap, text, fixed, given, true)).run(given, 0, needed, list);
+    return listed.totals;
   };
+}
+
+/** One more than the last node of a list. One that is negative counts as beyond every array. */
+function nodesNeededBy(list: Int32Array): number {
+  let last = -1;
+  for (let n = 0; n < list.length; n++) if (list[n] >>> 0 > last) last = list[n] >>> 0;
+  return last + 1;
 }

@@ -10,7 +10,7 @@ import { boundsOf } from "../mesh/simplex.ts";
 import { reduceNumber } from "../parallel/collectives.ts";
 import type { CellTerm } from "./assembler.ts";
 import { sumsAtNodes } from "./cell_sums.ts";
-import { slopeForm } from "./forms.ts";
+import { slopeForm, stiffnessForm, termsOfForm } from "./forms.ts";
 import type { Operators } from "./operators.ts";
 import type { Correction } from "./transfer.ts";
 
@@ -72,9 +72,9 @@ export class JumpDamper {
       assembler.matrixOf(slopeForm(atNodes, axis, weights, operators.cellGradients), totals)
     );
     this.#terms = [
-      operators.stiffnessTerms(factors, squares),
-      ...axes.map((axis) => operators.slopeTerms(negatedTransposes, axis, factors)),
-    ];
+      stiffnessForm(squares, factors, operators.cellGradients),
+      ...axes.map((axis) => slopeForm(negatedTransposes, axis, factors, operators.cellGradients)),
+    ].map(termsOfForm);
     this.#cellMean = nodes.heap.compile("cell_mean", cellMeanKernel(size));
     const gradients = axes.map(() => new Field(nodes, 1));
     const form = { multiply: (y: Field, x: Field): void => this.#apply(y, x, gradients) };

@@ -83,15 +83,6 @@ export class Operators {
     return this.assembler.assemble(terms);
   }
 
-  /**
-   * The terms of a derivative along one axis, from matrices of the derivatives along the barycentric coordinates.
-   * @internal
-   */
-  slopeTerms(references: readonly Float64Array[], axis: number, weights: Float64Array): CellTerm[] {
-    const { cellGradients: g, space: { dimension: d } } = this;
-    return references.map((reference, m) => [reference, (cell) => weights[cell] * g[(cell * d + m) * d + axis]]);
-  }
-
   /** The terms of the mass matrix, (u, v). */
   massTerms(): CellTerm[] {
     return [[this.space.element.mass, (cell) => this.cellVolumes[cell]]];

@@ -2,6 +2,7 @@ import { denseMatrix, invert } from "../linalg/dense.ts";
 import type { CellTerm } from "./assembler.ts";
 import { sumsAtNodes } from "./cell_sums.ts";
 import { slopeIntegrals } from "./element.ts";
+import { slopeForm, termsOfForm } from "./forms.ts";
 import type { Operators } from "./operators.ts";
 
 /**
@@ -21,15 +22,17 @@ export interface TransferTerms {
 
 /** Splits a step into what it moves within each cell. */
 export function transferTerms(operators: Operators): TransferTerms {
-  const { space, cellVolumes } = operators, { element } = space, { size, weights, mass } = element;
-  const volume = (cell: number): number => cellVolumes[cell], inverse = invert(mass);
+  const { space, cellVolumes, cellGradients } = operators, { element } = space, { size, weights, mass } = element;
+  const inverse = invert(mass);
+  const byVolume = (entry: (a: number, b: number) => number): CellTerm[] =>
+    termsOfForm({ references: [denseMatrix(size, entry)], weights: cellVolumes });
   const slopes = slopeIntegrals(element).map((sums, m) =>
     denseMatrix(size, (a, b) => (a === b ? sums[a] : 0) - element.derivative[m][a * size + b])
   );
   return {
-    flux: slopes.map((_, axis) => operators.slopeTerms(slopes, axis, cellVolumes)),
-    lumping: [[denseMatrix(size, (a, b) => (a === b ? weights[a] : 0) - mass[a * size + b]), volume]],
-    spreading: [[denseMatrix(size, (a, b) => weights[a] * inverse[a * size + b] - Number(a === b)), volume]],
+    flux: slopes.map((_, axis) => termsOfForm(slopeForm(slopes, axis, cellVolumes, cellGradients))),
+    lumping: byVolume((a, b) => (a === b ? weights[a] : 0) - mass[a * size + b]),
+    spreading: byVolume((a, b) => weights[a] * inverse[a * size + b] - Number(a === b)),
     patchVolumes: space.degree > 1 ? sumsAtNodes(space, cellVolumes) : undefined,
   };
 }

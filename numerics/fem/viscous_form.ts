@@ -7,6 +7,7 @@ import { reduceNumber } from "../parallel/collectives.ts";
 import type { CellTerm } from "./assembler.ts";
 import { smoothMetricForm } from "./cell_metric.ts";
 import type { Element } from "./element.ts";
+import { tableForm, tabulate, termsOfForm } from "./forms.ts";
 import type { Operators } from "./operators.ts";
 
 /** The fastest decay on one element with unit viscosity, which bounds that on any mesh. */
@@ -44,8 +45,9 @@ export class ViscousForm {
     this.#operators = operators;
     this.#cellMean = heap.compile("cell_mean", cellMeanKernel(element.size));
     this.#unitDecayRate = elementDecayRate(element);
-    this.#terms = [[element.viscous, (cell) => weights[cell]]];
-    this.#add = assembler.adderOf(this.matrix.values, weights, element.viscous);
+    const form = { references: [element.viscous], weights };
+    this.#terms = termsOfForm(form);
+    this.#add = assembler.adderOf(this.matrix.values, form);
   }
 
   /** The matrix, cell by cell. */
@@ -59,9 +61,11 @@ export class ViscousForm {
    */
   smoothMetric(): void {
     if (this.#operators.space.dimension === 1) return;
-    const { terms, stiffening } = smoothMetricForm(this.#operators), weights = this.#weights;
-    this.#terms = terms.map(([reference, factor]) => [reference, (cell) => weights[cell] * factor(cell)]);
-    this.#add = this.#operators.assembler.adderOf(this.matrix.values, weights, terms);
+    const { assembler, nodes: { heap } } = this.#operators, { terms, stiffening } = smoothMetricForm(this.#operators);
+    const form = tableForm(heap, terms, this.#weights);
+    tabulate(form, terms);
+    this.#terms = termsOfForm(form);
+    this.#add = assembler.adderOf(this.matrix.values, form);
     this.#stiffening = stiffening;
   }
 

@@ -10,7 +10,7 @@ import { FINISHED, type OuterNames, translate, type Translation } from "./loops/
 
 type Argument = number | NumberArray;
 type AnyFunction = (...args: never[]) => unknown;
-type Outer = () => (number | AnyFunction)[];
+export type Outer = () => (number | AnyFunction)[];
 
 /** With fewer numbers, translating takes longer than interpreting. */
 const FEWEST_NUMBERS = 3000;
@@ -51,13 +51,13 @@ export function workArrays(): Arrays & Disposable {
   };
 }
 
-function parsed(source: AnyFunction): ParsedFunction {
+export function parsed(source: AnyFunction): ParsedFunction {
   if (!parsedFunctions.has(source)) parsedFunctions.set(source, parseFunction(source.toString()));
   return parsedFunctions.get(source)!;
 }
 
 /** The names are read from the source, since a bundler may change them. */
-function namesIn(outer: Outer): OuterNames {
+export function namesIn(outer: Outer): OuterNames {
   const source = outer.toString(), names = source.slice(source.indexOf("[") + 1, source.lastIndexOf("]")).split(",");
   return new Map(outer().map((value, k) => [names[k].trim(), typeof value === "number" ? value : parsed(value)]));
 }
@@ -79,7 +79,7 @@ function countNumbers(value: unknown): number {
 }
 
 /** The variables of a running kernel, and the arrays that they point to. */
-class Frame {
+export class Frame {
   readonly reals: Float64Array;
   readonly integers: Int32Array;
 

@@ -1,27 +1,64 @@
+import type { Multipliers } from "./assembly.ts";
 import { nodeAddress } from "./row_loop.ts";
 import { advance, get, int, lanesFor, loadInt, locals, numbered, params, plus, set } from "./wat.ts";
 import { times, unroll, whileBelow } from "./wat.ts";
 
-/**
- * For each listed block k: y[k rows + a] += factor[k] sum_b matrix[a][b] x[nodes[k columns + b]].
- * Parameters: y, the blocks' nodes, their factors, the factors' end, the matrix, x.
- */
-export function blockProductKernel(rows: number, columns: number, stride: number): string {
-  const lanes = lanesFor(stride), { count, load, loadSplat, multiplyAdd } = lanes;
-  const row = unroll(count, (r) => set(`sum${r}`, lanes.zero)) +
+/** For each row a: y[a] += sum_b matrix[a][b] x_b, with the addresses of the x in `$node0` and so on. `$y` moves on. */
+function blockProduct(rows: number, columns: number, stride: number, adds: boolean): string {
+  const lanes = lanesFor(stride), { count, load, loadSplat, multiplyAdd, apply } = lanes;
+  // Two sets of sums, taking turns, hide the latency of the multiply-add.
+  const sum = (b: number, r: number): string => `sum${b % 2 * count + r}`;
+  const row = unroll(count, (r) => set(sum(0, r), adds ? load(get("y"), r) : lanes.zero) + set(sum(1, r), lanes.zero)) +
     unroll(columns, (b) =>
       set("entry", loadSplat(get("row"), 8 * b)) +
-      unroll(count, (r) => set(`sum${r}`, multiplyAdd(get("entry"), load(get(`node${b}`), r), get(`sum${r}`))))) +
-    unroll(count, (r) => lanes.store(get("y"), r, multiplyAdd(get("factor"), get(`sum${r}`), load(get("y"), r)))) +
+      unroll(count, (r) => set(sum(b, r), multiplyAdd(get("entry"), load(get(`node${b}`), r), get(sum(b, r)))))) +
+    unroll(count, (r) => lanes.store(get("y"), r, apply("add", get(sum(0, r)), get(sum(1, r))))) +
     advance("y", 8 * stride) + advance("row", 8 * columns);
-  const block = unroll(columns, (b) => set(`node${b}`, nodeAddress("x", loadInt(get("nodes"), 4 * b), stride))) +
-    set("factor", loadSplat(get("factors"))) + set("row", get("matrix")) +
-    whileBelow(get("row"), plus(get("matrix"), int(8 * rows * columns)), row) +
-    advance("nodes", 4 * columns) + advance("factors", 8);
-  return `${params("i32", ["y", "nodes", "factors", "end", "matrix", "x"])}
-    ${locals("i32", ["row", ...numbered("node", columns)])}
-    ${locals(lanes.type, ["entry", "factor", ...numbered("sum", count)])}
-    ${whileBelow(get("factors"), get("end"), block)}`;
+  return set("row", get("matrix")) + whileBelow(get("row"), plus(get("matrix"), int(8 * rows * columns)), row);
+}
+
+const blockLocals = (columns: number, stride: number): string =>
+  locals("i32", ["row", ...numbered("node", columns)]) +
+  locals(lanesFor(stride).type, ["entry", ...numbered("sum", 2 * lanesFor(stride).count)]);
+
+/** One matrix times each of some blocks of x that lie one after another. Parameters: y, x, its end, the matrix. */
+export function blockProductKernel(rows: number, columns: number, stride: number): string {
+  const block = unroll(columns, (b) => set(`node${b}`, plus(get("x"), int(8 * stride * b)))) +
+    blockProduct(rows, columns, stride, false) + advance("x", 8 * stride * columns);
+  return `${params("i32", ["y", "x", "end", "matrix"])} ${blockLocals(columns, stride)}
+    ${whileBelow(get("x"), get("end"), block)}`;
+}
+
+/**
+ * For each listed cell, adds f times its matrix of a form, times x at its nodes, to the next block of y. The reference
+ * matrices lie one after another, each padded to an even length, and `matrix` is room for one more.
+ * Parameters: y, the list, its end, the cells' nodes, their weights, their numbers, the references, `matrix`, x, f.
+ */
+export function cellLoadKernel(size: number, stride: number, { stride: count, sums }: Multipliers): string {
+  const pair = lanesFor(2), pairs = Math.ceil(size * size / 2), factors = numbered("factor", sums.length);
+  const product = (places: readonly number[]): string =>
+    places.reduce((text, k) => pair.apply("mul", text, pair.loadSplat(get("own"), 8 * k)), get("weight"));
+  const entries = factors.reduce(
+    (sum, factor, t) => pair.multiplyAdd(get(factor), pair.load(plus(get("references"), get("row")), t * pairs), sum),
+    pair.zero,
+  );
+  const cell = set("cell", loadInt(get("list"))) + set("own", nodeAddress("numbers", get("cell"), count)) +
+    set("weight", pair.apply("mul", pair.splat(get("f")), pair.loadSplat(nodeAddress("weights", get("cell"), 1)))) +
+    unroll(sums.length, (t) => set(factors[t], sums[t].map(product).reduce((a, b) => pair.apply("add", a, b)))) +
+    set("row", int(0)) +
+    whileBelow(
+      get("row"),
+      int(16 * pairs),
+      pair.store(plus(get("matrix"), get("row")), 0, entries) + advance("row", 16),
+    ) +
+    set("own", plus(get("nodes"), times(get("cell"), 4 * size))) +
+    unroll(size, (b) => set(`node${b}`, nodeAddress("x", loadInt(get("own"), 4 * b), stride))) +
+    blockProduct(size, size, stride, true) + advance("list", 4);
+  return `${
+    params("i32", ["y", "list", "end", "nodes", "weights", "numbers", "references", "matrix", "x"])
+  } (param $f f64)
+    ${locals("i32", ["cell", "own"])} ${locals("v128", ["weight", ...factors])} ${blockLocals(size, stride)}
+    ${whileBelow(get("list"), get("end"), cell)}`;
 }
 
 /**

@@ -2,7 +2,21 @@
 import { messageOf } from "../support/errors.ts";
 import { fold, isList, itemwise, type Scalar, textOf, type Value } from "./formula_algebra.ts";
 import { parseLine } from "./formula_parser.ts";
-import { advance, get, int, lanesFor, loadInt, locals, params, plus, set, times, whileBelow } from "./wat.ts";
+import {
+  advance,
+  get,
+  int,
+  lanesFor,
+  loadInt,
+  locals,
+  numbered,
+  params,
+  plus,
+  set,
+  times,
+  unroll,
+  whileBelow,
+} from "./wat.ts";
 
 const { apply, loadSplat } = lanesFor(2);
 
@@ -23,7 +37,7 @@ class Body {
   readonly locals: string[] = [];
   readonly #known = new Map<string, Value>();
 
-  constructor(readonly shapes: ReadonlyMap<string, Shape>, readonly nodes: 1 | 2) {}
+  constructor(readonly shapes: ReadonlyMap<string, Shape>, readonly nodes: 1 | 2, readonly isListed: boolean) {}
 
   add(line: string): void {
     const { name, isTotal, value } = parseLine(line, (name) => this.#read(name));
@@ -60,7 +74,7 @@ class Body {
     if ("number" in shape) return get(`number${shape.number}`);
     const first = `(v128.load64_splat ${place(shape)})`;
     if (this.nodes === 1) return first;
-    return shape.stride === 1 ? `(v128.load ${place(shape)})` : `(v128.load64_lane ${lane(shape, 1)} ${first})`;
+    return this.#isWhole(shape) ? `(v128.load ${place(shape)})` : `(v128.load64_lane ${this.#lane(shape, 1)} ${first})`;
   }
 
   #store(name: string, shape: Shape, value: Value): void {
@@ -70,26 +84,41 @@ class Body {
     if ("length" in shape) return shape.forEach((item, k) => this.#store(name, item, isList(value) ? value[k] : value));
     if (isList(value)) return this.#store(name, shape, value[0]);
     const text = textOf(value);
-    if (this.nodes === 2 && shape.stride === 1) this.statements.push(`(v128.store ${place(shape)} ${text})`);
-    else for (let k = 0; k < this.nodes; k++) this.statements.push(`(v128.store64_lane ${lane(shape, k)} ${text})`);
+    if (this.#isWhole(shape)) this.statements.push(`(v128.store ${place(shape)} ${text})`);
+    else {for (let k = 0; k < this.nodes; k++) {
+        this.statements.push(`(v128.store64_lane ${this.#lane(shape, k)} ${text})`);
+      }}
+  }
+
+  /** Whether the two nodes' numbers lie side by side. */
+  #isWhole({ stride }: ColumnShape): boolean {
+    return this.nodes === 2 && stride === 1 && !this.isListed;
+  }
+
+  #lane({ array, offset, stride }: ColumnShape, k: number): string {
+    if (this.isListed) return `offset=${8 * offset} ${k} ${get(`${POINTERS[k]}${array}`)}`;
+    return `offset=${8 * (offset + k * stride)} ${k} ${get(`array${array}`)}`;
   }
 }
 
+/** The locals that point to the first node in each array, and for listed nodes to the second. */
+const POINTERS = ["array", "second"];
+
 const place = ({ array, offset }: ColumnShape): string => `offset=${8 * offset} ${get(`array${array}`)}`;
-const lane = ({ array, offset, stride }: ColumnShape, k: number): string =>
-  `offset=${8 * (offset + k * stride)} ${k} ${get(`array${array}`)}`;
 
 /**
  * The kernel of a formula, and the names of its totals. `strides` has one entry for each array.
  * Parameters: the first node, the end, and the addresses of the arrays' addresses, of the `numbers`, and of the totals.
+ * If the nodes are listed, the first two are the address of the list and its end.
  */
 export function formulaKernel(
   text: string,
   shapes: ReadonlyMap<string, Shape>,
   strides: readonly number[],
   numbers: number,
+  isListed: boolean,
 ): { kernel: string; totals: string[] } {
-  const pair = new Body(shapes, 2), single = new Body(shapes, 1);
+  const pair = new Body(shapes, 2, isListed), single = new Body(shapes, 1, isListed);
   for (const line of text.split("\n").map((line) => line.trim()).filter(Boolean)) {
     try {
       pair.add(line);
@@ -98,24 +127,31 @@ export function formulaKernel(
       throw new Error(`In the formula "${line}", ${messageOf(error)}.`);
     }
   }
+  const point = (pointer: string, node: string): string =>
+    strides.map((stride, k) => set(pointer + k, plus(loadInt(get("arrays"), 4 * k), times(node, 8 * stride)))).join(
+      " ",
+    );
   const loopOf = ({ statements, nodes }: Body): string => {
+    if (isListed) {
+      const find = unroll(nodes, (k) => set("listed", loadInt(get("node"), 4 * k)) + point(POINTERS[k], get("listed")));
+      const next = [find, ...statements, advance("node", 4 * nodes)].join(" ");
+      return whileBelow(plus(get("node"), int(4 * (nodes - 1))), get("end"), next);
+    }
     const moves = strides.map((stride, k) => advance(`array${k}`, 8 * nodes * stride));
     const next = [...statements, ...moves, advance("node", nodes)].join(" ");
     return whileBelow(plus(get("node"), int(nodes - 1)), get("end"), next);
   };
   const totals = [...pair.totals], totalNames = totals.map((_, k) => `total${k}`);
   const numberNames = Array.from({ length: numbers }, (_, k) => `number${k}`);
-  const start = (stride: number, k: number): string =>
-    set(`array${k}`, plus(loadInt(get("arrays"), 4 * k), times(get("node"), 8 * stride)));
   const result = (total: string, k: number): string =>
     `(f64.store offset=${8 * k} ${get("totals")}
       (f64.add (f64x2.extract_lane 0 ${get(total)}) (f64x2.extract_lane 1 ${get(total)})))`;
   const kernel = [
     params("i32", ["node", "end", "arrays", "numbers", "totals"]),
-    locals("i32", strides.map((_, k) => `array${k}`)),
+    locals("i32", ["listed", ...POINTERS.flatMap((pointer) => numbered(pointer, strides.length))]),
     locals("v128", [...numberNames, ...totalNames, ...pair.locals, ...single.locals]),
     ...numberNames.map((name, k) => set(name, loadSplat(get("numbers"), 8 * k))),
-    ...strides.map(start),
+    isListed ? "" : point("array", get("node")),
     loopOf(pair),
     loopOf(single),
     ...totalNames.map(result),

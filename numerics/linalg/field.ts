@@ -4,6 +4,7 @@ import type { Heap, Kernel } from "../kernels/heap.ts";
 import { combineKernel, dotKernel } from "../kernels/vector.ts";
 import { reduceNumber } from "../parallel/collectives.ts";
 import type { Communicator, HaloExchange, HaloLink } from "../parallel/communicator.ts";
+import { IndexSet } from "../support/index_set.ts";
 
 /** A field and its factor in a sum. */
 export type Term = readonly [factor: number, field: Field];
@@ -44,6 +45,11 @@ export class NodeSet {
       [Symbol.dispose]: () => void (spare.includes(field) || spare.push(field)),
     });
     return field;
+  }
+
+  /** An empty set that compiled loops can use. */
+  indexSet(capacity = this.total): IndexSet {
+    return new IndexSet(capacity, (length) => this.heap.integers(length));
   }
 
   combiner(terms: number): Kernel {

@@ -2,33 +2,36 @@
 export class IndexSet {
   /** The members are the first `size` of these. */
   readonly members: Int32Array;
-  /** How many there are. */
-  size = 0;
-  /** One more than each member's position, and zero for the others. */
-  readonly #places: Int32Array;
+  /**
+   * The size, then the members and a spare place. From the end backwards: one more than each index's position, or zero.
+   * @internal
+   */
+  readonly data: Int32Array;
 
-  /** An empty set for the numbers below `capacity`. */
-  constructor(capacity: number) {
-    this.members = new Int32Array(capacity);
-    this.#places = new Int32Array(capacity);
+  /** An empty set for the numbers below `capacity`. `zeros` makes its storage. */
+  constructor(capacity: number, zeros = (length: number): Int32Array => new Int32Array(length)) {
+    this.data = zeros(2 * capacity + 2);
+    this.members = this.data.subarray(1, 1 + capacity);
+  }
+
+  /** How many there are. */
+  get size(): number {
+    return this.data[0];
   }
 
   /** Whether it is a member. */
   has(index: number): boolean {
-    return this.#places[index] > 0;
+    return positionIn(this.data, index) >= 0;
   }
 
   /** Where a member is among the `members`. */
   positionOf(index: number): number {
-    return this.#places[index] - 1;
+    return positionIn(this.data, index);
   }
 
   /** Returns whether it is new. */
   add(index: number): boolean {
-    if (this.#places[index] > 0) return false;
-    this.members[this.size++] = index;
-    this.#places[index] = this.size;
-    return true;
+    return addTo(this.data, index) === 1;
   }
 
   /** The members, until the set changes. */
@@ -38,12 +41,32 @@ export class IndexSet {
 
   /** Adds the members of another set. */
   addAll({ members, size }: IndexSet): void {
-    for (let k = 0; k < size; k++) this.add(members[k]);
+    for (let k = 0, { data } = this; k < size; k++) addTo(data, members[k]);
   }
 
   /** Becomes empty. */
   clear(): void {
-    for (let k = 0; k < this.size; k++) this.#places[this.members[k]] = 0;
-    this.size = 0;
+    empty(this.data);
   }
+}
+
+// These work on a set's `data`, so that compiled loops can use them. Member n is `set[1 + n]`, of `set[0]`.
+
+/** Returns 1 if it is new, and else 0. It has no branch, which would be mispredicted half the time. */
+export function addTo(set: Int32Array, index: number): number {
+  const at = set.length - 1 - index, isNew = Number(set[at] === 0), size = set[0] + isNew;
+  set[1 + set[0]] = index;
+  set[0] = size;
+  set[at] += isNew * size;
+  return isNew;
+}
+
+/** -1 if it is no member. */
+export function positionIn(set: Int32Array, index: number): number {
+  return set[set.length - 1 - index] - 1;
+}
+
+export function empty(set: Int32Array): void {
+  for (let n = 1; n <= set[0]; n++) set[set.length - 1 - set[n]] = 0;
+  set[0] = 0;
 }

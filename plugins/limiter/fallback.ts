@@ -1,5 +1,7 @@
 import {
+  EdgeCutter,
   EdgeGraph,
+  EdgeRegion,
   EdgeTransfers,
   type Field,
   IndexSet,
@@ -9,9 +11,8 @@ import {
 } from "../../toolkit.ts";
 import { AnchorSources, type Sources } from "./anchor_sources.ts";
 import type { LocalBounds } from "./bounds.ts";
-import { Cutter } from "./cutter.ts";
+import { CutChoice } from "./cut_choice.ts";
 import { FirstOrderScheme } from "./first_order.ts";
-import { Region } from "./region.ts";
 
 /** After this many regions, each new one holds the one before. It can then only grow, so the regions come to an end. */
 const SEPARATE_REGIONS = 3;
@@ -26,37 +27,49 @@ export class Fallback {
   readonly limited: IndexSet;
   readonly #sim: Simulation;
   readonly #bounds: LocalBounds;
-  readonly #region: Region;
+  readonly #region: EdgeRegion;
   readonly #firstOrder: FirstOrderScheme;
   readonly #highOrder: EdgeTransfers;
-  readonly #cutter: Cutter;
+  readonly #cutter: EdgeCutter;
+  readonly #choice: CutChoice;
+  readonly #result: Field;
   readonly #sources: AnchorSources;
   /** Where the unknowns of a cleaning plugin lie, and room for their values. */
   readonly #potentials: { offset: number; kept: Float64Array }[];
   readonly #sets: Record<"seeds" | "suspects" | "changed" | "guilty" | "beyond", IndexSet>;
 
-  /** Every rank must call it. */
-  constructor(sim: Simulation, bounds: LocalBounds) {
+  /** Prepares to limit `result`. Every rank must call it. */
+  constructor(sim: Simulation, bounds: LocalBounds, result: Field) {
     const graph = new EdgeGraph(sim.operators), nodes = (): IndexSet => new IndexSet(sim.space.total);
     this.#sim = sim;
     this.#bounds = bounds;
-    this.#region = new Region(sim, graph);
+    this.#region = new EdgeRegion(sim.operators, graph);
     this.#firstOrder = new FirstOrderScheme(sim, this.#region, bounds.quantities);
     this.#highOrder = new EdgeTransfers(sim.operators, graph, sim.state);
-    this.#cutter = new Cutter(sim, bounds, this.#region, this.#highOrder, this.#firstOrder.transfers);
+    const { transfers } = this.#firstOrder;
+    const cutter = this.#cutter = new EdgeCutter(
+      sim.operators,
+      this.#region,
+      this.#highOrder,
+      transfers,
+      result,
+      sim.state,
+    );
+    this.#choice = new CutChoice(sim, bounds, this.#region, cutter);
+    this.#result = result;
     this.#sources = new AnchorSources(sim, bounds.quantities);
     this.limited = nodes();
     this.#potentials = sim.plugins.flatMap(({ role, unknowns = [] }) => role === "cleaning" ? unknowns : [])
       .map(({ name }) => ({ offset: sim.layout.require(name).offset, kept: new Float64Array(sim.space.owned) }));
-    this.#sets = { seeds: nodes(), suspects: nodes(), changed: nodes(), guilty: nodes(), beyond: nodes() };
+    this.#sets = { seeds: nodes(), suspects: cutter.moved, changed: nodes(), guilty: cutter.nodes, beyond: nodes() };
   }
 
   /**
-   * Brings the owned nodes of `result` that are `outside` their bounds within them, unless the first-order scheme
+   * Brings the owned nodes of the result that are `outside` their bounds within them, unless the first-order scheme
    * fails. `sim.state` is work space. Every rank must call it.
    */
-  limit(result: Field, outside: IndexSet, transfers: readonly Transfer[], sources?: Sources): void {
-    const sim = this.#sim, { suspects, changed } = this.#sets, { data: u, stride } = result;
+  limit(outside: IndexSet, transfers: readonly Transfer[], sources?: Sources): void {
+    const sim = this.#sim, result = this.#result, { suspects, changed } = this.#sets, { data: u, stride } = result;
     this.#highOrder.begin(transfers);
     this.#sources.begin(sources);
     for (const set of [this.limited, suspects, changed]) set.clear();
@@ -79,7 +92,7 @@ export class Fallback {
       this.#region.surround(seeds);
       if (!this.#firstOrder.advance()) return;
       this.#takeAnchors();
-      this.#cutter.begin();
+      this.#choice.begin();
       while (this.#sweep(u));
       for (const node of beyond.list()) if (!this.#bounds.holds(node, u, node * stride)) suspects.add(node);
       beyond.clear();
@@ -107,7 +120,7 @@ export class Fallback {
       const node = suspects.members[n], at = node * stride;
       this.#sets.changed.add(node);
       if (!inside.has(node)) beyond.add(node);
-      if (!inside.has(node) || this.#cutter.isSpent(node) || bounds.holds(node, u, at)) continue;
+      if (!inside.has(node) || this.#choice.isSpent(node) || bounds.holds(node, u, at)) continue;
       // A source can make the anchor inadmissible. A result that is admissible is then the better of the two.
       if (!quantities.isAdmissible(anchors, at) && quantities.isAdmissible(u, at)) continue;
       this.limited.add(node);
@@ -120,7 +133,8 @@ export class Fallback {
     }
     suspects.clear();
     if (reduceNumber(comm, guilty.size, "sum") === 0) return false;
-    this.#cutter.cut(guilty, u, suspects);
+    this.#choice.choose(u);
+    this.#cutter.cut();
     return true;
   }
 }

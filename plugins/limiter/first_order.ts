@@ -1,7 +1,14 @@
-import { EdgeFluxes, type Field, reduceNumber, type Simulation } from "../../toolkit.ts";
+import {
+  EdgeFluxes,
+  type EdgeRegion,
+  type Field,
+  type Formula,
+  formula,
+  reduceNumber,
+  type Simulation,
+} from "../../toolkit.ts";
 import type { Quantities } from "../equations/quantities.ts";
 import { Loans } from "./loans.ts";
-import type { Region } from "./region.ts";
 
 /** The share of the longest admissible sub-step that is taken. */
 const COURANT = 0.95;
@@ -9,6 +16,20 @@ const COURANT = 0.95;
 const MOST_HALVINGS = 2;
 /** A step that needs more sub-steps than this is better retried. */
 const MOST_SUB_STEPS = 200;
+
+// The velocity is taken out of the wave speed if `split` is 1, and not if it is 0.
+const PREPARE = `
+  v = hasDensity ? massFlux * (split / rho) : 0
+  speed = max(0, lambda - sqrt(dot(v, v)))
+  outflow = lambda * opening
+  charge = 0
+  gain = 0`;
+
+// Janhunen's term, dB/dt += -u div B. Without it the gas loses the heat (u.B) div B, which it may not have.
+const UPDATE = `
+  share = 1 / volume
+  carried = tau * charge / rho
+  U = U + share * (isField ? gain - carried * m : gain)`;
 
 /**
  * The Lax-Friedrichs scheme on a region's edges, in forward Euler sub-steps:
@@ -20,44 +41,46 @@ export class FirstOrderScheme {
   /** For each of the region's edges in turn, what its first end has received from its second. */
   readonly transfers: Float64Array;
   readonly #sim: Simulation;
-  readonly #region: Region;
+  readonly #region: EdgeRegion;
   readonly #quantities: Quantities;
   readonly #loans: Loans;
   readonly #fluxes: EdgeFluxes;
+  /** The flux along each axis, and room for what a system writes for axes that the mesh lacks. */
+  readonly #flux: Field[];
+  readonly #spare: Field;
+  readonly #waveSpeeds: Field;
   readonly #gains: Field;
-  /** Each node's velocity u, and the rest of its wave speed, lambda - |u|. */
-  readonly #velocities: Float64Array;
-  readonly #speeds: Float64Array;
-  readonly #outflows: Float64Array;
-  readonly #divergences: Float64Array;
-  readonly #areas: Float64Array;
-  /** |sum_j c_ij| at each node. */
-  readonly #openings: Float64Array;
-  readonly #magnetic?: { B: number; m: number; components: number };
+  readonly #formulas: Record<"restart" | "prepare" | "update", Formula>;
   readonly #place = new Float64Array(3);
 
-  constructor(sim: Simulation, region: Region, quantities: Quantities) {
-    const { space: { dimension: d, total }, layout } = sim, { ends, faces } = region.graph;
+  constructor(sim: Simulation, region: EdgeRegion, quantities: Quantities) {
+    const { space: { dimension: d }, layout, operators, state: U } = sim, { density } = quantities;
+    const B = layout.find("B"), m = layout.find("m");
+    const magnetic = B && m?.components === B.components && density !== undefined && d > 1 ? B : undefined;
     this.#sim = sim;
     this.#region = region;
     this.#quantities = quantities;
-    this.#loans = new Loans(sim, region, quantities);
-    this.#fluxes = new EdgeFluxes(sim.operators, region.graph, sim.state);
-    this.transfers = this.#fluxes.transfers;
-    this.#gains = sim.field();
-    [this.#speeds, this.#outflows, this.#divergences] = [0, 1, 2].map(() => new Float64Array(total));
-    this.#velocities = new Float64Array(total * d);
-    const sums = new Float64Array(total * d);
-    for (let k = 0; k < faces.length; k++) {
-      sums[ends[2 * Math.floor(k / d)] * d + k % d] += faces[k];
-      sums[ends[2 * Math.floor(k / d) + 1] * d + k % d] -= faces[k];
-    }
-    this.#areas = lengths(faces, d);
-    this.#openings = lengths(sums, d);
-    const B = layout.find("B"), m = layout.find("m");
-    if (B && m?.components === B.components && quantities.density !== undefined && d > 1) {
-      this.#magnetic = { B: B.offset, m: m.offset, components: B.components };
-    }
+    const { volumes: volume } = this.#loans = new Loans(sim, region, quantities);
+    const fluxes = this.#fluxes = new EdgeFluxes(operators, region, U, volume, magnetic?.offset);
+    this.transfers = fluxes.transfers;
+    this.#flux = operators.derivative.map(() => sim.field());
+    this.#spare = d < 3 ? sim.field() : this.#flux[0];
+    const lambda = this.#waveSpeeds = sim.field(1), gain = this.#gains = sim.field(), charge = fluxes.divergences;
+    const rho = U.component(density ?? 0), inField = Array.from({ length: U.width }, (_, c) => c - (B?.offset ?? 0));
+    const isField = inField.map((k) => magnetic !== undefined && k >= 0 && k < magnetic.components);
+    this.#formulas = {
+      restart: formula(operators, "U = old", { U, old: sim.previous }),
+      prepare: formula(operators, PREPARE, {
+        ...{ rho, lambda, charge, gain, hasDensity: density !== undefined },
+        ...{ v: fluxes.velocities.components(0, d), speed: fluxes.speeds },
+        ...{ opening: fluxes.openings, outflow: fluxes.outflows },
+        massFlux: this.#flux.map((along) => along.component(density ?? 0)),
+      }),
+      update: formula(operators, UPDATE, {
+        ...{ rho, volume, charge, isField, U: U.components(0, U.width), gain },
+        m: inField.map((k, c) => isField[c] ? U.component(m!.offset + k) : 0),
+      }),
+    };
   }
 
   /**
@@ -73,139 +96,61 @@ export class FirstOrderScheme {
   }
 
   #tryAt(courant: number, splitsSpeeds: boolean): boolean {
-    const sim = this.#sim, { state, comm } = sim, { stride } = state, { nodes, edges, hasWeightless } = this.#region;
+    const sim = this.#sim, { state, comm } = sim, { restart, prepare, update } = this.#formulas, fluxes = this.#fluxes;
+    const nodes = this.#region.nodes.list(), inside = this.#region.inside.list();
     const finish = (time: number): void => {
       state.exchange();
       sim.imposeBoundaries(time);
     };
-    for (let n = 0; n < nodes.size; n++) {
-      for (let at = nodes.members[n] * stride, end = at + stride; at < end; at++) {
-        state.data[at] = sim.previous.data[at];
-      }
-    }
-    this.#fluxes.begin(edges);
+    restart({}, nodes);
+    fluxes.begin();
     this.#loans.lend(this.transfers);
     finish(sim.time);
-    let isAdmissible = true;
-    using borrowed = new DisposableStack();
-    const flux = sim.operators.derivative.map(() => borrowed.use(sim.borrow()));
     for (let left = sim.dt, taken = 0; left > 0; taken++) {
-      this.#evaluateNodes(flux, sim.time + (sim.dt - left));
-      this.#splitSpeeds(flux, splitsSpeeds ? this.#quantities.density : undefined);
-      const steps = Math.ceil(left * reduceNumber(comm, this.#measureEdges(), "max") / courant) || 1;
+      this.#evaluate(nodes, sim.time + (sim.dt - left));
+      prepare({ split: splitsSpeeds }, nodes);
+      const fastest = fluxes.measure();
+      const steps = Math.ceil(left * reduceNumber(comm, fastest >= 0 ? fastest : Infinity, "max") / courant) || 1;
       if (!(taken + steps <= MOST_SUB_STEPS)) return false;
       const tau = left / steps;
-      this.#fluxes.add(this.#gains, state, flux, tau);
-      isAdmissible = this.#update(tau) && isAdmissible;
+      fluxes.add(this.#gains, this.#flux, tau);
+      update({ tau }, inside);
       left = steps > 1 ? left - tau : 0;
       finish(sim.time + (sim.dt - left));
     }
-    if (hasWeightless) {
+    if (this.#region.hasWeightless) {
       this.#loans.repay(this.transfers);
       finish(sim.time + sim.dt);
     }
-    return reduceNumber(comm, Number(isAdmissible), "min") === 1;
+    return reduceNumber(comm, Number(this.#areAdmissible(inside)), "min") === 1;
   }
 
   /** The flux and the wave speed. What a cleaning plugin adds to the flux is left out: it need not keep a gas positive. */
-  #evaluateNodes(flux: readonly Field[], time: number): void {
-    const sim = this.#sim, { system, state: { data: u, stride }, space: { dimension: d, coordinates } } = sim;
-    const { members, size } = this.#region.nodes, place = this.#place, moves = system.dependsOnPlace === true;
-    using spare = sim.borrow();
-    const [fx, fy, fz] = [0, 1, 2].map((k) => (flux[k] ?? spare).data);
-    const speeds = this.#speeds, outflows = this.#outflows, divergences = this.#divergences, gains = this.#gains.data;
-    const additions = sim.hooksOf("addFlux");
-    if (additions.length > 0) flux.forEach((field) => field.clear());
-    for (let n = 0; n < size; n++) {
-      const node = members[n], at = node * stride;
+  #evaluate(nodes: Int32Array, time: number): void {
+    const additions = this.#sim.hooksOf("addFlux").filter(({ plugin }) => plugin.role !== "cleaning");
+    // A system need not write what is zero.
+    if (additions.length > 0) this.#flux.forEach((field) => field.clear());
+    this.#askSystem(nodes);
+    for (const { call } of additions) call(this.#flux, time);
+  }
+
+  #askSystem(nodes: Int32Array): void {
+    const { system, state: { data: u, stride }, space: { dimension: d, coordinates } } = this.#sim, flux = this.#flux;
+    const fx = flux[0].data, fy = (flux[1] ?? this.#spare).data, fz = (flux[2] ?? this.#spare).data;
+    const speeds = this.#waveSpeeds.data, place = this.#place, moves = system.dependsOnPlace === true;
+    for (let n = 0; n < nodes.length; n++) {
+      const node = nodes[n];
       for (let axis = 0; moves && axis < d; axis++) place[axis] = coordinates[node * d + axis];
-      // A system need not write what is zero.
-      for (let c = at; c < at + stride; c++) {
-        gains[c] =
-          fx[c] =
-          fy[c] =
-          fz[c] =
-            0;
-      }
-      system.flux(u, at, fx, fy, fz, place);
-      speeds[node] = system.waveSpeed(u, at, place);
-      outflows[node] = speeds[node] * this.#openings[node];
-      divergences[node] = 0;
-    }
-    for (const { plugin, call } of additions) if (plugin.role !== "cleaning") call(flux, time);
-  }
-
-  /** Takes the velocity out of each node's wave speed, if a density is given to find it from. */
-  #splitSpeeds(flux: readonly Field[], density?: number): void {
-    const { data: u, stride } = this.#sim.state, { members, size } = this.#region.nodes, d = flux.length;
-    const velocities = this.#velocities, speeds = this.#speeds;
-    for (let n = 0; n < size; n++) {
-      const node = members[n];
-      let square = 0;
-      for (let axis = 0; axis < d; axis++) {
-        const v = density === undefined ? 0 : flux[axis].data[node * stride + density] / u[node * stride + density];
-        velocities[node * d + axis] = v;
-        square += v * v;
-      }
-      speeds[node] = Math.max(0, speeds[node] - Math.sqrt(square));
+      system.flux(u, node * stride, fx, fy, fz, place);
+      speeds[node] = system.waveSpeed(u, node * stride, place);
     }
   }
 
-  /** Finds each d_ij, and m_i div B. Returns one over the longest admissible sub-step. */
-  #measureEdges(): number {
-    const { state: { data: u, stride }, space: { dimension: d, owned } } = this.#sim, { edges, inside } = this.#region;
-    const { ends: list, coefficients } = this.#fluxes, speeds = this.#speeds, outflows = this.#outflows;
-    const divergences = this.#divergences, velocities = this.#velocities, B = this.#magnetic?.B ?? -1;
-    const areas = this.#areas, { volumes } = this.#loans;
-    for (let n = 0, at = 0; n < edges.size; n++, at += 1 + d) {
-      const i = list[3 * n], j = list[3 * n + 1], area = areas[edges.members[n]];
-      let fromI = 0, fromJ = 0;
-      for (let axis = 0; axis < d; axis++) {
-        fromI += coefficients[at + 1 + axis] * velocities[i * d + axis];
-        fromJ += coefficients[at + 1 + axis] * velocities[j * d + axis];
-      }
-      const diffusion = Math.max(Math.abs(fromI) + area * speeds[i], Math.abs(fromJ) + area * speeds[j]);
-      coefficients[at] = diffusion;
-      outflows[i] += diffusion;
-      outflows[j] += diffusion;
-      if (B < 0) continue;
-      let charge = 0;
-      for (let axis = 0; axis < d; axis++) {
-        charge += coefficients[at + 1 + axis] * (u[j * stride + B + axis] - u[i * stride + B + axis]);
-      }
-      divergences[i] += charge;
-      divergences[j] += charge;
+  #areAdmissible(nodes: Int32Array): boolean {
+    const { state: { data: u, stride }, space: { owned } } = this.#sim;
+    for (let n = 0; n < nodes.length; n++) {
+      if (nodes[n] < owned && !this.#quantities.isAdmissible(u, nodes[n] * stride)) return false;
     }
-    let fastest = 0;
-    for (let n = 0; n < inside.size; n++) {
-      const node = inside.members[n];
-      if (node < owned) fastest = Math.max(fastest, outflows[node] / volumes[node]);
-    }
-    return fastest >= 0 ? fastest : Infinity;
+    return true;
   }
-
-  /** Returns whether the owned nodes are admissible. */
-  #update(tau: number): boolean {
-    const { state: { data: u, stride }, space: { owned } } = this.#sim, { members, size } = this.#region.inside;
-    const gains = this.#gains.data, { volumes } = this.#loans, quantities = this.#quantities, magnetic = this.#magnetic;
-    let isAdmissible = true;
-    for (let n = 0; n < size; n++) {
-      const node = members[n], at = node * stride;
-      if (node >= owned) continue;
-      if (magnetic) {
-        // Janhunen's term, dB/dt += -u div B. Without it the gas loses the heat (u.B) div B, which it may not have.
-        const charge = tau * this.#divergences[node] / u[at + quantities.density!];
-        for (let c = 0; c < magnetic.components; c++) gains[at + magnetic.B + c] -= charge * u[at + magnetic.m + c];
-      }
-      for (let c = 0, share = 1 / volumes[node]; c < stride; c++) u[at + c] += share * gains[at + c];
-      if (!quantities.isAdmissible(u, at)) isAdmissible = false;
-    }
-    return isAdmissible;
-  }
-}
-
-function lengths(vectors: Float64Array, dimension: number): Float64Array {
-  const squares = new Float64Array(vectors.length / dimension);
-  for (let k = 0; k < vectors.length; k++) squares[Math.floor(k / dimension)] += vectors[k] ** 2;
-  return squares.map(Math.sqrt);
 }

@@ -1,8 +1,7 @@
-import type { Simulation } from "../../toolkit.ts";
+import type { EdgeRegion, Field, Simulation } from "../../toolkit.ts";
 import { flowOf } from "../equations/flow.ts";
 import type { Quantities } from "../equations/quantities.ts";
 import { largestShare } from "./largest_share.ts";
-import type { Region } from "./region.ts";
 
 const ROUND_OFF = 1e-12;
 
@@ -16,21 +15,22 @@ const ROUND_OFF = 1e-12;
  */
 export class Loans {
   /** The volume of each owned node of the region while the loans are out. */
-  readonly volumes: Float64Array;
+  readonly volumes: Field;
   readonly #sim: Simulation;
-  readonly #region: Region;
+  readonly #region: EdgeRegion;
   readonly #quantities: Quantities;
   readonly #paid: Float64Array;
   readonly #borrowed: Float64Array;
   readonly #trial: Float64Array;
 
-  constructor(sim: Simulation, region: Region, quantities: Quantities) {
+  constructor(sim: Simulation, region: EdgeRegion, quantities: Quantities) {
     this.#sim = sim;
     this.#region = region;
     this.#quantities = quantities;
     const { graph: { ends, loans }, weights } = region;
-    this.volumes = weights.slice();
-    loans.forEach((loan, edge) => this.volumes[ends[2 * edge + Number(weights[ends[2 * edge]] <= 0)]] -= loan);
+    const { data: volumes } = this.volumes = sim.field(1);
+    volumes.set(weights);
+    loans.forEach((loan, edge) => volumes[ends[2 * edge + Number(weights[ends[2 * edge]] <= 0)]] -= loan);
     this.#paid = new Float64Array(loans.length > 0 ? sim.space.owned : 0);
     this.#borrowed = new Float64Array(sim.state.stride);
     this.#trial = new Float64Array(sim.state.stride);
@@ -55,7 +55,7 @@ export class Loans {
       const share = mix(1) ? 1 : largestShare(mix);
       if (share < 1) mix(share);
       this.#paid[node] = share;
-      this.volumes[node] = lent + share * weight;
+      this.volumes.data[node] = lent + share * weight;
       for (let c = 0; c < stride; c++) u[at + c] = trial[c];
     }
   }

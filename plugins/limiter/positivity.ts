@@ -53,8 +53,8 @@ function limiterHooks(sim: Simulation, flow: Flow): Hooks {
     boundary.constrain(time);
     result.copy(state);
     bounds.examine(result, outside);
-    fallback ??= new Fallback(sim, bounds);
-    fallback.limit(result, outside, transfers, sources && { added: sources, stateSum: record.stateSum });
+    fallback ??= new Fallback(sim, bounds, result);
+    fallback.limit(outside, transfers, sources && { added: sources, stateSum: record.stateSum });
     state.copy(result);
     boundary.release(fallback.limited, quantities);
     if (fallback.limited.size > 0) sim.count(MIXED, fallback.limited.size);

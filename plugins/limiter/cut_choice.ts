@@ -1,0 +1,51 @@
+import type { EdgeCutter, EdgeRegion, Simulation } from "../../toolkit.ts";
+import type { LocalBounds } from "./bounds.ts";
+
+/** A node's first cuts are aimed. The next ones take the same share from all its edges, and the last takes all. */
+const AIMED_CUTS = 3;
+const EVEN_CUTS = 2;
+/** An aimed cut makes up this many times what is lacking, since its neighbours' cuts will take some away again. */
+const OVERSHOOT = 1.1;
+
+/** Chooses how each node that is out of bounds cuts its edges. The anchors are in `sim.state`. */
+export class CutChoice {
+  readonly #sim: Simulation;
+  readonly #bounds: LocalBounds;
+  readonly #region: EdgeRegion;
+  readonly #cutter: EdgeCutter;
+  readonly #timesCut: Uint8Array;
+
+  constructor(sim: Simulation, bounds: LocalBounds, region: EdgeRegion, cutter: EdgeCutter) {
+    this.#sim = sim;
+    this.#bounds = bounds;
+    this.#region = region;
+    this.#cutter = cutter;
+    this.#timesCut = new Uint8Array(sim.space.total);
+  }
+
+  /** Starts on a new region. */
+  begin(): void {
+    const { members, size } = this.#region.inside;
+    for (let n = 0; n < size; n++) this.#timesCut[members[n]] = 0;
+  }
+
+  /** Whether a node has been cut down to its anchor. */
+  isSpent(node: number): boolean {
+    return this.#timesCut[node] > AIMED_CUTS + EVEN_CUTS;
+  }
+
+  /** Chooses for the cutter's nodes, whose states are in `u`. */
+  choose(u: Float64Array): void {
+    const { nodes: { members, size }, shares: { data: shares }, aims: { data: aims } } = this.#cutter;
+    const { data: anchors, stride } = this.#sim.state, { weights } = this.#region, bounds = this.#bounds;
+    for (let n = 0; n < size; n++) {
+      const node = members[n], at = node * stride, isAimed = this.#timesCut[node]++ < AIMED_CUTS && weights[node] > 0;
+      shares[node] = isAimed ? OVERSHOOT * weights[node] * bounds.shortfall(node, u, at, aims, at) : 0;
+    }
+    this.#cutter.aim();
+    for (let n = 0; n < size; n++) {
+      const node = members[n], at = node * stride;
+      if (shares[node] === 0) shares[node] = this.isSpent(node) ? 1 : 1 - bounds.reach(node, anchors, at, u, at);
+    }
+  }
+}
