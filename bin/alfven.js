@@ -19,7 +19,8 @@ const isCheckout = realPath(within(root, "main.ts")) !== "";
 const tool = isCheckout && ["verify", "bench"].includes(args[0]) ? args.shift() : undefined;
 
 /** Deno caches a module's code before it runs, so only with --no-lazy does the cache hold its functions. */
-const V8_FLAGS = "--v8-flags=--no-wasm-bounds-checks,--no-lazy,--max-inlined-bytecode-size=1000,--max-inlined-bytecode-size-cumulative=1200";
+const V8_FLAGS =
+  "--v8-flags=--no-wasm-bounds-checks,--no-lazy,--max-inlined-bytecode-size=1000,--max-inlined-bytecode-size-cumulative=1200";
 
 /** Where a path within the installed packages leads, as seen from a folder. */
 function installed(path, folder) {

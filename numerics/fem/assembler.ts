@@ -4,6 +4,7 @@ import type { Heap } from "../kernels/heap.ts";
 import type { Matrix } from "../linalg/matrix.ts";
 import { Pattern } from "../linalg/pattern.ts";
 import { withSharedRows } from "../linalg/shared_rows.ts";
+import { CellMatrix, isFasterByCells } from "./cell_matrix.ts";
 import { cellGraph, type Graph } from "./graph.ts";
 import type { Space } from "./space.ts";
 
@@ -84,11 +85,11 @@ export const divideEntries = compiled(function divideEntries(
 export class Assembler {
   readonly pattern: Pattern;
   readonly #heap: Heap;
+  readonly #space: Space;
   readonly #size: number;
   readonly #cellCount: number;
-  readonly #slots: Int32Array;
-  /** Work space for the sums. */
-  readonly #draft: Float64Array;
+  #knownSlots?: Int32Array;
+  #room?: Float64Array;
 
   constructor(heap: Heap, space: Space) {
     const { cellNodes, cellCount, element: { size }, owned, total, globalIds } = space;
@@ -98,9 +99,21 @@ export class Assembler {
     this.#heap = heap;
     this.#size = size;
     this.#cellCount = cellCount;
-    this.#slots = heap.integers(cellNodes.length * size);
-    this.#draft = this.emptyValues();
-    findSlots(this.pattern, space, size, this.#slots);
+    this.#space = space;
+  }
+
+  get #slots(): Int32Array {
+    if (this.#knownSlots) return this.#knownSlots;
+    const slots = this.#knownSlots = this.#heap.integers(this.#space.cellNodes.length * this.#size);
+    findSlots(this.pattern, this.#space, this.#size, slots);
+    return slots;
+  }
+
+  /** Work space for the sums, cleared. It and the slots are made at the first use, which a run may never come to. */
+  #emptyDraft(): Float64Array {
+    void this.#slots;
+    this.#heap.clear(this.#room ??= this.emptyValues());
+    return this.#room;
   }
 
   /** Room for the values of a matrix, with the spare place behind it. */
@@ -110,14 +123,14 @@ export class Assembler {
 
   /** Prepares to add a form to `values`, in one pass. */
   adderOf(values: Float64Array, { references, weights, multipliers = NO_MULTIPLIERS, numbers }: Form): () => void {
-    const entries = this.#size ** 2, table = this.#heap.floats(references.length * entries);
+    const slots = this.#slots, entries = this.#size ** 2, table = this.#heap.floats(references.length * entries);
     const kernel = this.#heap.compile("assemble", assemblyKernel(this.#size, multipliers));
     references.forEach((reference, t) => table.set(reference, t * entries));
     return () => {
       for (let cell = 0; cell < weights.length; cell += CELLS_PER_CALL) {
         kernel(
           values.byteOffset,
-          this.#slots.byteOffset + 4 * entries * cell,
+          slots.byteOffset + 4 * entries * cell,
           weights.byteOffset + 8 * cell,
           weights.byteOffset + 8 * Math.min(cell + CELLS_PER_CALL, weights.length),
           table.byteOffset,
@@ -129,14 +142,25 @@ export class Assembler {
 
   /** The values of a form's matrix, in work space that the next assembly overwrites. */
   draft(form: Form): Float64Array {
+    const draft = this.#emptyDraft();
     using _ = this.#heap.temporarily();
-    this.#heap.clear(this.#draft);
-    this.adderOf(this.#draft, form)();
-    return this.#draft;
+    this.adderOf(draft, form)();
+    return draft;
   }
 
-  /** A new matrix of a form, with its rows and columns divided by the given numbers, if any. */
-  matrixOf(form: Form, rowDivisors?: Float64Array, columnDivisors: Float64Array = new Float64Array(0)): Matrix {
+  /** A new matrix of a form, with its rows and columns divided by the given numbers, if any. None may change later. */
+  matrixOf(form: Form, rowDivisors?: Float64Array, columnDivisors?: Float64Array): Matrix {
+    const assemble = (): Matrix => this.#assembled(form, rowDivisors, columnDivisors);
+    if (!isFasterByCells(this.#space)) return assemble();
+    const [rowScale, columnScale] = [rowDivisors, columnDivisors].map((divisors) => {
+      const scale = divisors && this.#heap.floats(this.#space.total);
+      for (let node = 0; scale && node < divisors.length; node++) scale[node] = divisors[node] && 1 / divisors[node];
+      return scale;
+    });
+    return new CellMatrix(this.#heap, this.#space, this.pattern, { form, rowScale, columnScale }, assemble);
+  }
+
+  #assembled(form: Form, rowDivisors?: Float64Array, columnDivisors: Float64Array = new Float64Array(0)): Matrix {
     const { pattern } = this, values = this.draft(form);
     if (rowDivisors) divideEntries(pattern, values, rowDivisors, columnDivisors);
     return withSharedRows(this.#heap, { pattern, values });
@@ -144,14 +168,13 @@ export class Assembler {
 
   /** A new matrix: the sum of the terms. */
   assemble(terms: readonly CellTerm[]): Matrix {
-    const heap = this.#heap, factors = new Float64Array(this.#cellCount);
-    heap.clear(this.#draft);
+    const heap = this.#heap, factors = new Float64Array(this.#cellCount), draft = this.#emptyDraft();
     for (const [reference, factor] of terms) {
       // A user's function may make a field, so it is not called while the heap has work space.
       for (let cell = 0; cell < factors.length; cell++) factors[cell] = factor(cell);
       using _ = heap.temporarily();
-      this.adderOf(this.#draft, { references: [reference], weights: heap.floats(factors) })();
+      this.adderOf(draft, { references: [reference], weights: heap.floats(factors) })();
     }
-    return withSharedRows(heap, { pattern: this.pattern, values: this.#draft });
+    return withSharedRows(heap, { pattern: this.pattern, values: draft });
   }
 }

@@ -4,7 +4,8 @@ import { invert } from "../linalg/dense.ts";
 import { Field } from "../linalg/field.ts";
 import { Matrix } from "../linalg/matrix.ts";
 import { reduceNumber } from "../parallel/collectives.ts";
-import type { CellTerm } from "./assembler.ts";
+import type { CellTerm, Form } from "./assembler.ts";
+import { CellMatrix, isFasterByCells } from "./cell_matrix.ts";
 import { smoothMetricForm } from "./cell_metric.ts";
 import type { Element } from "./element.ts";
 import { tableForm, tabulate, termsOfForm } from "./forms.ts";
@@ -34,20 +35,24 @@ export class ViscousForm {
   readonly #cellMean: Kernel;
   readonly #unitDecayRate: number;
   #terms: readonly CellTerm[];
-  #add: () => void;
+  #form: Form;
+  /** The assembled matrix, and what adds the form to it. Each is made at its first use. */
+  #stored?: Matrix;
+  #add?: () => void;
   #stiffening?: Float64Array;
 
   /** @internal */
   constructor(operators: Operators) {
-    const { space: { element, cellCount }, nodes: { heap }, assembler } = operators;
+    const { space, space: { element, cellCount }, nodes: { heap }, assembler } = operators;
     const weights = this.#weights = heap.floats(cellCount);
-    this.matrix = new Matrix(heap, assembler.pattern, assembler.emptyValues());
     this.#operators = operators;
     this.#cellMean = heap.compile("cell_mean", cellMeanKernel(element.size));
     this.#unitDecayRate = elementDecayRate(element);
-    const form = { references: [element.viscous], weights };
+    const form = this.#form = { references: [element.viscous], weights };
     this.#terms = termsOfForm(form);
-    this.#add = assembler.adderOf(this.matrix.values, form);
+    this.matrix = isFasterByCells(space)
+      ? new CellMatrix(heap, space, assembler.pattern, { form }, () => this.#assemble())
+      : this.#assemble();
   }
 
   /** The matrix, cell by cell. */
@@ -61,11 +66,11 @@ export class ViscousForm {
    */
   smoothMetric(): void {
     if (this.#operators.space.dimension === 1) return;
-    const { assembler, nodes: { heap } } = this.#operators, { terms, stiffening } = smoothMetricForm(this.#operators);
-    const form = tableForm(heap, terms, this.#weights);
+    const { heap } = this.#operators.nodes, { terms, stiffening } = smoothMetricForm(this.#operators);
+    const form = this.#form = tableForm(heap, terms, this.#weights);
     tabulate(form, terms);
     this.#terms = termsOfForm(form);
-    this.#add = assembler.adderOf(this.matrix.values, form);
+    this.#add = undefined;
     this.#stiffening = stiffening;
   }
 
@@ -92,8 +97,16 @@ export class ViscousForm {
       const stiffened = stiffening[cell] * weights[cell];
       if (stiffened > largest * cellVolumes[cell]) largest = stiffened / cellVolumes[cell];
     }
-    nodes.heap.clear(this.matrix.values);
-    this.#add();
+    if (this.matrix instanceof CellMatrix) this.matrix.renew(this.#form);
+    else this.#assemble();
     return this.#unitDecayRate * reduceNumber(nodes.comm, largest, "max");
+  }
+
+  #assemble(): Matrix {
+    const { assembler, nodes: { heap } } = this.#operators;
+    const stored = this.#stored ??= new Matrix(heap, assembler.pattern, assembler.emptyValues());
+    heap.clear(stored.values);
+    (this.#add ??= assembler.adderOf(stored.values, this.#form))();
+    return stored;
   }
 }

@@ -38,6 +38,8 @@ export interface Lanes {
   apply(operation: "add" | "sub" | "mul" | "div" | "abs" | "sqrt", ...operands: string[]): string;
   /** a * b + c */
   multiplyAdd(a: string, b: string, c: string): string;
+  /** c - a * b */
+  multiplySubtract(a: string, b: string, c: string): string;
 }
 
 const single: Lanes = {
@@ -51,6 +53,7 @@ const single: Lanes = {
   splat: (value) => value,
   apply: (operation, ...operands) => `(f64.${operation} ${operands.join(" ")})`,
   multiplyAdd: (a, b, c) => `(f64.add (f64.mul ${a} ${b}) ${c})`,
+  multiplySubtract: (a, b, c) => `(f64.sub ${c} (f64.mul ${a} ${b}))`,
 };
 
 /** The lanes for `width` numbers: one plain number, or pairs. */
@@ -67,5 +70,6 @@ export function lanesFor(width: number): Lanes {
     splat: (value) => `(f64x2.splat ${value})`,
     apply: (operation, ...operands) => `(f64x2.${operation} ${operands.join(" ")})`,
     multiplyAdd: (a, b, c) => `(f64x2.relaxed_madd ${a} ${b} ${c})`,
+    multiplySubtract: (a, b, c) => `(f64x2.relaxed_nmadd ${a} ${b} ${c})`,
   };
 }

@@ -3,27 +3,59 @@ import { type Ending, fanOutKernel, productKernel } from "../kernels/product.ts"
 import type { Field, Term } from "./field.ts";
 import type { Pattern } from "./pattern.ts";
 
+/** One component of a field. */
+export type Component = readonly [field: Field, component: number];
+
+/** y = factor (A0 x0 + A1 x1 + ...) + added, on whole fields or, with a `width` of 1, on single components. */
+export interface Product {
+  readonly matrices: readonly Matrix[];
+  readonly y: Component;
+  readonly x: readonly Component[];
+  readonly factor: number;
+  readonly added?: Field;
+  readonly width: number;
+}
+
 /**
  * A sparse matrix that acts on every component of a field alike. Products read the ghosts of `x`, which must be
- * current, and write the owned rows of `y`, which must not be `x`.
+ * current, and write the owned rows of `y`, which must not be `x`. They may spoil its ghosts.
  */
 export class Matrix {
   /** Where the entries are. */
   readonly pattern: Pattern;
+  readonly #values: Float64Array;
+  readonly #rows: Int32Array;
+
+  /**
+   * A kind of matrix that gives its `values` and `rows` itself leaves them out here.
+   * @internal
+   */
+  constructor(heap: Heap, pattern: Pattern, values?: Float64Array, offsets: Int32Array = pattern.start) {
+    const rows = this.#rows = heap.integers(values ? pattern.rows : 0),
+      { byteOffset } = this.#values = values ?? heap.floats(0);
+    this.pattern = pattern;
+    for (let row = 0; row < rows.length; row++) rows[row] = byteOffset + 8 * offsets[row];
+  }
+
   /** @internal */
-  readonly values: Float64Array;
+  get values(): Float64Array {
+    return this.#values;
+  }
+
   /**
    * The address of each row's first value.
    * @internal
    */
-  readonly rows: Int32Array;
+  get rows(): Int32Array {
+    return this.#rows;
+  }
 
-  /** @internal */
-  constructor(heap: Heap, pattern: Pattern, values: Float64Array, offsets: Int32Array = pattern.start) {
-    this.pattern = pattern;
-    this.values = values;
-    this.rows = heap.integers(pattern.rows);
-    for (let row = 0; row < pattern.rows; row++) this.rows[row] = values.byteOffset + 8 * offsets[row];
+  /**
+   * Makes a product that it comes first in, and returns true, if it has a better way than along the rows.
+   * @internal
+   */
+  multiplyWithoutRows(_product: Product): boolean {
+    return false;
   }
 
   /** The k-th value of a row, in the order of the pattern's columns. */
@@ -86,15 +118,30 @@ export function multiplySum(y: Field, a: readonly Matrix[], x: readonly Field[],
   if (a.length !== x.length || a.some(({ pattern }) => pattern !== a[0].pattern)) {
     throw new Error("A sum of products needs one field for each matrix, and matrices with one pattern.");
   }
-  const args = [y.data.byteOffset, added?.data.byteOffset ?? 0, 0, factor];
-  for (const matrix of a) args.push(matrix.rows.byteOffset);
-  for (const field of x) args.push(field.data.byteOffset);
-  product(a, added ? "add" : "assign", y.stride, y.stride, y.stride, args);
+  multiply({ matrices: a, y: [y, 0], x: x.map((field) => [field, 0]), factor, added, width: y.stride });
+}
+
+function multiply(wanted: Product): void {
+  const { matrices, y, x, factor, added, width } = wanted;
+  if (matrices[0].multiplyWithoutRows(wanted)) return;
+  const address = ([field, component]: Component): number => field.data.byteOffset + 8 * component;
+  const args = [address(y), added?.data.byteOffset ?? 0, 0, factor];
+  for (const matrix of matrices) args.push(matrix.rows.byteOffset);
+  for (const component of x) args.push(address(component));
+  product(matrices, added ? "add" : "assign", width, x[0][0].stride, y[0].stride, args);
 }
 
 /** y0 = A0 x, y1 = A1 x and so on, in one pass, for matrices with one pattern. */
 export function multiplyEach(y: readonly Field[], a: readonly Matrix[], x: Field): void {
   checkStrides(x, y);
+  const alone = (matrix: Matrix, k: number): Product => ({
+    matrices: [matrix],
+    y: [y[k], 0],
+    x: [[x, 0]],
+    factor: 1,
+    width: x.stride,
+  });
+  if (a.every((matrix, k) => matrix.multiplyWithoutRows(alone(matrix, k)))) return;
   const addresses = [x.data, ...a.map(({ rows }) => rows), ...y.map(({ data }) => data)];
   const args = addresses.map(({ byteOffset }) => byteOffset);
   a[0].pattern.sweep(a, `each_${x.stride}`, (kinds) => fanOutKernel(a.length, x.stride, kinds), args);
@@ -105,12 +152,7 @@ function checkStrides({ stride }: Field, others: readonly Field[]): void {
   if (others.some((field) => field.stride !== stride)) throw new Error("The fields of a product differ in width.");
 }
 
-/** One component of a field. */
-export type Component = readonly [field: Field, component: number];
-
 /** Like `multiplySum`, on single components. All the `x` must have one stride. */
 export function multiplyComponents(y: Component, a: readonly Matrix[], x: readonly Component[], factor: number): void {
-  const address = ([field, component]: Component): number => field.data.byteOffset + 8 * component;
-  const args = [address(y), 0, 0, factor, ...a.map((matrix) => matrix.rows.byteOffset), ...x.map(address)];
-  product(a, "assign", 1, x[0][0].stride, y[0].stride, args);
+  multiply({ matrices: a, y, x, factor, width: 1 });
 }
