@@ -1,8 +1,7 @@
-import { dirname } from "node:path";
-import { fileURLToPath } from "node:url";
 import type { MeshSource } from "../numerics/mesh/mesh.ts";
 import { InputError, unknownName } from "../numerics/support/errors.ts";
 import { checkOptions, quote, type Rule, rules } from "../numerics/support/options.ts";
+import { dirname, fileURLToPath } from "../numerics/support/paths.ts";
 import { HOOK_NAMES } from "./dispatcher.ts";
 import type { Plugin, ScenarioDefinition } from "./plugin.ts";
 import { ROLES } from "./roles.ts";

@@ -1,10 +1,11 @@
 // @ts-types="@types/ndarray"
-import ndarray, { type NdArray } from "ndarray";
+import type { NdArray } from "ndarray";
 import type { Heap, Kernel } from "../kernels/heap.ts";
 import { combineKernel, dotKernel } from "../kernels/vector.ts";
 import { reduceNumber } from "../parallel/collectives.ts";
 import type { Communicator, HaloExchange, HaloLink } from "../parallel/communicator.ts";
 import { IndexSet } from "../support/index_set.ts";
+import { ndarray } from "../support/ndarray.ts";
 
 /** A field and its factor in a sum. */
 export type Term = readonly [factor: number, field: Field];

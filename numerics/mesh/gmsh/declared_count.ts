@@ -1,4 +1,5 @@
-import { Buffer } from "node:buffer";
+import type { Buffer } from "node:buffer";
+import { nodeModule } from "../../support/node_module.ts";
 
 const CHUNK_BYTES = 1 << 22;
 /** Enough for the marker and the counts that follow it. */
@@ -18,7 +19,7 @@ function countAfterMarker(text: Buffer, version: number, isBinary: boolean): num
 export function declaredCount(path: string, section: "$Nodes" | "$Elements"): number | undefined {
   try {
     using file = Deno.openSync(path);
-    const chunk = Buffer.alloc(CHUNK_BYTES + OVERLAP_BYTES), { size } = file.statSync();
+    const chunk = nodeModule("node:buffer").Buffer.alloc(CHUNK_BYTES + OVERLAP_BYTES), { size } = file.statSync();
     const readAt = (position: number): Buffer => {
       file.seekSync(position, Deno.SeekMode.Start);
       return chunk.subarray(0, file.readSync(chunk) ?? 0);

@@ -1,7 +1,7 @@
-import { resolve } from "node:path";
 import { InputError } from "../../support/errors.ts";
 import { readInputFile } from "../../support/input_file.ts";
 import { quote } from "../../support/options.ts";
+import { resolve } from "../../support/paths.ts";
 import type { Mesh, MeshRequest, MeshSource } from "../mesh.ts";
 import { declaredCount } from "./declared_count.ts";
 
