@@ -55,7 +55,7 @@ class BoundKernel {
       this.#numberCount = this.#nextNumber,
       isListed,
     );
-    this.#kernel = heap.compile("formula", kernel);
+    this.#kernel = heap.compile(`formula_${text.match(/\w+/)}`, kernel);
     this.#addresses = heap.integers(this.#arrays.map(({ byteOffset }) => byteOffset));
     this.#numbers = heap.floats(this.#numberCount + totals.length);
     this.#givenNames = Object.keys(given);

@@ -54,7 +54,7 @@ export class NodeSet {
   }
 
   combiner(terms: number): Kernel {
-    return this.#combiners[terms] ??= this.heap.compile("combine", combineKernel(terms));
+    return this.#combiners[terms] ??= this.heap.compile(`combine_${terms}`, combineKernel(terms));
   }
 
   get dot(): Kernel {
