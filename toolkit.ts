@@ -25,7 +25,7 @@ export { type Formula, formula, type Operand } from "./numerics/fem/formula.ts";
 export { type Matrix, multiplySum } from "./numerics/linalg/matrix.ts";
 export type { Pattern } from "./numerics/linalg/pattern.ts";
 export type { ChebyshevSolver } from "./numerics/linalg/chebyshev.ts";
-export { CorrectedMass } from "./numerics/fem/corrected_mass.ts";
+export type { CorrectedMass } from "./numerics/fem/corrected_mass.ts";
 export { PoissonSolver } from "./numerics/fem/poisson.ts";
 export { denseMatrix, invert } from "./numerics/linalg/dense.ts";
 

@@ -18,6 +18,8 @@ export interface Stability {
   readonly waves: number;
   /** Along the negative real axis, which limits the step for diffusion. */
   readonly decay: number;
+  /** Set to have the default Courant number on linear triangles raised to what the mesh at hand allows. */
+  readonly followsMesh?: boolean;
 }
 
 /** A part of the solver. It holds only its options; a run's state lives in what `setup` returns. */

@@ -14,10 +14,16 @@ import { Layout } from "./layout.ts";
 import type { Plugin, ScenarioDefinition, Simulation } from "./plugin.ts";
 import { measureWaves } from "./pointwise.ts";
 import { Stages } from "./stages.ts";
+import { measuredCfl } from "./step_size.ts";
 import type { System } from "./system.ts";
 
-/** A definition with its defaults filled in and its roles checked. */
-export type CompleteScenario = ScenarioDefinition & { nodes: number; degree: number; cfl: number };
+/** A definition with its defaults filled in and its roles checked. Its `cfl` may be left to be measured. */
+export type CompleteScenario = ScenarioDefinition & {
+  nodes: number;
+  degree: number;
+  cfl: number;
+  measuresCfl?: boolean;
+};
 
 const CARRY_RULES: readonly CarryRule[] = ["conserve", "interpolate", "reset"];
 
@@ -61,7 +67,8 @@ export class RankSimulation implements Simulation {
     this.comm = operators.nodes.comm;
     this.system = plugins[0].system!(this.space.dimension);
     this.layout = new Layout(this.system, plugins.flatMap(({ unknowns }) => unknowns ?? []));
-    this.cfl = scenario.cfl;
+    const { stability } = plugins.find(({ role }) => role === "integrator") ?? {};
+    this.cfl = scenario.measuresCfl ? measuredCfl(operators, stability!) : scenario.cfl;
     this.massIsLumped = plugins.some(({ lumpsMass }) => lumpsMass);
     this.state = this.savedField("state", this.layout.width, "conserve");
     this.previous = this.savedField("previous", this.layout.width, "conserve");

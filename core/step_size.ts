@@ -1,3 +1,5 @@
+import { fastestWave } from "../numerics/fem/fastest_wave.ts";
+import type { Operators } from "../numerics/fem/operators.ts";
 import { reduceNumber } from "../numerics/parallel/collectives.ts";
 import { StepFailure } from "../numerics/support/errors.ts";
 import type { Simulation, Stability } from "./plugin.ts";
@@ -9,10 +11,18 @@ const UNIT_COURANT = [[0.577, 0.473, 0.417], [0.57, 0.46, 0.41], [0.57, 0.24, 0.
 // The shares of the linear stability limits that a step uses.
 const WAVE_SAFETY = 0.8;
 const DECAY_SAFETY = 0.9;
+/** In longer steps than this many times the worst mesh's, shocks lose accuracy. */
+const MOST_GAIN = 1.25;
 
 /** The Courant number of a run that names none. */
 export function defaultCfl(dimension: number, degree: number, stability: Stability): number {
   return Number((WAVE_SAFETY * UNIT_COURANT[dimension - 1][degree - 1] * stability.waves).toPrecision(2));
+}
+
+/** The same for a mesh of linear triangles, from its own fastest wave. Every rank must call it. */
+export function measuredCfl(operators: Operators, { waves }: Stability): number {
+  const usual = UNIT_COURANT[1][0], unit = Math.min(Math.max(usual, 1 / fastestWave(operators)), MOST_GAIN * usual);
+  return Number((WAVE_SAFETY * unit * waves).toPrecision(2));
 }
 
 /** The fastest decay that does not shorten the step which the waves allow. */

@@ -138,14 +138,17 @@ export async function makePlan(job: Job, meshSize?: MeshSize): Promise<Plan> {
     ...await probePlugins(job, dimension, notices),
   ];
   checkRoles(plugins);
-  const standardCfl = defaultCfl(dimension, degree, method.find(({ role }) => role === "integrator")!.stability!);
+  const stability = method.find(({ role }) => role === "integrator")!.stability!;
+  const standardCfl = defaultCfl(dimension, degree, stability);
+  const measuresCfl = stability.followsMesh && dimension === 2 && degree === 1 &&
+    !(options.cfl ?? definition.cfl ?? options.preset);
   const cfl = options.cfl ?? definition.cfl ??
     Math.min(standardCfl, options.preset ? PRESETS[options.preset].largestCfl : Infinity);
   const { width } = new Layout(system, plugins.flatMap(({ unknowns }) => unknowns ?? []));
   const gathers = plugins.some((plugin) => gathersSolution(plugin, job));
   return {
     job,
-    scenario: { ...definition, mesh: source, nodes, degree, endTime, cfl, plugins },
+    scenario: { ...definition, mesh: source, nodes, degree, endTime, cfl, measuresCfl, plugins },
     declared: own,
     scenarioDirectory: directory,
     firstMesh,

@@ -15,7 +15,7 @@ export class CorrectedMass {
   readonly #draft: Matrix;
   readonly #inverseWeights: Float64Array;
 
-  /** Every rank must call it. */
+  /** @internal */
   constructor({ space: { degree, element }, nodes, assembler, weights, cellVolumes, mass }: Operators) {
     if (degree > 1) throw new Error("The lumped mass can be corrected only at degree 1.");
     const { size } = element, divisors = new Field(nodes, 1);

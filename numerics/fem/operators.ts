@@ -9,6 +9,7 @@ import { simplexGeometry } from "../mesh/simplex.ts";
 import type { Communicator } from "../parallel/communicator.ts";
 import { Assembler, type CellTerm } from "./assembler.ts";
 import { symmetricTerms } from "./cell_sums.ts";
+import { CorrectedMass } from "./corrected_mass.ts";
 import type { Element } from "./element.ts";
 import { slopeForm } from "./forms.ts";
 import { jacobiPreconditioner, massPreconditioner } from "./mass.ts";
@@ -56,6 +57,7 @@ export class Operators {
   readonly subMesh: SubMesh;
   /** Means, differences and sizes on the sub-mesh. */
   readonly patches: Patches = new Patches(this);
+  #correctedMass?: CorrectedMass;
   #identity?: Pattern;
 
   /** @internal */
@@ -76,6 +78,11 @@ export class Operators {
     const preconditioner = massPreconditioner(this);
     this.roughInverseMass = preconditioner.matrix;
     this.massSolver = new ChebyshevSolver(this.nodes, this.mass, preconditioner);
+  }
+
+  /** For degree 1: an inverse of the mass matrix that needs no iteration. Every rank must share its first use. */
+  get correctedMass(): CorrectedMass {
+    return this.#correctedMass ??= new CorrectedMass(this);
   }
 
   /** The matrix that is the sum of the terms. It is never freed. */

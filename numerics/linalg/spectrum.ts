@@ -35,7 +35,7 @@ export function estimateSpectrum(
   nodes: NodeSet,
   globalIds: Int32Array,
   a: { multiply(y: Field, x: Field): void },
-  p: Matrix,
+  p: Pick<Matrix, "diagonal"> & { multiply(y: Field, x: Field): void },
 ): [number, number] {
   using residual = nodes.borrow(1), z = nodes.borrow(1), direction = nodes.borrow(1), product = nodes.borrow(1);
   fillStart(residual.data, globalIds, p.diagonal());

@@ -36,7 +36,7 @@ export function rk46(options: IntegratorOptions = {}): Plugin {
   const plugin = namedMethod("rk46", SIX_STAGES, options, mass), classical = stabilityOf(CLASSICAL);
   return {
     ...plugin,
-    stability: { waves: plugin.stability!.waves, decay: classical.decay },
+    stability: { waves: plugin.stability!.waves, decay: classical.decay, followsMesh: true },
     setup(sim) {
       const shortCfl = defaultCfl(sim.space.dimension, sim.space.degree, classical) * (1 + 1e-6);
       const choose = (dt: number): number => dt * sim.crossingRate > shortCfl ? 1 : 0;

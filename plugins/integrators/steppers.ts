@@ -1,6 +1,6 @@
 // Two ways to take the stages of a method. With L the right-hand side and c_s the sum of row s of a (Butcher 1964),
 //   M k_s = L(U + dt sum_r a_sr k_r, t + c_s dt),   and the result is U + dt sum_s b_s k_s.
-import { CorrectedMass, type Field, type Hooks, InputError, type Simulation, type Term } from "../../toolkit.ts";
+import { type Field, type Hooks, InputError, type Simulation, type Term } from "../../toolkit.ts";
 import { SlopeGuess } from "./slope_guess.ts";
 import { stageTimes, type Tableau } from "./tableau.ts";
 
@@ -83,7 +83,7 @@ export function solvingStepper(sim: Simulation, tableaux: readonly Tableau[], ch
 
 /** For degree 1: corrects the lumped mass. It remembers nothing, and stores only the slopes that are used twice. */
 export function correctingStepper(sim: Simulation, tableaux: readonly Tableau[], choose: Choice): Hooks {
-  const mass = new CorrectedMass(sim.operators), times = tableaux.map(stageTimes);
+  const mass = sim.operators.correctedMass, times = tableaux.map(stageTimes);
 
   function advance(method: number, dt: number): void {
     const { a, b } = tableaux[method], rows = [...a, b], slopes: Field[] = [], lumping: Term[] = [];

@@ -25,6 +25,7 @@ const DIFFERENCE_STEP = 1e-3;
  */
 export class LocalBounds implements Bounds {
   readonly quantities: Quantities;
+  readonly surroundings: Surroundings;
   readonly #sim: Simulation;
   readonly #flow: Flow;
   readonly #limits: readonly Limit[];
@@ -36,7 +37,6 @@ export class LocalBounds implements Bounds {
   /** What the formulas are given. */
   readonly #given: { dt: number; range: number[] };
   readonly #measureRanges?: ReturnType<typeof statisticsMeter>;
-  readonly #surroundings: Surroundings;
   readonly #extrema: SmoothExtrema;
   /** The bounds that have been widened for a smooth extremum in this try. */
   readonly #widened: IndexSet;
@@ -61,7 +61,7 @@ export class LocalBounds implements Bounds {
     this.#given = { dt: 0, range: limits.map(() => 0) };
     this.#formulas = boundFormulas(sim, flow, limits, this.#fields);
     if (list.some(({ isTracer }) => isTracer)) this.#measureRanges = statisticsMeter(sim.operators, flow.values);
-    this.#surroundings = new Surroundings(sim, flow, this.#fields.lowest, limits.length);
+    this.surroundings = new Surroundings(sim, flow, this.#fields.lowest, limits.length);
     this.#extrema = new SmoothExtrema(sim, flow.values);
     this.#widened = new IndexSet(this.#fields.lowest.data.length);
     this.#reached = this.#signs.slice();
@@ -105,7 +105,7 @@ export class LocalBounds implements Bounds {
         offered.data[at] = quantity.isTracer ? offered.data[at] + after - before : offered.data[at] * after / before;
       }
     }
-    this.#surroundings.findLeast(offered);
+    this.surroundings.findLeast(offered);
     this.#widened.clear();
     return reduceNumber(comm, jumps + this.#formulas.finish().jumps, "sum") > 0;
   }

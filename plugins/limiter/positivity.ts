@@ -66,8 +66,7 @@ function limiterHooks(sim: Simulation, flow: Flow): Hooks {
       bounds.beginStep();
       guard.beginStep();
     },
-    // The bounds come from two rings of nodes at most. Only on an interval can a stable step cross more.
-    limitStep: () => sim.space.dimension === 1 ? 2 / sim.crossingRate : Infinity,
+    limitStep: () => bounds.surroundings.longestStep(),
     beforeLoad: () => !isUnderWay ? beginTry() : isRough ? guard.drawBack() : undefined,
     afterLoad(load, weight) {
       record.add(load, weight);

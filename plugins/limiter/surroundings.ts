@@ -3,6 +3,8 @@ import type { Flow } from "../equations/flow.ts";
 
 /** The second ring counts in full once the flow crosses this many node spacings more than one in a step. */
 const FULLY_BEYOND = 0.5;
+/** The most heights of a cell that it may cross: on an interval, and elsewhere, where edges are longer than heights. */
+const MOST_CROSSED = [2, 2.3];
 
 // A scalar law carries its values at the wave speed.
 const REACH = `
@@ -19,20 +21,31 @@ export class Surroundings {
   readonly #measure: Formula;
   readonly #blend: Formula;
   readonly #lowest: Field;
+  readonly #crossed: Field;
 
   /** It will set the first `width` components of `lowest`. */
   constructor(sim: Simulation, flow: Flow, lowest: Field, width: number) {
-    const { operators, waveSpeed: lambda } = sim, share = sim.field(1);
+    const { operators, waveSpeed: lambda } = sim, share = sim.field(1), crossed = this.#crossed = sim.field(1);
     this.#sim = sim;
     this.#lowest = lowest;
     this.#measure = formula(operators, REACH, {
-      ...{ FULLY_BEYOND, lambda, share, Phi: operators.subMesh.steepness, u: flow.velocity },
+      ...{ FULLY_BEYOND, lambda, share, crossed, Phi: operators.subMesh.steepness, u: flow.velocity },
       hasVelocity: flow.quantities.density !== undefined,
     });
     this.#blend = formula(operators, "lowest = near + share * (far - near)", {
       lowest: lowest.components(0, width),
       share,
     });
+  }
+
+  /** The longest step in which this rank's gas stays within two rings. */
+  longestStep(): number {
+    const { space: { owned, dimension }, cfl } = this.#sim, most = MOST_CROSSED[dimension > 1 ? 1 : 0];
+    if (cfl <= most) return Infinity;
+    this.#measure({ dt: 1 });
+    let fastest = 0;
+    for (let node = 0, { data } = this.#crossed; node < owned; node++) if (data[node] > fastest) fastest = data[node];
+    return most / fastest;
   }
 
   /** Gives each owned node the least that is `offered` round it, for a step of the present size. Every rank must call it. */
