@@ -2,11 +2,12 @@ import { cellMeanKernel } from "../kernels/assembly.ts";
 import type { Kernel } from "../kernels/heap.ts";
 import { invert } from "../linalg/dense.ts";
 import { Field } from "../linalg/field.ts";
-import { Matrix } from "../linalg/matrix.ts";
+import type { Matrix } from "../linalg/matrix.ts";
 import { reduceNumber } from "../parallel/collectives.ts";
 import type { CellTerm, Form } from "./assembler.ts";
 import { CellMatrix, isFasterByCells } from "./cell_matrix.ts";
 import { smoothMetricForm } from "./cell_metric.ts";
+import { ChangingMatrix } from "./changing_matrix.ts";
 import type { Element } from "./element.ts";
 import { tableForm, tabulate, termsOfForm } from "./forms.ts";
 import type { Operators } from "./operators.ts";
@@ -36,9 +37,7 @@ export class ViscousForm {
   readonly #unitDecayRate: number;
   #terms: readonly CellTerm[];
   #form: Form;
-  /** The assembled matrix, and what adds the form to it. Each is made at its first use. */
-  #stored?: Matrix;
-  #add?: () => void;
+  #stored?: ChangingMatrix;
   #stiffening?: Float64Array;
 
   /** @internal */
@@ -70,7 +69,6 @@ export class ViscousForm {
     const form = this.#form = tableForm(heap, terms, this.#weights);
     tabulate(form, terms);
     this.#terms = termsOfForm(form);
-    this.#add = undefined;
     this.#stiffening = stiffening;
   }
 
@@ -103,10 +101,6 @@ export class ViscousForm {
   }
 
   #assemble(): Matrix {
-    const { assembler, nodes: { heap } } = this.#operators;
-    const stored = this.#stored ??= new Matrix(heap, assembler.pattern, assembler.emptyValues());
-    heap.clear(stored.values);
-    (this.#add ??= assembler.adderOf(stored.values, this.#form))();
-    return stored;
+    return (this.#stored ??= new ChangingMatrix(this.#operators, this.#weights)).assemble(this.#form);
   }
 }

@@ -47,10 +47,13 @@ export function assemblyKernel(size: number, { stride, sums }: Multipliers): str
     places.reduce((text, k) => apply("mul", text, load(get("numbers"), k)), load(get("factors"), 0));
   const cell = unroll(sums.length, (t) => set(factors[t], sum(sums[t].map(product)))) + set("row", get("reference")) +
     whileBelow(get("row"), get("referenceEnd"), row + advance("slots", 4 * size) + advance("row", 8 * size));
+  const unlessEmpty = `(if (f64.ne ${load(get("factors"), 0)} (f64.const 0)) (then ${cell}) (else ${
+    advance("slots", 4 * size * size)
+  }))`;
   return `${params("i32", ["values", "slots", "factors", "end", "reference", "numbers"])}
     ${locals("i32", ["slot", "row", "referenceEnd"])} ${locals("f64", factors)}
     ${set("referenceEnd", plus(get("reference"), times("(i32.const 8)", size * size)))}
-    ${whileBelow(get("factors"), get("end"), cell + advance("factors", 8) + advance("numbers", 8 * stride))}`;
+    ${whileBelow(get("factors"), get("end"), unlessEmpty + advance("factors", 8) + advance("numbers", 8 * stride))}`;
 }
 
 /**

@@ -18,15 +18,17 @@ export interface ProductShape {
   /** The same in y and z. */
   readonly outputStride: number;
   readonly ending: Ending;
+  /** Whether the last matrix has many rows of zeros, whose values are all at one address. */
+  readonly skipsRows?: boolean;
   /** With this many fields w, the result is g times what the ending gives, plus h0 w0 + h1 w1 + ... */
   readonly extras?: number;
 }
 
 const rowTables = (count: number): string[] => numbered("a", count).map((a) => `${a}Rows`);
 
-/** Parameters: the pattern's, then y, z, d, f, the matrices and the x; with extras, g and each w and h. */
+/** Parameters: the pattern's, then y, z, d, f, the matrices and the x; that address if it skips rows; with extras, g and each w and h. */
 export function productKernel(shape: ProductShape, kinds: readonly RowKind[]): string {
-  const { terms, width, inputStride, outputStride, ending, extras } = shape;
+  const { terms, width, inputStride, outputStride, ending, extras, skipsRows } = shape;
   const lanes = lanesFor(width), { count, apply, multiplyAdd, load } = lanes;
   // Two sets of sums, taking turns, hide the latency of the multiply-add where registers allow.
   const banks = count <= 4 ? 2 : 1;
@@ -51,6 +53,7 @@ export function productKernel(shape: ProductShape, kinds: readonly RowKind[]): s
     matrices: terms,
     lanes,
     rowPointers,
+    emptyRow: skipsRows ? get("emptyRow") : undefined,
     begin: sums.map((sum) => set(sum, lanes.zero)).join(" "),
     entry: (k, column, values) =>
       set("offset", times(column, 8 * inputStride)) +
@@ -64,7 +67,7 @@ export function productKernel(shape: ProductShape, kinds: readonly RowKind[]): s
       unroll(count, (r) => lanes.store(get("y"), r, result(r))),
   }, kinds);
   return `${ROW_PARAMS} ${params("i32", ["y", "z", "d"])} (param $f f64)
-    ${params("i32", [...rowTables(terms), ...numbered("x", terms)])}
+    ${params("i32", [...rowTables(terms), ...numbered("x", terms), ...skipsRows ? ["emptyRow"] : []])}
     ${params("f64", factors.slice(0, 1))} ${unroll(fields.length, (k) => `(param $w${k} i32) (param $h${k} f64)`)}
     ${rows.locals} ${locals("i32", ["offset", "node", "own"])}
     ${locals(lanes.type, ["scale", "entry", ...sums, ...factors.map((name) => `${name}Lanes`)])}

@@ -5,6 +5,8 @@ export interface RowProgram {
   /** The matrices. The parameter `a0Rows` lists where each row's values are in the first, and so on. */
   readonly matrices: number;
   readonly lanes: Lanes;
+  /** If set, the last matrix is left out of each row whose values are at this address, as they are all zero. */
+  readonly emptyRow?: string;
   /** Addresses that move with the rows, and by how many bytes. */
   readonly rowPointers: Record<string, number>;
   readonly begin: string;
@@ -43,6 +45,15 @@ export function rowLoop(program: RowProgram, kinds: readonly RowKind[]): { local
     return unroll(count, (k) => program.entry(k, loadInt(get("columns"), 4 * k), matrices.map((_, t) => value(t, k)))) +
       advance("columns", 4 * count);
   }
+  const withoutLast = (twins: RowKind["twins"], length: number): RowKind["twins"] =>
+    matrices.map((_, t) => t < matrices.length - 1 ? twins[t] : Array(length).fill(-1));
+  /** `body` gives a row's text from what is known of the values, of which there are `length`. */
+  const eitherWay = (body: (twins: RowKind["twins"]) => string, twins: RowKind["twins"], length: number): string =>
+    program.emptyRow === undefined || twins[matrices.length - 1]
+      ? body(twins)
+      : `(if (i32.eq ${get(matrices.at(-1)!)} ${program.emptyRow}) (then ${body(withoutLast(twins, length))}) (else ${
+        body(twins)
+      }))`;
   const rows = (body: string, varying: readonly string[]): string =>
     `(loop ${varying.map((a) => findValues(a) + advance(`${a}Rows`, 4)).join(" ")}
       ${program.begin} ${body} ${program.end}
@@ -54,17 +65,20 @@ export function rowLoop(program: RowProgram, kinds: readonly RowKind[]): { local
       findValues(a) + set(`${a}Rows`, plus(get(`${a}Rows`), times(get("rowsLeft"), 4))) +
       unroll(length, (k) => twins[t]![k] === k && held.add(`${a}_${k}`) ? set(`${a}_${k}`, load(t, k)) : "");
     return matrices.map((a, t) => twins[t] ? hold(a, t) : "").join(" ") +
-      rows(entries(length, twins), matrices.filter((_, t) => !twins[t]));
+      rows(eitherWay((known) => entries(length, known), twins, length), matrices.filter((_, t) => !twins[t]));
   }
-  const inChunks = (count: number): string =>
+  const inChunks = (count: number, twins: RowKind["twins"]): string =>
     whileBelow(
       int(count - 1),
       get("entriesLeft"),
-      entries(count) + matrices.map((a) => advance(a, 8 * count)).join(" ") + advance("entriesLeft", -count),
+      entries(count, twins) + matrices.map((a) => advance(a, 8 * count)).join(" ") + advance("entriesLeft", -count),
     );
   const dispatch = kinds.reduceRight(
     (otherwise, kind, n) => `(if (i32.eq ${get("length")} ${int(-1 - n)}) (then ${ofKind(kind)}) (else ${otherwise}))`,
-    rows(set("entriesLeft", get("length")) + inChunks(CHUNK) + inChunks(1), matrices),
+    rows(
+      set("entriesLeft", get("length")) + eitherWay((known) => inChunks(CHUNK, known) + inChunks(1, known), [], CHUNK),
+      matrices,
+    ),
   );
   return {
     locals: locals("i32", ["rowsLeft", "length", "entriesLeft", ...matrices]) + locals(lanes.type, [...held]),

@@ -23,6 +23,11 @@ export interface Product {
 export class Matrix {
   /** Where the entries are. */
   readonly pattern: Pattern;
+  /**
+   * If many of its rows are zero, the address that they all have in `rows`.
+   * @internal
+   */
+  emptyRow?: number;
   readonly #values: Float64Array;
   readonly #rows: Int32Array;
 
@@ -107,9 +112,10 @@ function product(
   args: number[],
   extras?: number,
 ): void {
-  const shape = { terms: a.length, width, inputStride, outputStride, ending, extras };
+  const emptyRow = a.length > 1 ? a.at(-1)!.emptyRow : undefined, skipsRows = emptyRow !== undefined;
+  const shape = { terms: a.length, width, inputStride, outputStride, ending, extras, skipsRows };
   const name = `${ending}_${a.length}x${width}_${inputStride}_${outputStride}_${extras ?? ""}`;
-  a[0].pattern.sweep(a, name, (kinds) => productKernel(shape, kinds), args);
+  a[0].pattern.sweep(a, name, (kinds) => productKernel(shape, kinds), skipsRows ? [...args, emptyRow] : args);
 }
 
 /** y = factor (A0 x0 + A1 x1 + ...) + added, in one pass, for matrices with one pattern. */

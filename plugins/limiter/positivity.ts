@@ -27,7 +27,7 @@ function limiterHooks(sim: Simulation, flow: Flow): Hooks {
   function withConditions(time: number, from: typeof state, look: () => void): void {
     if (!hasBoundaries) return look();
     result.copy(state);
-    state.copy(from);
+    if (from !== state) state.copy(from);
     sim.imposeBoundaries(time);
     look();
     state.copy(result);
@@ -46,13 +46,15 @@ function limiterHooks(sim: Simulation, flow: Flow): Hooks {
     isUnderWay = false;
     const sources = record.close();
     if (sources) bounds.shift(sources);
-    withConditions(time, state, () => bounds.examine(state, outside, true));
+    // Settling may move the state, which must then be examined again.
+    const { isSettled } = record;
+    withConditions(time, state, () => bounds.examine(state, outside, !isSettled));
     if (reduceNumber(comm, outside.size, "sum") === 0 || !Number.isFinite(state.dot(state))) return;
 
     const transfers = record.settle();
     boundary.constrain(time);
     result.copy(state);
-    bounds.examine(result, outside);
+    if (!isSettled) bounds.examine(result, outside);
     fallback ??= new Fallback(sim, bounds, result);
     fallback.limit(outside, transfers, sources && { added: sources, stateSum: record.stateSum });
     state.copy(result);
@@ -67,10 +69,12 @@ function limiterHooks(sim: Simulation, flow: Flow): Hooks {
       guard.beginStep();
     },
     limitStep: () => bounds.surroundings.longestStep(),
-    beforeLoad: () => !isUnderWay ? beginTry() : isRough ? guard.drawBack() : undefined,
+    beforeLoad: () => isUnderWay && isRough ? guard.drawBack() : undefined,
     afterLoad(load, weight) {
       record.add(load, weight);
       guard.release();
+      // Not before, as it puts the flux out of date.
+      if (!isUnderWay) beginTry();
     },
     correctStep(time) {
       limit(time);

@@ -97,7 +97,7 @@ export class StepRecord {
       ...corrections.flatMap(({ transfers }) => transfers),
     ];
     if (sim.lumping) transfers.push(...sim.lumping.map(([factor, field]) => ({ terms: lumping, field, factor })));
-    if (this.#isLumped) return transfers;
+    if (this.isSettled) return transfers;
 
     const [change, error] = this.#settling ??= [sim.field(), sim.field()];
     change.combine([1, this.#result()], [-1, previous], ...this.#sources ? [[-1, this.#sources] as const] : []);
@@ -117,8 +117,8 @@ export class StepRecord {
     return [...transfers, { terms: spreading, field: error, factor: 1 }];
   }
 
-  /** Whether the step is known as one with the lumped mass, with or without corrections to that. */
-  get #isLumped(): boolean {
+  /** Whether the step has the lumped mass, with or without corrections to it, and so no error of a solve to settle. */
+  get isSettled(): boolean {
     return this.#sim.massIsLumped || this.#sim.lumping !== undefined;
   }
 
@@ -134,7 +134,7 @@ export class StepRecord {
 
   #solve(result: Field, load: Field, tolerance: number): void {
     const { massSolver, roughInverseMass } = this.#sim.operators;
-    if (!this.#isLumped) return massSolver.solve(result, load, tolerance);
+    if (!this.isSettled) return massSolver.solve(result, load, tolerance);
     roughInverseMass.multiply(result, load);
     result.exchange();
   }

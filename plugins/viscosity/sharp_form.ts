@@ -27,6 +27,8 @@ const UNAIDED_CEILING = 0.5;
 const UNAIDED_GAIN = 0.5;
 /** Below this the residual counts as the error of smooth flow, and the viscosity falls with its cube. */
 const SMOOTH_RESIDUAL = 0.08;
+/** Where that switch is below this, there is no viscosity at all, and no work is spent on it. */
+const NEGLIGIBLE = 0.02;
 /** What the roughest mode loses for each unit of Courant number. With less, the projection can amplify ripples. */
 const DAMPING = 1 / 3;
 /** The damping is applied once in this many steps, as strongly as all of them would. */
@@ -38,7 +40,7 @@ const STRONGEST_DAMPING = [1, 1.25];
 const SHARP = `
   x = lambda > 0 ? ratio / (lambda * Phi) : 0
   c = expansion < 0 ? -expansion / (thermalSpeed * Phi) : 0
-  s = min(x * (1 / SMOOTH_RESIDUAL), 1)^2
+  s = max(0, min(x * (1 / SMOOTH_RESIDUAL), 1)^2 - NEGLIGIBLE) * (1 / (1 - NEGLIGIBLE))
   share = s * (gain * x + s * min(COMPRESSION_CEILING, COMPRESSION * c))
   eps = scale * firstOrder * min(share, CEILING)`;
 
@@ -91,7 +93,14 @@ export function sharpForm(sim: Simulation, scale: number): Hooks {
   const [addRoughness, smooth] = degree > 1 ? [roughnessAdder(sim, residual), smoother(sim)] : [];
   const toViscosity = formula(operators, SHARP, {
     ...sharedOperands(sim, scale),
-    ...{ COMPRESSION, COMPRESSION_CEILING, CEILING, gain: GAINS[degree > 1 ? 1 : 0], expansion: flow.expansion },
+    ...{
+      COMPRESSION,
+      COMPRESSION_CEILING,
+      CEILING,
+      NEGLIGIBLE,
+      gain: GAINS[degree > 1 ? 1 : 0],
+      expansion: flow.expansion,
+    },
     // The field holds the ratio first, and then the viscosity.
     ratio: viscosity,
     thermalSpeed: local?.thermalSpeeds ?? sim.waveSpeed,
