@@ -38,9 +38,13 @@ export function rk46(options: IntegratorOptions = {}): Plugin {
     ...plugin,
     stability: { waves: plugin.stability!.waves, decay: classical.decay, followsMesh: true },
     setup(sim) {
-      const shortCfl = defaultCfl(sim.space.dimension, sim.space.degree, classical) * (1 + 1e-6);
-      const choose = (dt: number): number => dt * sim.crossingRate > shortCfl ? 1 : 0;
-      return stepper(sim, [CLASSICAL, SIX_STAGES], plugin.options as Required<IntegratorOptions>, choose);
+      const classicalCfl = defaultCfl(sim.space.dimension, sim.space.degree, classical);
+      const choose = (dt: number): number => dt * sim.crossingRate > classicalCfl * (1 + 1e-6) ? 1 : 0;
+      return {
+        ...stepper(sim, [CLASSICAL, SIX_STAGES], plugin.options as Required<IntegratorOptions>, choose),
+        // An initial jump sends out waves that are faster than any at the start.
+        limitStep: () => sim.step === 0 ? classicalCfl / sim.crossingRate : Infinity,
+      };
     },
   };
 }
