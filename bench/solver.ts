@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { MpiFamily } from "../numerics/parallel/mpi_launcher.ts";
 import type { Summary } from "../core/summary.ts";
+import { ENGINE_FLAGS } from "../driver/engine_flags.js";
 import { mpirun } from "../tests/extras/mpirun.ts";
 import { execute, type Exit, inTemporaryFolder, median, timed } from "./timing.ts";
 
@@ -10,9 +11,9 @@ export function projectFile(path: string): string {
   return fileURLToPath(new URL(`../${path}`, import.meta.url));
 }
 
-/** Deno's arguments for one of the project's programs, with the tasks' V8 flag. */
+/** Deno's arguments for one of the project's programs, with the tasks' V8 flags. */
 export function denoArguments(program: string, ...args: string[]): string[] {
-  return ["run", "-A", "--v8-flags=--no-wasm-bounds-checks", projectFile(program), ...args];
+  return ["run", "-A", ENGINE_FLAGS, projectFile(program), ...args];
 }
 
 /** Starts the command line as the tasks do: through its launcher, which passes the V8 flag. */

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // Starts the solver in Deno with only the permissions that it needs. Node.js runs this file for the npm package, and
 // Deno for the tasks and the installed command of a checkout.
+import { ENGINE_FLAGS } from "../driver/engine_flags.js";
 import { examineHost, HOST_VARIABLE } from "../driver/host.js";
 import { parentOf, realPath, textOf, variable, within } from "../driver/system_files.js";
 import { superviseFromDeno, superviseFromNode } from "./supervisor.js";
@@ -17,10 +18,6 @@ const isWindows = platform === "win32";
 const isCheckout = realPath(within(root, "main.ts")) !== "";
 /** A checkout's own programs, which start the solver themselves. */
 const tool = isCheckout && ["verify", "bench"].includes(args[0]) ? args.shift() : undefined;
-
-/** Deno caches a module's code before it runs, so only with --no-lazy does the cache hold its functions. */
-const V8_FLAGS =
-  "--v8-flags=--no-wasm-bounds-checks,--no-lazy,--max-inlined-bytecode-size=1000,--max-inlined-bytecode-size-cumulative=1200";
 
 /** Where a path within the installed packages leads, as seen from a folder. */
 function installed(path, folder) {
@@ -63,10 +60,10 @@ const runDeno = async (words, options) => (await import("node:child_process")).s
 async function engineFlags() {
   if (!["", "0"].includes(variable("ALFVEN_BOUNDS_CHECKS") ?? "")) return [];
   const tested = JSON.parse(textOf(within(root, "package.json"))).optionalDependencies.deno;
-  if (globalThis.Deno ? Deno.version.deno === tested : deno !== "deno") return [V8_FLAGS];
-  const { status } = await runDeno(["eval", "--no-config", V8_FLAGS, "0"], { stdio: "ignore" });
+  if (globalThis.Deno ? Deno.version.deno === tested : deno !== "deno") return [ENGINE_FLAGS];
+  const { status } = await runDeno(["eval", "--no-config", ENGINE_FLAGS, "0"], { stdio: "ignore" });
   if (status) console.error("Note: This Deno cannot skip WebAssembly's bounds checks, so runs are slower.");
-  return status ? [] : [V8_FLAGS];
+  return status ? [] : [ENGINE_FLAGS];
 }
 
 async function program() {

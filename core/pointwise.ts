@@ -1,7 +1,7 @@
 // The loops that call a system's pointwise physics. Each is a function of its own so that V8 inlines the physics.
+import { formula } from "../numerics/fem/formula.ts";
 import type { Space } from "../numerics/fem/space.ts";
 import type { Field } from "../numerics/linalg/field.ts";
-import { reduceNumber } from "../numerics/parallel/collectives.ts";
 import type { Simulation } from "./plugin.ts";
 import type { System } from "./system.ts";
 
@@ -32,23 +32,28 @@ function evaluateWaveSpeeds({ system, space, state }: Simulation, speeds: Float6
   return sum;
 }
 
-/** With lambda the largest speed on a patch, the first-order viscosity is C m lambda Phi (Dao and Nazarov). */
-export function measureWaves(sim: Simulation): boolean {
-  const { pattern, steepness, viscosityFactor } = sim.operators.subMesh;
-  using nodal = sim.borrow(1);
-  const sum = evaluateWaveSpeeds(sim, nodal.data);
-  pattern.overPatches("max", sim.waveSpeed, nodal);
-  const speeds = sim.waveSpeed.data, firstOrder = sim.firstOrderViscosity.data;
-  let largest = 0, fastest = 0;
-  for (let i = 0; i < steepness.length; i++) {
-    const rate = speeds[i] * steepness[i];
-    firstOrder[i] = viscosityFactor[i] * rate;
-    if (speeds[i] > largest) largest = speeds[i];
-    if (rate > fastest) fastest = rate;
-  }
-  sim.largestSpeed = reduceNumber(sim.comm, largest, "max");
-  sim.crossingRate = reduceNumber(sim.comm, Number.isFinite(sum) ? fastest : Infinity, "max");
-  return sim.crossingRate < Infinity;
+// With lambda the largest speed on a patch, the first-order viscosity is C m lambda Phi (Dao and Nazarov).
+const WAVES = `
+  rate = lambda * Phi
+  firstOrder = factor * rate
+  largest max= lambda
+  fastest max= rate`;
+
+/** Prepares to measure the wave speeds. The result is false if any is not finite. */
+export function waveMeter(sim: Simulation): () => boolean {
+  const { pattern, steepness: Phi, viscosityFactor: factor } = sim.operators.subMesh, totals = new Float64Array(2);
+  const operands = { Phi, factor, lambda: sim.waveSpeed, firstOrder: sim.firstOrderViscosity };
+  const measure = formula(sim.operators, WAVES, operands);
+  return () => {
+    using nodal = sim.borrow(1);
+    const sum = evaluateWaveSpeeds(sim, nodal.data);
+    pattern.overPatches("max", sim.waveSpeed, nodal);
+    const { largest, fastest } = measure();
+    totals.set([Math.max(0, largest), Number.isFinite(sum) ? Math.max(0, fastest) : Infinity]);
+    sim.comm.reduce(totals, "max");
+    [sim.largestSpeed, sim.crossingRate] = totals;
+    return sim.crossingRate < Infinity;
+  };
 }
 
 /** Sets `lowest[k]` to the least value of primitive component `offsets[k]` at the first `count` nodes. */

@@ -12,7 +12,7 @@ import { Dispatcher, inFiringOrder, pluginError } from "./dispatcher.ts";
 import type { CarryRule } from "./hooks.ts";
 import { Layout } from "./layout.ts";
 import type { Plugin, ScenarioDefinition, Simulation } from "./plugin.ts";
-import { measureWaves } from "./pointwise.ts";
+import { waveMeter } from "./pointwise.ts";
 import { Stages } from "./stages.ts";
 import { measuredCfl } from "./step_size.ts";
 import type { System } from "./system.ts";
@@ -50,6 +50,7 @@ export class RankSimulation implements Simulation {
   lowest: Simulation["lowest"] = {};
   massIsLumped: boolean;
   lumping?: readonly Term[];
+  readonly measureWaves: () => boolean;
   readonly hooks: Dispatcher;
   readonly stages: Stages;
   /** By name. The `owner` is the key of the plugin that made the field, if one did. */
@@ -75,6 +76,7 @@ export class RankSimulation implements Simulation {
     this.viscosity = this.savedField("viscosity", 1, "interpolate");
     this.firstOrderViscosity = this.field(1);
     this.waveSpeed = this.field(1);
+    this.measureWaves = waveMeter(this);
     this.viscousForm = new ViscousForm(operators);
     this.hooks = new Dispatcher(accounts);
     this.stages = new Stages(this, this.hooks, accounts);
@@ -100,7 +102,6 @@ export class RankSimulation implements Simulation {
   piece = (): Snapshot => takePiece(this);
   flux = (time = this.time): readonly Field[] => this.stages.flux(time);
   stateChanged = (): void => this.stages.stateChanged();
-  measureWaves = (): boolean => measureWaves(this);
   rightHandSide = (load: Field, time: number, weight?: number): void => this.stages.rightHandSide(load, time, weight);
   finishStage = (time: number): void => this.stages.finishStage(time);
   hooksOf: Simulation["hooksOf"] = (name) => this.hooks.on(name);

@@ -41,6 +41,10 @@ const sumDiagonals = compiled(
   },
 );
 
+function clearComponent(data: Float64Array, offset: number, stride: number): void {
+  for (let at = offset; at < data.length; at += stride) data[at] = 0;
+}
+
 /** A matrix whose products go through the cells. It is assembled only if something asks for its entries. */
 export class CellMatrix extends Matrix {
   readonly #heap: Heap;
@@ -102,9 +106,8 @@ export class CellMatrix extends Matrix {
       };
       this.#kernels.push(known);
     }
-    if (width < outputStride) {
-      for (let at = offset, { data } = result; at < data.length; at += outputStride) data[at] = 0;
-    } else if (!added) result.clear();
+    if (width < outputStride) clearComponent(result.data, offset, outputStride);
+    else if (!added) result.clear();
     else if (added !== result) result.copy(added);
     known.kernel(
       result.data.byteOffset + 8 * offset,

@@ -114,7 +114,7 @@ const outOfRange = (end: number): Error => new Error(`A formula runs to node ${e
  * Compiles lines that hold at each node, which then run several times faster than a loop in TypeScript.
  *
  * Each is `name = expression`, which sets an operand or names a value for later lines, or `name += expression` for a
- * total over the nodes. An expression has + - * /, whole powers ^, `a < b ? c : d`, min, max, abs and sqrt. Lists
+ * sum over the nodes, or `name max= expression` for the largest. An expression has + - * /, whole powers ^, `a < b ? c : d`, min, max, abs and sqrt. Lists
  * combine item by item, and sum, largest and dot act on the innermost ones. Numbers in `fixed` are constants.
  */
 export function formula(operators: Operators, text: string, fixed: Readonly<Record<string, Operand>> = {}): Formula {

@@ -93,7 +93,7 @@ export function buildSubMesh(space: Space, heap: Heap, meshPattern: Pattern): Su
   const measures = {
     mass: heap.floats(owned),
     steepness: heap.floats(owned),
-    viscosityFactor: new Float64Array(owned),
+    viscosityFactor: heap.floats(owned),
   };
   measurePatches(space, nodes, subCellCorners(space, space.cellPoints), measures);
   if (space.degree === 1) return { pattern: meshPattern, ...measures };

@@ -1,4 +1,5 @@
 import { cellMeanKernel } from "../kernels/assembly.ts";
+import { boundLoop } from "../kernels/bound_loop.ts";
 import type { Kernel } from "../kernels/heap.ts";
 import { invert } from "../linalg/dense.ts";
 import { Field } from "../linalg/field.ts";
@@ -26,6 +27,18 @@ export function elementDecayRate({ size, mass, viscous }: Element): number {
   return rate;
 }
 
+/** The greatest viscosity of a cell, times the factor by which its form damps faster than the paper's. */
+function stiffest(
+  { weights, volumes, stiffening }: Record<"weights" | "volumes" | "stiffening", Float64Array>,
+): number {
+  let largest = 0;
+  for (let cell = 0; cell < weights.length; cell++) {
+    const stiffened = stiffening[cell] * weights[cell];
+    if (stiffened > largest * volumes[cell]) largest = stiffened / volumes[cell];
+  }
+  return largest;
+}
+
 /** The paper's viscous form (eps J J^T grad u, grad v), with eps constant on each cell: the mean of its nodes. */
 export class ViscousForm {
   /** Its matrix in the step under way. */
@@ -39,6 +52,7 @@ export class ViscousForm {
   #form: Form;
   #stored?: ChangingMatrix;
   #stiffening?: Float64Array;
+  #stiffest?: () => number;
 
   /** @internal */
   constructor(operators: Operators) {
@@ -69,7 +83,9 @@ export class ViscousForm {
     const form = this.#form = tableForm(heap, terms, this.#weights);
     tabulate(form, terms);
     this.#terms = termsOfForm(form);
-    this.#stiffening = stiffening;
+    const given = { weights: this.#weights, volumes: this.#operators.cellVolumes, stiffening: heap.floats(stiffening) };
+    this.#stiffening = given.stiffening;
+    this.#stiffest = boundLoop(heap, stiffest, given);
   }
 
   /** A new field: at each owned node, a bound on the fastest decay that a viscosity of 1 causes in its cells. */
@@ -88,13 +104,10 @@ export class ViscousForm {
    * @internal
    */
   update(viscosity: Field): number {
-    const { cellVolumes, space, nodes } = this.#operators, weights = this.#weights, stiffening = this.#stiffening;
+    const { cellVolumes, space, nodes } = this.#operators, weights = this.#weights;
     const inputs = [space.cellNodes, cellVolumes, viscosity.data].map(({ byteOffset }) => byteOffset);
-    let largest = this.#cellMean(weights.byteOffset, weights.byteOffset + weights.byteLength, ...inputs);
-    for (let cell = 0; stiffening && cell < weights.length; cell++) {
-      const stiffened = stiffening[cell] * weights[cell];
-      if (stiffened > largest * cellVolumes[cell]) largest = stiffened / cellVolumes[cell];
-    }
+    const greatestMean = this.#cellMean(weights.byteOffset, weights.byteOffset + weights.byteLength, ...inputs);
+    const largest = Math.max(greatestMean, this.#stiffest?.() ?? 0);
     if (this.matrix instanceof CellMatrix) this.matrix.renew(this.#form);
     else this.#assemble();
     return this.#unitDecayRate * reduceNumber(nodes.comm, largest, "max");

@@ -1,7 +1,7 @@
 // Turns a formula into a kernel that evaluates it at two nodes at a time.
 import { messageOf } from "../support/errors.ts";
 import { fold, isList, itemwise, type Scalar, textOf, type Value } from "./formula_algebra.ts";
-import { parseLine } from "./formula_parser.ts";
+import { parseLine, type Statement } from "./formula_parser.ts";
 import {
   advance,
   get,
@@ -18,7 +18,7 @@ import {
   whileBelow,
 } from "./wat.ts";
 
-const { apply, loadSplat } = lanesFor(2);
+const { loadSplat } = lanesFor(2);
 
 /** A number at each node. Columns of one `array` share an address. */
 interface ColumnShape {
@@ -30,18 +30,21 @@ interface ColumnShape {
 /** What a name stands for: a constant, one of the numbers that each call brings, a column, or a list. */
 export type Shape = number | { readonly number: number } | ColumnShape | readonly Shape[];
 
+type Total = NonNullable<Statement["total"]>;
+const START: Readonly<Record<Total, number>> = { add: 0, pmax: -Infinity };
+
 /** The statements for one node or two. */
 class Body {
   readonly statements: string[] = [];
-  readonly totals = new Set<string>();
+  readonly totals = new Map<string, Total>();
   readonly locals: string[] = [];
   readonly #known = new Map<string, Value>();
 
   constructor(readonly shapes: ReadonlyMap<string, Shape>, readonly nodes: 1 | 2, readonly isListed: boolean) {}
 
   add(line: string): void {
-    const { name, isTotal, value } = parseLine(line, (name) => this.#read(name));
-    if (isTotal) return this.#addToTotal(name, value);
+    const { name, total, value } = parseLine(line, (name) => this.#read(name));
+    if (total) return this.#addToTotal(name, total, value);
     const kept = itemwise([value], (scalar) => this.#keep(scalar));
     if (this.shapes.has(name)) this.#store(name, this.shapes.get(name)!, kept);
     this.#known.set(name, kept);
@@ -61,11 +64,12 @@ class Body {
     return get(local);
   }
 
-  #addToTotal(name: string, value: Value): void {
-    const index = [...this.totals.add(name)].indexOf(name), total = `total${index}`;
-    const sum = textOf(fold("add", 0, [value].flat(4) as Scalar[]) as Scalar);
-    const lanes = this.nodes === 2 ? sum : `(f64x2.replace_lane 1 ${sum} (f64.const 0))`;
-    this.statements.push(set(total, apply("add", get(total), lanes)));
+  #addToTotal(name: string, how: Total, value: Value): void {
+    if ((this.totals.get(name) ?? how) !== how) throw new Error(`"${name}" is both a sum and a maximum`);
+    const index = [...this.totals.set(name, how).keys()].indexOf(name), total = `total${index}`;
+    const own = textOf(fold(how, START[how], [value].flat(4) as Scalar[]) as Scalar);
+    const lanes = this.nodes === 2 || how === "pmax" ? own : `(f64x2.replace_lane 1 ${own} (f64.const 0))`;
+    this.statements.push(set(total, `(f64x2.${how} ${get(total)} ${lanes})`));
   }
 
   #load(shape: Shape): Value {
@@ -141,16 +145,21 @@ export function formulaKernel(
     const next = [...statements, ...moves, advance("node", nodes)].join(" ");
     return whileBelow(plus(get("node"), int(nodes - 1)), get("end"), next);
   };
-  const totals = [...pair.totals], totalNames = totals.map((_, k) => `total${k}`);
+  const totals = [...pair.totals.keys()],
+    kinds = [...pair.totals.values()],
+    totalNames = totals.map((_, k) => `total${k}`);
   const numberNames = Array.from({ length: numbers }, (_, k) => `number${k}`);
   const result = (total: string, k: number): string =>
     `(f64.store offset=${8 * k} ${get("totals")}
-      (f64.add (f64x2.extract_lane 0 ${get(total)}) (f64x2.extract_lane 1 ${get(total)})))`;
+      (f64.${kinds[k] === "add" ? "add" : "max"} (f64x2.extract_lane 0 ${get(total)}) (f64x2.extract_lane 1 ${
+      get(total)
+    })))`;
   const kernel = [
     params("i32", ["node", "end", "arrays", "numbers", "totals"]),
     locals("i32", ["listed", ...POINTERS.flatMap((pointer) => numbered(pointer, strides.length))]),
     locals("v128", [...numberNames, ...totalNames, ...pair.locals, ...single.locals]),
     ...numberNames.map((name, k) => set(name, loadSplat(get("numbers"), 8 * k))),
+    ...totalNames.map((name, k) => set(name, textOf(START[kinds[k]]))),
     isListed ? "" : point("array", get("node")),
     loopOf(pair),
     loopOf(single),

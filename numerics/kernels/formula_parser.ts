@@ -1,12 +1,13 @@
 import { apply, choose, fold, type Instruction, power, type Value } from "./formula_algebra.ts";
 
-const TOKEN = /\d+\.?\d*(?:e[-+]?\d+)?|\p{L}[\p{L}\d_]*|[-+<>]=|\S/gu;
+const TOKEN = /max=|\d+\.?\d*(?:e[-+]?\d+)?|\p{L}[\p{L}\d_]*|[-+<>]=|\S/gu;
 /** The binary operators, from the loosest to the tightest. */
 const OPERATORS: readonly Readonly<Record<string, Instruction>>[] = [
   { "<": "lt", ">": "gt", "<=": "le", ">=": "ge" },
   { "+": "add", "-": "sub" },
   { "*": "mul", "/": "div" },
 ];
+const TOTALS: Readonly<Record<string, Statement["total"]>> = { "+=": "add", "max=": "pmax" };
 const FUNCTIONS = new Map<string, (a: Value, b: Value) => Value>([
   ["abs", (a) => apply("abs", a)],
   ["sqrt", (a) => apply("sqrt", a)],
@@ -20,12 +21,12 @@ const FUNCTIONS = new Map<string, (a: Value, b: Value) => Value>([
 /** One line of a formula. */
 export interface Statement {
   readonly name: string;
-  /** Whether it adds to a total over the nodes. */
-  readonly isTotal: boolean;
+  /** If it goes into a total over the nodes, how. */
+  readonly total?: "add" | "pmax";
   readonly value: Value;
 }
 
-/** Reads `name = expression` or `name += expression`. `read` gives the value of a name. */
+/** Reads `name = expression`, or the same with `+=` or `max=`. `read` gives the value of a name. */
 export function parseLine(line: string, read: (name: string) => Value): Statement {
   const [name, sign, ...tokens] = line.match(TOKEN)!;
   const take = (token: string): boolean => tokens[0] === token && tokens.shift() !== undefined;
@@ -64,8 +65,8 @@ export function parseLine(line: string, read: (name: string) => Value): Statemen
     if (parts.length !== act.length) throw new Error(`"${token}" takes ${act.length}, not ${parts.length} arguments`);
     return act(parts[0], parts[1]);
   }
-  if (sign !== "=" && sign !== "+=") throw new Error('it must start with a name and "=" or "+="');
+  if (sign !== "=" && !(sign in TOTALS)) throw new Error('it must start with a name and "=" or "+=" or "max="');
   const value = choice();
   if (tokens.length > 0) throw new Error(`"${tokens[0]}" is left over`);
-  return { name, isTotal: sign === "+=", value };
+  return { name, total: TOTALS[sign], value };
 }

@@ -4,6 +4,7 @@ import { assemble } from "./binary/module.ts";
 const PAGE_BYTES = 65536;
 const MOST_PAGES = 65536;
 const CACHE_LINE = 64;
+const COPY = "(param i32 i32 i32) (memory.copy (local.get 0) (local.get 1) (local.get 2))";
 const CLEAR = "(param i32 i32) (memory.fill (local.get 0) (i32.const 0) (local.get 1))";
 
 /** The most that one rank's kernels can address. */
@@ -65,6 +66,11 @@ export class Heap {
         this.#used = mark;
       },
     };
+  }
+
+  /** Copies the start of one of this heap's arrays to another, much faster than `set` does on shared memory. */
+  copy(to: Float64Array, from: Float64Array, count: number): void {
+    this.compile("copy", COPY)(to.byteOffset, from.byteOffset, 8 * count);
   }
 
   /** Zeroes an array of this heap, much faster than `fill` does on shared memory. */

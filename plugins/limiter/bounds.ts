@@ -12,7 +12,7 @@ const LEAST_RANGE = 1e-8;
 /** Whatever the sources do, the bound on a positive quantity keeps this share of itself. */
 const DEEPEST_FALL = 1e-3;
 /** Nodes are examined this many at a time, which keeps their values in the cache. */
-const BLOCK = 512;
+const BLOCK = 1024;
 /** The most that a smooth extremum widens a bound on a positive quantity, as a share of it. */
 const WIDEST = 0.02;
 /** Central differences are exact for the quadratic parts of a pressure, so a long step can keep round-off out. */

@@ -36,7 +36,7 @@ export class SmoothExtrema {
       if (this.#onBoundary[columns[n]]) continue;
       const bulge = side * data[columns[n] * stride + k];
       if (!(bulge > 0)) return 0;
-      [least, most] = [Math.min(least, bulge), Math.max(most, bulge)];
+      least = Math.min(least, bulge), most = Math.max(most, bulge);
       count++;
     }
     return count > 1 && most <= AGREEMENT * least ? least / 2 : 0;

@@ -1,4 +1,4 @@
-import { type Field, IndexSet, type Simulation } from "../../toolkit.ts";
+import { type Field, type Formula, formula, IndexSet, type Simulation } from "../../toolkit.ts";
 import type { Flow } from "../equations/flow.ts";
 import { largestShare } from "./largest_share.ts";
 
@@ -6,6 +6,12 @@ import { largestShare } from "./largest_share.ts";
 const FLOORS = { density: 0.3, temperature: -1, scalar: 0, concentration: 0 };
 /** Nor above this multiple of the greatest speed among a node's neighbours. */
 const FASTEST = 2;
+/** Nodes are examined this many at a time, which keeps their values in the cache. */
+const BLOCK = 1024;
+
+const CHECK = `
+  faults = sum(now < floor * before ? 1 : 0) + sum(speed > FASTEST * lambda ? 1 : 0)
+  count += faults`;
 
 /**
  * A stage can overshoot to a state whose flux means nothing. This draws such a state back towards the step's first one
@@ -19,6 +25,8 @@ export class StageGuard {
   /** The place of the speed, or -1. */
   readonly #speed: number;
   readonly #values: Field;
+  readonly #faults: Field;
+  readonly #check: Formula;
   readonly #trial: Float64Array;
   readonly #moved: IndexSet;
   readonly #kept: number[] = [];
@@ -31,6 +39,13 @@ export class StageGuard {
     );
     this.#speed = flow.quantities.list.findIndex(({ kind }) => kind === "speed");
     this.#values = sim.field(flow.values.width);
+    this.#faults = sim.field(1);
+    this.#check = formula(sim.operators, CHECK, {
+      ...{ FASTEST, faults: this.#faults, lambda: sim.waveSpeed, floor: this.#watched.map(([, floor]) => floor) },
+      now: this.#watched.map(([k]) => this.#values.component(k)),
+      before: this.#watched.map(([k]) => flow.values.component(k)),
+      speed: this.#speed < 0 ? [] : [this.#values.component(this.#speed)],
+    });
     this.#trial = new Float64Array(sim.state.stride);
     this.#moved = new IndexSet(sim.space.total);
   }
@@ -44,16 +59,7 @@ export class StageGuard {
   drawBack(): void {
     const sim = this.#sim, { total, owned } = sim.space, moved = this.#moved;
     if (this.#watched.length === 0) return;
-    const { data: values, stride } = this.#values, first = this.#flow.values.data;
-    this.#flow.quantities.measure(sim.state, this.#values, 0, total);
-    for (const [k, floor] of this.#watched) {
-      for (let node = 0, at = k; node < total; node++, at += stride) {
-        if (values[at] < floor * first[at]) moved.add(node);
-      }
-    }
-    for (let node = 0; this.#speed >= 0 && node < total; node++) {
-      if (this.#isTooFast(node, values, node * stride)) moved.add(node);
-    }
+    for (let first = 0; first < total; first += BLOCK) this.#findUnusable(first, Math.min(total, first + BLOCK));
     if (moved.size === 0) return;
     for (const node of moved.list()) this.#drawBackAt(node);
     sim.stateChanged();
@@ -67,6 +73,12 @@ export class StageGuard {
     this.#sim.stateChanged();
     this.#moved.clear();
     kept.length = 0;
+  }
+
+  #findUnusable(first: number, end: number): void {
+    this.#flow.quantities.measure(this.#sim.state, this.#values, first, end);
+    if (this.#check({}, first, end).count === 0) return;
+    for (let node = first, { data } = this.#faults; node < end; node++) if (data[node] > 0) this.#moved.add(node);
   }
 
   #isTooFast(node: number, values: Float64Array, from: number): boolean {

@@ -10,7 +10,7 @@ const MOST_CROSSED = [2, 2.3];
 const REACH = `
   crossed = dt * Phi * (hasVelocity ? sqrt(dot(u, u)) : lambda)
   share = max(0, min(1, (crossed - 1) * (1 / FULLY_BEYOND)))
-  total += share`;
+  farthest max= crossed`;
 
 /**
  * The nodes from which a node's gas can come in a step: its neighbours, and theirs where the flow is fast. With the
@@ -21,15 +21,14 @@ export class Surroundings {
   readonly #measure: Formula;
   readonly #blend: Formula;
   readonly #lowest: Field;
-  readonly #crossed: Field;
 
   /** It will set the first `width` components of `lowest`. */
   constructor(sim: Simulation, flow: Flow, lowest: Field, width: number) {
-    const { operators, waveSpeed: lambda } = sim, share = sim.field(1), crossed = this.#crossed = sim.field(1);
+    const { operators, waveSpeed: lambda } = sim, share = sim.field(1);
     this.#sim = sim;
     this.#lowest = lowest;
     this.#measure = formula(operators, REACH, {
-      ...{ FULLY_BEYOND, lambda, share, crossed, Phi: operators.subMesh.steepness, u: flow.velocity },
+      ...{ FULLY_BEYOND, lambda, share, Phi: operators.subMesh.steepness, u: flow.velocity },
       hasVelocity: flow.quantities.density !== undefined,
     });
     this.#blend = formula(operators, "lowest = near + share * (far - near)", {
@@ -40,18 +39,14 @@ export class Surroundings {
 
   /** The longest step in which this rank's gas stays within two rings. */
   longestStep(): number {
-    const { space: { owned, dimension }, cfl } = this.#sim, most = MOST_CROSSED[dimension > 1 ? 1 : 0];
-    if (cfl <= most) return Infinity;
-    this.#measure({ dt: 1 });
-    let fastest = 0;
-    for (let node = 0, { data } = this.#crossed; node < owned; node++) if (data[node] > fastest) fastest = data[node];
-    return most / fastest;
+    const { space: { dimension }, cfl } = this.#sim, most = MOST_CROSSED[dimension > 1 ? 1 : 0];
+    return cfl <= most ? Infinity : most / Math.max(0, this.#measure({ dt: 1 }).farthest);
   }
 
   /** Gives each owned node the least that is `offered` round it, for a step of the present size. Every rank must call it. */
   findLeast(offered: Field): void {
     const sim = this.#sim, { pattern } = sim.operators.subMesh;
-    const isFast = reduceNumber(sim.comm, this.#measure({ dt: sim.dt }).total, "max") > 0;
+    const isFast = reduceNumber(sim.comm, this.#measure({ dt: sim.dt }).farthest, "max") > 1;
     if (!isFast) return pattern.overPatches("min", this.#lowest, offered);
     using near = sim.borrow(offered.width), far = sim.borrow(offered.width);
     pattern.overPatches("min", near, offered);

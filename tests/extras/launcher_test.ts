@@ -8,7 +8,16 @@ import { summaryOf, testInFolder, TRIAL } from "../driver/trials.ts";
 
 testInFolder("the V8 flag is passed unless it is switched off or unknown", async (folder) => {
   // A launcher with no packages beside it takes the Deno on the PATH.
-  for (const path of ["bin", "driver/host.js", "driver/system_files.js", "package.json", "main.ts"]) {
+  for (
+    const path of [
+      "bin",
+      "driver/engine_flags.js",
+      "driver/host.js",
+      "driver/system_files.js",
+      "package.json",
+      "main.ts",
+    ]
+  ) {
     cpSync(join(LAUNCHER, "../..", path), join(folder, path), { recursive: true });
   }
   const script = '#!/bin/sh\ncase "$*" in *wasm-bounds*) [ -z "$REFUSES" ] || exit 1;; esac\necho "$*"\n';
@@ -21,7 +30,7 @@ testInFolder("the V8 flag is passed unless it is switched off or unknown", async
         ...env,
       }),
     );
-  assert.match((await launch({})).stdout, /^run --v8-flags=--no-wasm-bounds-checks,--no-lazy --allow-read .* list/);
+  assert.match((await launch({})).stdout, /^run --v8-flags=--no-wasm-bounds-checks,--no-lazy,\S+ --allow-read .* list/);
   assert.match((await launch({ ALFVEN_BOUNDS_CHECKS: "1" })).stdout, /^run --allow-read .* list/);
   const { stdout, stderr } = await launch({ REFUSES: "1" });
   assert.match(stdout + stderr, /^run --allow-read .* list\nNote: This Deno cannot skip/);
