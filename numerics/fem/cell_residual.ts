@@ -1,6 +1,9 @@
-import { cellResidualKernel, linearCellResidualKernel } from "../kernels/cell_residual.ts";
+import { NO_MULTIPLIERS } from "../kernels/assembly.ts";
+import { cellProductKernel } from "../kernels/cell_product.ts";
+import { linearCellResidualKernel } from "../kernels/cell_residual.ts";
 import type { Field } from "../linalg/field.ts";
 import type { Element } from "./element.ts";
+import { slopeForm } from "./forms.ts";
 import type { Operators } from "./operators.ts";
 import { symmetricQuadrature } from "./quadrature.ts";
 
@@ -30,30 +33,45 @@ function subMeshSamples({ lattice, subCells }: Element, degree: number): Sample[
   }));
 }
 
-/** Prepares the residual's integrals for fields like `like`. */
-export function cellResidual(operators: Operators, like: Field, sampling: Sampling): CellResidual {
-  const { space: { dimension, degree, element, cellNodes }, nodes: { heap }, cellVolumes, cellGradients } = operators;
-  const samples = sampling === "basis" ? basisSamples(element, dimension, degree) : subMeshSamples(element, degree);
-  const table = heap.floats(samples.flatMap(({ point, shares }) => {
-    const slopes = element.slopes(point);
-    return [...element.values(point).flatMap((value, a) => [value, ...slopes.map((along) => along[a])]), ...shares];
-  }));
-  const receivers = heap.integers(samples.flatMap((sample) => sample.receivers));
-  const shape = { dimension, size: element.size, stride: like.stride, samples: samples.length };
-  const text = degree === 1 && sampling === "sub-mesh" ? linearCellResidualKernel : cellResidualKernel;
-  const kernel = heap.compile("cell_residual", text({ ...shape, receivers: samples[0].receivers.length }));
+function linearResidual({ space, nodes, cellVolumes, cellGradients }: Operators, stride: number): CellResidual {
+  const kernel = nodes.heap.compile("cell_residual", linearCellResidualKernel(space.dimension, stride));
+  const { byteOffset: volumes, byteLength } = cellVolumes;
   return (load, rate, flux) => {
+    const inputs = [cellGradients, rate.data, ...flux.map(({ data }) => data)].map(({ byteOffset }) => byteOffset);
     load.clear();
-    kernel(
-      load.data.byteOffset,
-      cellNodes.byteOffset,
-      cellVolumes.byteOffset,
-      cellVolumes.byteOffset + cellVolumes.byteLength,
-      cellGradients.byteOffset,
-      table.byteOffset,
-      receivers.byteOffset,
-      rate.data.byteOffset,
-      ...flux.map(({ data }) => data.byteOffset),
-    );
+    kernel(load.data.byteOffset, space.cellNodes.byteOffset, volumes, volumes + byteLength, ...inputs);
   };
+}
+
+function sampledResidual(operators: Operators, stride: number, samples: readonly Sample[]): CellResidual {
+  const { space: { element, cellNodes, cellCount }, nodes: { heap }, cellVolumes, cellGradients } = operators;
+  const values = samples.flatMap(({ point }) => element.values(point)),
+    slopesAt = samples.map(({ point }) => element.slopes(point));
+  const slopes = slopesAt[0].map((_, m) => Float64Array.from(slopesAt.flatMap((along) => along[m])));
+  const terms = [
+    { references: [values] },
+    ...slopes.map((_, axis) => slopeForm(slopes, axis, cellVolumes, cellGradients)),
+  ];
+  const { kernel: text, table } = cellProductKernel({
+    ...{ size: element.size, width: stride, inputStride: stride, outputStride: stride },
+    terms: terms.map((term) => ({ multipliers: NO_MULTIPLIERS, ...term })),
+    shares: element.lattice.map((_, a) => samples.map(({ receivers, shares }) => shares[receivers.indexOf(a)] ?? 0)),
+  });
+  const kernel = heap.compile("cell_residual", text), { byteOffset: numbers } = heap.floats(table);
+  return (load, rate, flux) => {
+    const inputs = [rate, ...flux].flatMap((
+      { data },
+    ) => [data.byteOffset, cellVolumes.byteOffset, cellGradients.byteOffset]);
+    load.clear();
+    kernel(load.data.byteOffset, cellNodes.byteOffset, cellCount, numbers, 0, 0, 1, ...inputs);
+  };
+}
+
+/** Prepares the residual's integrals for fields like `like`. */
+export function cellResidual(operators: Operators, { stride }: Field, sampling: Sampling): CellResidual {
+  const { dimension, degree, element } = operators.space;
+  if (sampling === "basis") return sampledResidual(operators, stride, basisSamples(element, dimension, degree));
+  return degree === 1
+    ? linearResidual(operators, stride)
+    : sampledResidual(operators, stride, subMeshSamples(element, degree));
 }

@@ -1,5 +1,7 @@
 import {
   type Field,
+  type Formula,
+  formula,
   type Matrix,
   multiplySum,
   type Simulation,
@@ -24,13 +26,14 @@ export class StepRecord {
   readonly #sim: Simulation;
   /** F along each axis, and U. */
   readonly #sums: Field[];
-  /** The weighted sum of the loads, in a run that has sources. */
+  /** The weighted sum of the loads, in a run that has sources or errors to settle. */
   #load?: Field;
   #sources?: Field;
   /** Copies of the stages of an integrator that does not state their weights. */
   readonly #unweighted: Stage[] = [];
   #stages = 0;
   #cellwise?: TransferTerms;
+  #divide?: Formula;
   #settling?: [change: Field, error: Field];
 
   constructor(sim: Simulation) {
@@ -50,7 +53,7 @@ export class StepRecord {
       (this.#unweighted[index] ??= stage.map(() => sim.field())).forEach((copy, k) => copy.copy(stage[k]));
       return;
     }
-    if (sim.hooksOf("addLoad").length > 0) this.#load ??= sim.field();
+    if (this.#hasSources || sim.space.degree > 1) this.#load ??= sim.field();
     [...this.#sums, this.#load].forEach((sum, k) => {
       if (index === 0) sum?.combine([weight, stage[k]]);
       else if (weight !== 0) sum?.combine([1, sum], [weight, stage[k]]);
@@ -62,7 +65,7 @@ export class StepRecord {
     const stages = this.#unweighted.slice(0, this.#stages), load = this.#load;
     this.#stages = 0;
     if (stages.length > 0) return this.#closeUnweighted(stages);
-    if (!load) return;
+    if (!load || !this.#hasSources) return;
     multiplySum(load, this.#matrices(), this.#sums, 1, load);
     this.#solve(this.#sources ??= this.#sim.field(), load, SOURCE_TOLERANCE);
     return this.#sources;
@@ -101,7 +104,8 @@ export class StepRecord {
 
     const [change, error] = this.#settling ??= [sim.field(), sim.field()];
     change.combine([1, this.#result()], [-1, previous], ...this.#sources ? [[-1, this.#sources] as const] : []);
-    multiplySum(error, [...this.#matrices(), mass], [...this.#sums, change], -1);
+    if (this.#load && !this.#sources) mass.multiply(error, change, -1, this.#load);
+    else multiplySum(error, [...this.#matrices(), mass], [...this.#sums, change], -1);
     if (patchVolumes) error.exchange();
     roughInverseMass.multiply(state, error, 1, state);
     state.exchange();
@@ -109,12 +113,19 @@ export class StepRecord {
     if (!patchVolumes) return transfers;
 
     error.combine([1, error], ...corrections.map(({ load }) => [1, load] as const));
-    const { data, stride } = error;
-    for (let node = 0; node < sim.space.owned; node++) {
-      for (let c = 0, share = 1 / patchVolumes[node]; c < stride; c++) data[node * stride + c] *= share;
-    }
+    (this.#divide ??= this.#divider(error, patchVolumes))();
     error.exchange();
     return [...transfers, { terms: spreading, field: error, factor: 1 }];
+  }
+
+  #divider(error: Field, patchVolumes: Float64Array): Formula {
+    const volume = this.#sim.field(1);
+    volume.data.set(patchVolumes);
+    return formula(this.#sim.operators, "share = 1 / volume\n error = share * error", { error, volume });
+  }
+
+  get #hasSources(): boolean {
+    return this.#sim.hooksOf("addLoad").length > 0;
   }
 
   /** Whether the step has the lumped mass, with or without corrections to it, and so no error of a solve to settle. */
