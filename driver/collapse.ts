@@ -47,7 +47,10 @@ function causeOfStep(sim: Simulation): string {
   });
   const allowed = sim.cfl / fastest;
   if (sim.dt > WAVE_BOUND_SHARE * allowed) return `It is set by ${waves}.`;
-  const others = [...sim.hooksOf("decayRate"), ...sim.hooksOf("limitStep")].map(({ plugin }) => `"${plugin.name}"`);
+  const brakes = sim.hooksOf("limitStep").filter(({ call }) =>
+    reduceNumber(sim.comm, call(), "min") < WAVE_BOUND_SHARE * allowed
+  );
+  const others = [...sim.hooksOf("decayRate"), ...brakes].map(({ plugin }) => `"${plugin.name}"`);
   return `It is set by ${[...new Set(others), "the viscosity"].join(" or ")}: ${waves} would allow ${
     allowed.toExponential(1)
   }.`;

@@ -124,12 +124,10 @@ export function sharpForm(sim: Simulation, scale: number): Hooks {
     // The limiter gives what is then missing, at fewer nodes than a shorter step would cost.
     if (sim.bounds) cap({ decay: Math.max(1, scale) * bearableDecay(sim) });
   }
-  function correctStep(time: number): void {
-    const waited = sim.step % DAMPING_STEPS || DAMPING_STEPS;
-    // The last step makes up what is owed, so that the result does not depend on how many there were.
-    if (waited < DAMPING_STEPS && time < sim.scenario.endTime * (1 - 1e-12)) return;
+  function correctStep(): void {
+    if (sim.step % DAMPING_STEPS > 0) return;
     const strongest = STRONGEST_DAMPING[degree > 1 ? 1 : 0] / sim.crossingRate;
-    const correction = damper.damp(state, Math.min(strongest, waited * DAMPING * sim.dt), sim.waveSpeed);
+    const correction = damper.damp(state, Math.min(strongest, DAMPING_STEPS * DAMPING * sim.dt), sim.waveSpeed);
     if (correction) sim.corrections.push(correction);
   }
   return { beforeStep, correctStep, save, restore };

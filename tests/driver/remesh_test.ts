@@ -16,7 +16,7 @@ const isConserved = ({ drift }) => Object.values(drift).every((change) => change
 for (const [problem, nodes, sizes] of [["line", 48, "66 54 48"], ["plane", 24, "36 30"], ["cube", 12, "18"]]) {
   Deno.test(`a smooth wave keeps its totals and its accuracy through changes of mesh: ${problem}`, async () => {
     for (const degree of [1, 2, 3]) {
-      const options = { nodes, degree, endTime: problem === "cube" ? 0.08 : 0.2 }, every = problem === "cube" ? 2 : 6;
+      const options = { nodes, degree, endTime: problem === "cube" ? 0.08 : 0.2 }, every = problem === "cube" ? 1 : 6;
       const [fixed, changed] = [
         await remeshed({ problem }, options),
         await remeshed({ problem, sizes, every }, options),

@@ -89,11 +89,14 @@ Deno.test("rk46 is of order 4 in its long steps, which reach sqrt(24)", async ()
 });
 
 Deno.test("rk46 takes fewer steps to the same answer, and is rk4 when steps are short", async () => {
-  const tube = (integrator: string, cfl?: number) => run("brio-wu", { nodes: 180, integrator, cfl });
+  const tube = (integrator: string) => run("brio-wu", { nodes: 180, integrator });
   const [long, classical] = [await tube("rk46"), await tube("rk4")], { rho } = classical.fields;
   assert.ok(long.summary.steps < 0.62 * classical.summary.steps);
   assert.ok(long.fields.rho.data.reduce((sum, value, i) => sum + Math.abs(value - rho.data[i]), 0) < 3e-3 * rho.size);
-  assert.deepEqual((await tube("rk46", 1.3)).fields.rho.data, rho.data);
+  // Without a viscosity, whose residual looks further back under an integrator that can take long steps.
+  const wave = (integrator: string) =>
+    run("alfven-wave", { nodes: 12, degree: 1, cfl: 1.3, viscosity: "none", integrator });
+  assert.deepEqual((await wave("rk46:mass=consistent")).fields.B.data, (await wave("rk4")).fields.B.data);
 });
 
 Deno.test("a tableau's stability is that of its polynomial", () => {
