@@ -31,10 +31,10 @@ const SMOOTH_RESIDUAL = 0.08;
 const NEGLIGIBLE = 0.02;
 /** What the roughest mode loses for each unit of Courant number. With less, the projection can amplify ripples. */
 const DAMPING = 1 / 3;
-/** The damping is applied once in this many steps, as strongly as all of them would. */
+/** The damping is applied once in this many steps, as strongly as all of them would, but it takes at most the whole mode. */
 const DAMPING_STEPS = 2;
-/** The most that it loses at once. Above degree 1, it is worth turning it over in order to damp the others in full. */
-const STRONGEST_DAMPING = [1, 1.25];
+/** Above degree 1, steps that are too long for that are each damped, at this rate. */
+const STEPWISE_DAMPING = 0.45;
 
 // With `ratio` = |R| / Psi, x is the residual as a share of that of a jump, and c is the compression.
 const SHARP = `
@@ -109,6 +109,7 @@ export function sharpForm(sim: Simulation, scale: number): Hooks {
     eps: viscosity,
     unitDecay: sim.viscousForm.unitDecay(),
   });
+  const isStepwise = degree > 1 && DAMPING_STEPS * DAMPING * sim.cfl > 1;
   let holdJumps: (() => void) | undefined;
 
   function beforeStep(): void {
@@ -125,9 +126,9 @@ export function sharpForm(sim: Simulation, scale: number): Hooks {
     if (sim.bounds) cap({ decay: Math.max(1, scale) * bearableDecay(sim) });
   }
   function correctStep(): void {
-    if (sim.step % DAMPING_STEPS > 0) return;
-    const strongest = STRONGEST_DAMPING[degree > 1 ? 1 : 0] / sim.crossingRate;
-    const correction = damper.damp(state, Math.min(strongest, DAMPING_STEPS * DAMPING * sim.dt), sim.waveSpeed);
+    if (!isStepwise && sim.step % DAMPING_STEPS > 0) return;
+    const time = (isStepwise ? STEPWISE_DAMPING : DAMPING_STEPS * DAMPING) * sim.dt;
+    const correction = damper.damp(state, Math.min(1 / sim.crossingRate, time), sim.waveSpeed);
     if (correction) sim.corrections.push(correction);
   }
   return { beforeStep, correctStep, save, restore };

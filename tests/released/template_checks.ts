@@ -18,7 +18,8 @@ export async function checkTemplates(scenario: string, pathOf: (role: Role) => s
   assert.ok(harder < 0.8 && harder < cleaned && cleaned < 1, `${cleaned}, ${harder}`);
   assert.ok(largest((await hotSpot({ viscosity: pathOf("viscosity") })).fields.viscosity) > 0);
   const stepped = await hotSpot({ cleaning: "none", integrator: pathOf("integrator") });
-  assert.ok(Math.abs(largest(stepped.fields.u) / largest(plain.fields.u) - 1) < 0.02);
+  const classical = await hotSpot({ cleaning: "none", integrator: "rk4" });
+  assert.ok(Math.abs(largest(stepped.fields.u) / largest(classical.fields.u) - 1) < 0.02);
   const floored = await hotSpot({ limiter: `${pathOf("limiter")}:floor=0.9` });
   assert.ok(floored.summary.interventions["floors under rho"] > 0);
 
