@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { columns, type Command, type Given, parseCommandLine } from "../cli/command.ts";
 import { reportError } from "../cli/failure.ts";
@@ -18,6 +20,7 @@ const FLAGS: Command["flags"] = {
   "quick": { about: "tiny sizes, which try the benchmark itself and say nothing about speed" },
   "athena": { value: "BINARY", about: "Athena++, configured for its Orszag-Tang problem with HLLD" },
   "athena-input": { value: "FILE", about: "its athinput.orszag-tang" },
+  "baseline": { value: "DIR", about: "another checkout to time in turns with this one" },
   "python": { value: "PROGRAM", about: `a Python with DOLFINx 0.5 and SciPy (default ${SYSTEM_PYTHON})` },
   "write": { about: "rewrite the parts' sections of the page, and their plots" },
   "page": { value: "FILE", about: "that page (default docs/performance.md)" },
@@ -43,14 +46,26 @@ function chooseParts(words: string[], given: Given): string[] {
 }
 
 async function settingsOf(given: Given): Promise<Settings> {
-  const { athena, "athena-input": input, python, repeats: count } = given as Record<string, string | undefined>;
+  const { athena, "athena-input": input, python, baseline, repeats: count } = given as Record<
+    string,
+    string | undefined
+  >;
   const quick = given.quick === true, repeats = count ? numberOf("repeats", count) : quick ? 1 : 3;
   if (!Number.isInteger(repeats) || repeats < 1) throw new InputError("--repeats must be a whole number, 1 or more.");
   if (!athena !== !input) throw new InputError("--athena and --athena-input go together. Give both.");
   if (python && !await hasDolfinx(python)) {
     throw new InputError(`${python} is not a Python with DOLFINx and SciPy. Debian's package is python3-dolfinx.`);
   }
-  return { repeats, quick, python: python ?? SYSTEM_PYTHON, athena: athena ? findAthena(athena, input!) : undefined };
+  if (baseline && !existsSync(join(baseline, "bin/alfven.js"))) {
+    throw new InputError(`${baseline} has no bin/alfven.js. Give --baseline the folder of a checkout.`);
+  }
+  return {
+    repeats,
+    quick,
+    baseline: baseline && resolve(baseline),
+    python: python ?? SYSTEM_PYTHON,
+    athena: athena ? findAthena(athena, input!) : undefined,
+  };
 }
 
 /** The page to rewrite, if any. It is checked now, so that a mistake does not show only after the timing. */

@@ -14,7 +14,12 @@ function hardware(): string {
 /** The command that repeats one part, without this machine's paths. */
 function commandFor(name: string, { repeats, quick, athena }: Settings): string {
   const peer = athena && USE_ATHENA.includes(name) && "--athena BINARY --athena-input FILE";
-  return [`deno task bench ${name} --repeats ${repeats}`, quick && "--quick", peer].filter(Boolean).join(" ");
+  return [
+    `deno task bench ${name} --repeats ${repeats}`,
+    quick && "--quick",
+    peer,
+    name === "baseline" && "--baseline DIR",
+  ].filter(Boolean).join(" ");
 }
 
 /** Runs a part, and saves its raw results in `folder`. */

@@ -8,6 +8,8 @@ export interface Settings {
   /** Tiny problems, which try the benchmark itself and say nothing about speed. */
   readonly quick: boolean;
   readonly athena?: Athena;
+  /** The folder of another checkout, with its libraries installed. */
+  readonly baseline?: string;
   /** A Python that can import DOLFINx. */
   readonly python: string;
 }

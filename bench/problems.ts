@@ -1,4 +1,4 @@
-import { type Flags, projectFile, type Run, solve } from "./solver.ts";
+import { errorOf, type Flags, projectFile, type Run, solve } from "./solver.ts";
 
 /** A problem whose error is known at its end. */
 export interface Problem {
@@ -24,5 +24,22 @@ export const PROBLEMS = {
     "reference": projectFile("verify/reference/brio-wu.csv"),
   }),
 } as const;
+
+/** Athena++'s optimised build takes 0.65 A for it, on 192 by 192 cells, with an error of 5.4e-2. */
+export const SHOCK_CLOUD: Problem = problem("Shock and cloud", "rho", "shock-cloud", {
+  reference: projectFile("verify/reference/shock-cloud.csv"),
+});
+
+/** Sizes are tried this far apart, which suits every degree. */
+const SIZE_STEP = 6;
+
+/** The least size at which a problem's error is at most `error`, going from the scenario's own and at its degree. */
+export async function sizeFor({ run, variable }: Problem, error: number): Promise<number> {
+  const first = await run({}), isEnough = (one: Run): boolean => errorOf([one], variable) <= error;
+  let nodes = first.summary.configuration.nodes!;
+  if (isEnough(first)) { while (isEnough(await run({ nodes: nodes - SIZE_STEP }))) nodes -= SIZE_STEP; }
+  else while (!isEnough(await run({ nodes: nodes += SIZE_STEP })));
+  return nodes;
+}
 
 export type ProblemName = keyof typeof PROBLEMS;

@@ -16,9 +16,15 @@ export function denoArguments(program: string, ...args: string[]): string[] {
   return ["run", "-A", ENGINE_FLAGS, projectFile(program), ...args];
 }
 
-/** Starts the command line as the tasks do: through its launcher, which passes the V8 flag. */
-export function alfven(...args: string[]): Promise<Exit> {
-  return execute(Deno.execPath(), ["run", "--no-config", "--allow-all", projectFile("bin/alfven.js"), ...args]);
+/** Starts the command line of a checkout as the tasks do: through its launcher, which passes the V8 flags. */
+export function alfven(args: readonly string[], checkout = projectFile("")): Promise<Exit> {
+  return execute(Deno.execPath(), ["run", "--no-config", "--allow-all", join(checkout, "bin/alfven.js"), ...args]);
+}
+
+/** Under MPI, or with another checkout than this one. */
+interface Route {
+  readonly mpi?: { family: MpiFamily; ranks: number };
+  readonly checkout?: string;
 }
 
 /** The flags of `run`, without their dashes. Undefined ones are left out. */
@@ -32,7 +38,7 @@ export interface Run {
 }
 
 /** Runs a scenario in a process of its own with output off, on one thread unless the flags or `mpi` say otherwise. */
-export function solve(scenario: string, flags: Flags, mpi?: { family: MpiFamily; ranks: number }): Promise<Run> {
+export function solve(scenario: string, flags: Flags, { mpi, checkout }: Route = {}): Promise<Run> {
   return inTemporaryFolder(async (folder) => {
     const out = join(folder, "run");
     const all = { threads: mpi ? undefined : 1, ...flags, "output": "none", "checkpoint-every": 0, out };
@@ -43,7 +49,7 @@ export function solve(scenario: string, flags: Flags, mpi?: { family: MpiFamily;
       () =>
         mpi
           ? mpirun(mpi.family, mpi.ranks, denoArguments("main.ts", ...args, "--mpi"), { timeoutSeconds: 600 })
-          : alfven(...args),
+          : alfven(args, checkout),
     );
     return { seconds, summary: JSON.parse(await Deno.readTextFile(join(out, "summary.json"))) };
   });

@@ -1,6 +1,7 @@
 import type { Part } from "../part.ts";
 import { athena } from "./athena.ts";
 import { bandwidth } from "./bandwidth.ts";
+import { baseline } from "./baseline.ts";
 import { blast3d } from "./blast_3d.ts";
 import { curves } from "./curves.ts";
 import { dolfinx } from "./dolfinx.ts";
@@ -15,6 +16,7 @@ import { throughput } from "./throughput.ts";
 export const PARTS: Readonly<Record<string, Part>> = {
   throughput,
   athena,
+  baseline,
   dolfinx,
   parallel,
   ranks,

@@ -16,7 +16,9 @@ export const ranks: Part<Run[]> = {
     for (const count of RANKS) {
       const nodes = Math.round(Math.sqrt(count * (quick ? 100 : NODES_PER_RANK)));
       runs.push(
-        await solve("orszag-tang", { nodes, "degree": 1, "end-time": 1e-5 }, { family: "openmpi", ranks: count }),
+        await solve("orszag-tang", { nodes, "degree": 1, "end-time": 1e-5 }, {
+          mpi: { family: "openmpi", ranks: count },
+        }),
       );
     }
     return runs;

@@ -23,11 +23,11 @@ export const scaling: Part<Results> = {
       solve("orszag-tang", { "degree": 1, "nodes": quick ? Math.round(nodes / 25) : nodes, "end-time": endTime });
     return interleaved(repeats, {
       // It takes more steps, or compiling the code in the first ones would raise its cost and flatter the growth.
-      small: job(316, 0.08),
-      large: job(1000, 0.008),
-      medium: job(500, 0.016),
+      small: job(316, 0.16),
+      large: job(1000, 0.016),
+      medium: job(500, 0.032),
       help: async () => {
-        const { seconds } = await timed("--help", () => alfven("--help"));
+        const { seconds } = await timed("--help", () => alfven(["--help"]));
         return { seconds };
       },
     });
@@ -66,7 +66,14 @@ export const scaling: Part<Results> = {
           ({ name: `Peak memory at ${at(runs)}, KB a node`, figure: perNode(runs), sense: "under", bound: 2 }) as const
         ),
         { name: `Peak memory at ${at(medium)}, GB`, figure: peakMemory(medium) / 1e9, sense: "under", bound: 1 },
-        { name: `Set-up for ${at(medium)}, s`, figure: overhead(medium), sense: "under", bound: 5 },
+        ...[medium, large].map((runs) =>
+          ({
+            name: `Set-up at ${at(runs)}, µs a node`,
+            figure: 1e6 * overhead(runs) / runs[0].summary.nodes,
+            sense: "at most",
+            bound: 4,
+          }) as const
+        ),
         { name: "`--help`, s", figure: medianSeconds(help), sense: "under", bound: 0.3 },
       ],
     };
