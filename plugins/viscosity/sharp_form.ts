@@ -33,8 +33,8 @@ const NEGLIGIBLE = 0.02;
 const DAMPING = 1 / 3;
 /** The damping is applied once in this many steps, as strongly as all of them would, but it takes at most the whole mode. */
 const DAMPING_STEPS = 2;
-/** Above degree 1, steps that are too long for that are each damped, at this rate. */
-const STEPWISE_DAMPING = 0.45;
+/** Above degree 1, steps that are too long for that are each damped: at these rates for degrees 2 and 3. */
+const STEPWISE_DAMPING = [DAMPING, 0.45];
 
 // With `ratio` = |R| / Psi, x is the residual as a share of that of a jump, and c is the compression.
 const SHARP = `
@@ -127,7 +127,7 @@ export function sharpForm(sim: Simulation, scale: number): Hooks {
   }
   function correctStep(): void {
     if (!isStepwise && sim.step % DAMPING_STEPS > 0) return;
-    const time = (isStepwise ? STEPWISE_DAMPING : DAMPING_STEPS * DAMPING) * sim.dt;
+    const time = (isStepwise ? STEPWISE_DAMPING[degree - 2] : DAMPING_STEPS * DAMPING) * sim.dt;
     const correction = damper.damp(state, Math.min(1 / sim.crossingRate, time), sim.waveSpeed);
     if (correction) sim.corrections.push(correction);
   }
