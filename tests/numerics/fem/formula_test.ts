@@ -75,3 +75,20 @@ Deno.test("a formula that cannot be right is refused, with its line", () => {
   for (const [text, message] of Object.entries(refusals)) assert.throws(formula(operators, text, operands), message);
   assert.throws(formula(operators, "y = 1", { y: operands.y.slice() }), /"y" must be a number, a field/);
 });
+
+Deno.test("a formula runs at a list of nodes, and finds a maximum", () => {
+  const x = randomField(operators, 3, 1), y = new Field(operators.nodes, 3), s = new Field(operators.nodes, 1);
+  const evaluate = formula(operators, "y = 2 * x\n s = sum(x)\n count += 1\n top max= x - 5", { x, y, s });
+  for (const nodes of [Int32Array.of(7, 2, 11), heap.integers([0, 5]), Int32Array.of(total - 1), Int32Array.of()]) {
+    [y, s].forEach((field) => field.clear());
+    const { count, top } = evaluate({}, nodes), listed = rowsOf(x).map((row, i) => nodes.includes(i) ? row : [0, 0, 0]);
+    assert.deepEqual(rowsOf(y), listed.map((row) => row.map((value) => 2 * value)));
+    assertClose(s.data, listed.map(([a, b, c]) => a + b + c), 1e-15);
+    assert.deepEqual([count, top], [nodes.length, Math.max(...[...nodes].flatMap((i) => listed[i])) - 5]);
+  }
+  assert.equal(evaluate().top, Math.max(...rowsOf(x).flat()) - 5);
+  for (const stray of [total, -1]) {
+    assert.throws(() => evaluate({}, Int32Array.of(1, stray)), /not all its arrays have/);
+  }
+  assert.throws(formula(operators, "a += s\n a max= s", { s }), /both a sum and a maximum/);
+});
