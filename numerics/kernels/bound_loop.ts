@@ -3,6 +3,9 @@ import type { Heap } from "./heap.ts";
 import { elementNamed, type NumberArray } from "./loops/arrays.ts";
 import { FINISHED, translate } from "./loops/translator.ts";
 
+/** With no longer array than this, translating takes longer than it saves. */
+const FEWEST_NUMBERS = 3000;
+
 /**
  * A loop like those of `compiled`, for work in every step. The members of its first argument are `given` once: the
  * numbers become constants, and the arrays must be in the heap. It makes no arrays, and may return a number.
@@ -13,6 +16,8 @@ export function boundLoop<Given extends { [Name in keyof Given]: number | Number
   given: NoInfer<Given>,
   outer: Outer = () => [],
 ): () => number {
+  const sizes = Object.values<number | NumberArray>(given).map((value) => typeof value === "number" ? 0 : value.length);
+  if (Math.max(...sizes) < FEWEST_NUMBERS) return () => loop(given) ?? 0;
   const { parameters: all, body } = parsed(loop), constants = new Map(namesIn(outer)), arrays: NumberArray[] = [];
   const parameters = all.filter(({ name, member }) => {
     const value: number | NumberArray = given[member as keyof Given];

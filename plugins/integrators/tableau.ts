@@ -26,16 +26,26 @@ export function checkTableau({ a, b }: Tableau): void {
   if (Math.abs(sum - 1) > 1e-10) throw new InputError(`rungeKutta: the weights "b" must sum to 1, not ${sum}.`);
 }
 
-/** The size of the factor by which one step multiplies the mode y' = (real + i imaginary) y. */
-function growth({ a, b }: Tableau, real: number, imaginary: number): number {
-  const slopes: [number, number][] = [];
-  const stateFrom = (weights: readonly number[]): [number, number] =>
-    slopes.reduce(([x, y], [p, q], s) => [x + (weights[s] ?? 0) * p, y + (weights[s] ?? 0) * q], [1, 0]);
-  for (const row of a) {
-    const [x, y] = stateFrom(row);
-    slopes.push([real * x - imaginary * y, real * y + imaginary * x]);
+/** The polynomial in z by which one step multiplies the mode y' = z y. Its coefficients are 1, and then b.a^k.1. */
+function polynomialOf({ a, b }: Tableau): number[] {
+  const dot = (row: readonly number[], x: readonly number[]): number =>
+    x.reduce((sum, value, s) => sum + (row[s] ?? 0) * value, 0);
+  const coefficients = [1];
+  for (let x = b.map(() => 1); coefficients.length <= b.length; x = a.map((row) => dot(row, x))) {
+    coefficients.push(dot(b, x));
   }
-  return Math.hypot(...stateFrom(b));
+  return coefficients;
+}
+
+/** The size of a polynomial at z = real + i imaginary. */
+function growth(coefficients: readonly number[], real: number, imaginary: number): number {
+  let x = 0, y = 0;
+  for (let k = coefficients.length - 1; k >= 0; k--) {
+    const next = real * x - imaginary * y + coefficients[k];
+    y = real * y + imaginary * x;
+    x = next;
+  }
+  return Math.sqrt(x * x + y * y);
 }
 
 // Methods below third order let every wave grow a little. They get the step at which the fastest wave grows by this
@@ -44,13 +54,14 @@ const TOLERATED_GROWTH = 0.01;
 
 /** How far the method's region of stability reaches along the two axes. */
 export function stabilityOf(tableau: Tableau): Stability {
+  const polynomial = polynomialOf(tableau);
   const reach = (isStable: (distance: number) => boolean): number => {
     let hundredths = 0;
     while (hundredths < 1e4 && isStable((hundredths + 1) / 100)) hundredths++;
     return hundredths / 100;
   };
   return {
-    waves: reach((y) => growth(tableau, 0, y) <= 1 + TOLERATED_GROWTH),
-    decay: reach((x) => growth(tableau, -x, 0) <= 1),
+    waves: reach((y) => growth(polynomial, 0, y) <= 1 + TOLERATED_GROWTH),
+    decay: reach((x) => growth(polynomial, -x, 0) <= 1),
   };
 }
