@@ -99,3 +99,21 @@ testInFolder("a run that began with RK4 as the default goes on with it", async (
     assert.equal(integratorOf((await launch(resumeJob(out, { endTime }))).summary), "rk4");
   }
 });
+
+Deno.test("a slow drop 1,000 times as dense does not heat the gas that it moves through", async () => {
+  const initial = ({ x, y }) => {
+    const isDrop = Math.hypot(x - 0.5, y - 0.7) < 0.15;
+    return { rho: isDrop ? 1000 : 1, u: [0, isDrop ? -0.4 : 0], p: 30 };
+  };
+  const drop = defineScenario({
+    name: "drop",
+    mesh: rectangle(torus),
+    endTime: 0.7,
+    initial,
+    plugins: [compressibleEuler()],
+  });
+  for (const degree of [1, 2, 3]) {
+    const { min } = await summaryOf(drop, { nodes: 42, degree });
+    assert.ok(min.rho > 0.75, `degree ${degree}: ${min.rho}`);
+  }
+});
