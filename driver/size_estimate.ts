@@ -24,7 +24,7 @@ export interface SizeEstimate {
 const ROW_LENGTH = [[3, 4, 5], [7, 11.5, 17], [15, 29, 48]];
 // By dimension, fitted to measured peaks: what more an entry costs where the matrices do not repeat their rows.
 const IRREGULAR_ENTRY_BYTES = [70, 70, 180];
-const STATE_SIZED_FIELDS = 19;
+const STATE_SIZED_FIELDS = 22;
 /** By dimension: the sub-mesh's edges for each node. */
 const EDGES = [1, 3, 7];
 /** What Deno and the modules take before anything is built. */
@@ -42,9 +42,9 @@ export function estimateSize(
   const cellSize =
     [degree + 1, (degree + 1) * (degree + 2) / 2, (degree + 1) * (degree + 2) * (degree + 3) / 6][dimension - 1];
   const rowLength = ROW_LENGTH[dimension - 1][degree - 1], matrices = rowLength * (4 + 8 * (dimension + 4));
-  const stateBytes = 8 * (width + width % 2), fields = stateBytes * (STATE_SIZED_FIELDS + 2 * dimension) + 650;
-  // The limiter's transfers and coefficients, and the matrices of the sub-mesh.
-  const edges = EDGES[dimension - 1] * (stateBytes + 20 + 8 * dimension + 16 * (dimension + 2));
+  const stateBytes = 8 * (width + width % 2), fields = stateBytes * (STATE_SIZED_FIELDS + 2 * dimension) + 700;
+  // The limiter's two transfers, its graph and its coefficients, and the matrices of the sub-mesh.
+  const edges = EDGES[dimension - 1] * (2 * stateBytes + 70 + 16 * dimension + 16 * (dimension + 2));
   const perCell = 4 * cellSize * (cellSize + 1) + 8 * (dimension ** 2 + 2);
   return {
     nodes,

@@ -45,9 +45,8 @@ export class FirstOrderScheme {
   readonly #quantities: Quantities;
   readonly #loans: Loans;
   readonly #fluxes: EdgeFluxes;
-  /** The flux along each axis, and room for what a system writes for axes that the mesh lacks. */
-  readonly #flux: Field[];
-  readonly #spare: Field;
+  /** The simulation's own fields of the flux, which are out of date once the stages are over. */
+  readonly #flux: readonly Field[];
   readonly #waveSpeeds: Field;
   readonly #gains: Field;
   readonly #formulas: Record<"restart" | "prepare" | "update", Formula>;
@@ -63,8 +62,7 @@ export class FirstOrderScheme {
     const { volumes: volume } = this.#loans = new Loans(sim, region, quantities);
     const fluxes = this.#fluxes = new EdgeFluxes(operators, region, U, volume, magnetic?.offset);
     this.transfers = fluxes.transfers;
-    this.#flux = operators.derivative.map(() => sim.field());
-    this.#spare = d < 3 ? sim.field() : this.#flux[0];
+    this.#flux = sim.flux();
     const lambda = this.#waveSpeeds = sim.field(1), gain = this.#gains = sim.field(), charge = fluxes.divergences;
     const rho = U.component(density ?? 0), inField = Array.from({ length: U.width }, (_, c) => c - (B?.offset ?? 0));
     const isField = inField.map((k) => magnetic !== undefined && k >= 0 && k < magnetic.components);
@@ -127,16 +125,19 @@ export class FirstOrderScheme {
 
   /** The flux and the wave speed. What a cleaning plugin adds to the flux is left out: it need not keep a gas positive. */
   #evaluate(nodes: Int32Array, time: number): void {
-    const additions = this.#sim.hooksOf("addFlux").filter(({ plugin }) => plugin.role !== "cleaning");
+    const additions = this.#sim.hooksOf("addFlux");
     // A system need not write what is zero.
     if (additions.length > 0) this.#flux.forEach((field) => field.clear());
-    this.#askSystem(nodes);
-    for (const { call } of additions) call(this.#flux, time);
+    using spare = this.#sim.borrow();
+    this.#askSystem(nodes, spare);
+    for (const { plugin, call } of additions) if (plugin.role !== "cleaning") call(this.#flux, time);
+    this.#sim.stateChanged();
   }
 
-  #askSystem(nodes: Int32Array): void {
+  /** `spare` takes what a system writes for axes that the mesh lacks. */
+  #askSystem(nodes: Int32Array, spare: Field): void {
     const { system, state: { data: u, stride }, space: { dimension: d, coordinates } } = this.#sim, flux = this.#flux;
-    const fx = flux[0].data, fy = (flux[1] ?? this.#spare).data, fz = (flux[2] ?? this.#spare).data;
+    const fx = flux[0].data, fy = (flux[1] ?? spare).data, fz = (flux[2] ?? spare).data;
     const speeds = this.#waveSpeeds.data, place = this.#place, moves = system.dependsOnPlace === true;
     for (let n = 0; n < nodes.length; n++) {
       const node = nodes[n];
