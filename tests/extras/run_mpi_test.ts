@@ -91,8 +91,18 @@ testInFolder("a missing MPI library gets a message that says what to install", a
 });
 
 testInFolder("three ranks change the mesh as one thread does, and one thread resumes their checkpoint", async (out) => {
-  const scenario = join(FIXTURES, "remeshed.ts"), options = { nodes: 24, degree: 2, set: { sizes: "36 30" } };
-  const flags = ["--nodes=24", "--degree=2", "--set", "sizes=36 30", "--end-time=0.1", "--output=none", `--out=${out}`];
+  const scenario = join(FIXTURES, "remeshed.ts"), options = { nodes: 24, degree: 2, set: { sizes: "36 30", every: 2 } };
+  const flags = [
+    "--nodes=24",
+    "--degree=2",
+    "--set",
+    "sizes=36 30",
+    "--set",
+    "every=2",
+    "--end-time=0.1",
+    "--output=none",
+    `--out=${out}`,
+  ];
   const { code, stderr } = await mpirun(MPI_FAMILIES[0], 3, [...TASK, "run", scenario, "--mpi", ...flags]);
   assert.equal(code, 0, stderr);
   const { summary: serial } = await run(scenario, { ...options, endTime: 0.1, threads: 1 }), ranks = summaryOf(out);
