@@ -30,15 +30,14 @@ export const SHOCK_CLOUD: Problem = problem("Shock and cloud", "rho", "shock-clo
   reference: projectFile("verify/reference/shock-cloud.csv"),
 });
 
-/** Sizes are tried this far apart, which suits every degree. */
-const SIZE_STEP = 6;
-
 /** The least size at which a problem's error is at most `error`, going from the scenario's own and at its degree. */
 export async function sizeFor({ run, variable }: Problem, error: number): Promise<number> {
   const first = await run({}), isEnough = (one: Run): boolean => errorOf([one], variable) <= error;
+  const step = 2 * first.summary.configuration.degree;
   let nodes = first.summary.configuration.nodes!;
-  if (isEnough(first)) { while (isEnough(await run({ nodes: nodes - SIZE_STEP }))) nodes -= SIZE_STEP; }
-  else while (!isEnough(await run({ nodes: nodes += SIZE_STEP })));
+  if (isEnough(first)) {
+    for (const stride of [4 * step, step]) while (isEnough(await run({ nodes: nodes - stride }))) nodes -= stride;
+  } else while (!isEnough(await run({ nodes: nodes += step })));
   return nodes;
 }
 

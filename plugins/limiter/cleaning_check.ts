@@ -21,9 +21,9 @@ export class CleaningCheck {
     this.#trial = new Float64Array(sim.state.stride);
   }
 
-  /** Keeps the state as it is before the cleaning. */
-  remember(): void {
-    this.#before.copy(this.#sim.state);
+  /** Keeps the state as it is before the cleaning, unless it `isCopied` to the work space already. */
+  remember(isCopied: boolean): void {
+    if (!isCopied) this.#before.copy(this.#sim.state);
     this.#hasRemembered = true;
   }
 

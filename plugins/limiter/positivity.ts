@@ -40,16 +40,17 @@ function limiterHooks(sim: Simulation, flow: Flow): Hooks {
     if (measureDrift) bounds.shift(measureDrift());
   }
 
-  function limit(time: number): void {
+  /** Returns whether `result` is left as a copy of the state. */
+  function limit(time: number): boolean {
     // An integrator that has not asked for the right-hand side has given no account to cut.
-    if (!isUnderWay) return;
+    if (!isUnderWay) return false;
     isUnderWay = false;
     const sources = record.close();
     if (sources) bounds.shift(sources);
     // Settling may move the state, which must then be examined again.
     const { isSettled } = record;
     withConditions(time, state, () => bounds.examine(state, outside, !isSettled));
-    if (reduceNumber(comm, outside.size, "sum") === 0 || !Number.isFinite(state.dot(state))) return;
+    if (reduceNumber(comm, outside.size, "sum") === 0 || !Number.isFinite(state.dot(state))) return hasBoundaries;
 
     const transfers = record.settle();
     boundary.constrain(time);
@@ -60,6 +61,7 @@ function limiterHooks(sim: Simulation, flow: Flow): Hooks {
     state.copy(result);
     boundary.release(fallback.limited, quantities);
     if (fallback.limited.size > 0) sim.count(MIXED, fallback.limited.size);
+    return !hasBoundaries;
   }
 
   return {
@@ -77,8 +79,8 @@ function limiterHooks(sim: Simulation, flow: Flow): Hooks {
       if (!isUnderWay) beginTry();
     },
     correctStep(time) {
-      limit(time);
-      cleaning?.remember();
+      const isCopied = limit(time);
+      cleaning?.remember(isCopied);
     },
     afterCheck: (passed) => passed ? undefined : lastResort.mend(),
   };

@@ -7,7 +7,7 @@ for (const width of [100, 40]) {
   testInFolder(
     `on a terminal of ${width} columns progress is one line, which is cleared at the end`,
     async (folder) => {
-      const command = [Deno.execPath(), ...ALFVEN, "run", TRIAL, "--output=none"].map(shellWord).join(" ");
+      const command = [Deno.execPath(), ...ALFVEN, "run", TRIAL, "--output=none", "--cfl=1"].map(shellWord).join(" ");
       const args = ["-qec", `stty cols ${width} rows 24; ${command}`, "/dev/null"];
       const { code, stdout } = await endingOf(start("script", args, folder, { SIGNAL_AT: "SIGINT 2" }));
       assert.equal(code, 3, stdout);
