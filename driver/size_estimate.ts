@@ -10,6 +10,8 @@ export interface SizeEstimate {
   readonly cells: number;
   /** Over all ranks: what the kernels address. */
   readonly heapBytes: number;
+  /** The part of that which has room for the whole mesh, but is touched only round the nodes that are limited. */
+  readonly idleBytes: number;
   /** Over all ranks: the tables that JavaScript holds. */
   readonly tableBytes: number;
   /** Over all ranks, while they number the mesh. */
@@ -50,6 +52,7 @@ export function estimateSize(
     nodes,
     cells,
     heapBytes: nodes * (matrices + fields + edges) + cells * perCell,
+    idleBytes: nodes * (EDGES[dimension - 1] * (2 * stateBytes + 52 + 8 * dimension) + 2 * stateBytes),
     tableBytes: nodes * (200 * dimension + (isGrid ? 0 : IRREGULAR_ENTRY_BYTES[dimension - 1] * rowLength)),
     meshBytes: cells * (30 * (dimension + 1) + 12 * cellSize) + nodes * 50,
     wholeMeshBytes: isSliced ? 0 : cells * 60 * (dimension + 1),
@@ -70,7 +73,7 @@ export function fewestRanks({ heapBytes }: SizeEstimate): number {
 
 /** The peak memory on a machine that has `ranksHere` of the `ranks`. */
 export function bytesNeeded(size: SizeEstimate, ranks: number, ranksHere: number): number {
-  const each = (size.heapBytes + size.tableBytes + size.meshBytes) / ranks + RUNTIME_BYTES;
+  const each = (size.heapBytes - size.idleBytes + size.tableBytes + size.meshBytes) / ranks + RUNTIME_BYTES;
   return each * ranksHere + size.outputBytes + (ranks > 1 ? size.wholeMeshBytes : 0);
 }
 

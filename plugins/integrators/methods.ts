@@ -27,9 +27,9 @@ export function rk4(options: IntegratorOptions = {}): Plugin {
 }
 
 /**
- * The default in 2D and 3D: a method of order 4 that takes 1.7 times as long a step as {@linkcode rk4}, in six stages. A step that is
- * short enough for that method, as one that diffusion limits may be, is taken with it. Unless it is given a
- * `tolerance`, its `mass` is "corrected".
+ * The default in 2D and 3D: a method of order 4 in six stages, whose steps are at least 1.7 times as long as those of
+ * {@linkcode rk4}. A step that is short enough for that method, as one that diffusion limits may be, is taken with it.
+ * Unless it is given a `tolerance`, its `mass` is "corrected".
  */
 export function rk46(options: IntegratorOptions = {}): Plugin {
   const mass = options?.tolerance === undefined ? "corrected" : "consistent";

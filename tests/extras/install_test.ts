@@ -49,7 +49,7 @@ async function tryCommand([program, ...words]: readonly string[], home: string):
   );
   assert.equal((await endingOf(start(program, [...words, "run", "absent"], home))).code, 2);
 
-  const long = ["run", "mine.ts", "--nodes", "24", "--threads", "2", "--end-time", "500", "--output", "none"];
+  const long = ["run", "mine.ts", "--nodes", "24", "--threads", "2", "--end-time", "1e5", "--output", "none"];
   for (const signal of ["SIGTERM", "SIGUSR1", "SIGUSR2", "SIGXCPU"] as const) {
     const { code, stderr } = await signalled([program, ...words, ...long, "--out", "stopped", "--force"], home, [
       signal,
