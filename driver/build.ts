@@ -63,9 +63,10 @@ export async function buildSimulation(
   { mesh: source = scenario.mesh, nodes = scenario.nodes }: Remeshing,
   where: Surroundings,
   wasChecked = false,
+  oldHeap?: Heap,
 ): Promise<Built> {
   const { degree } = scenario, { comm } = where, request = { nodes, degree, directory: where.scenarioDirectory };
-  const heap = await Heap.create();
+  const heap = oldHeap?.successor() ?? await Heap.create();
   hostLoopsIn(heap);
   const { mesh, topology } = await sliceOf(source, request, where, wasChecked);
   const space = buildSpace(mesh, degree, comm, topology), isRegular = source.estimate?.(request).regular === true;
@@ -91,7 +92,8 @@ export async function rebuild(old: Built, asked: Remeshing, where: Surroundings)
   });
   checkSize(estimate, comm.size, isMpi ? 1 : comm.size, machineMemory());
   // What set-up counts, it has counted before.
-  const counts = { ...where.accounts.counts }, built = await buildSimulation(scenario, { mesh, nodes }, where);
+  const counts = { ...where.accounts.counts };
+  const built = await buildSimulation(scenario, { mesh, nodes }, where, false, old.sim.operators.nodes.heap);
   where.accounts.counts = counts;
   built.inspector.minima = { ...old.inspector.minima };
   carryOver(old.sim, built.sim, built.inspector);

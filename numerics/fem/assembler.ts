@@ -4,6 +4,7 @@ import type { Heap } from "../kernels/heap.ts";
 import type { Matrix } from "../linalg/matrix.ts";
 import { Pattern } from "../linalg/pattern.ts";
 import { withSharedRows } from "../linalg/shared_rows.ts";
+import { recall } from "../support/recall.ts";
 import { CellMatrix, isFasterByCells } from "./cell_matrix.ts";
 import { cellGraph, type Graph } from "./graph.ts";
 import type { Space } from "./space.ts";
@@ -124,7 +125,7 @@ export class Assembler {
   /** Prepares to add a form to `values`, in one pass. */
   adderOf(values: Float64Array, { references, weights, multipliers = NO_MULTIPLIERS, numbers }: Form): () => void {
     const slots = this.#slots, entries = this.#size ** 2, table = this.#heap.floats(references.length * entries);
-    const kernel = this.#heap.compile("assemble", assemblyKernel(this.#size, multipliers));
+    const kernel = this.#heap.compile("assemble", recall(assemblyKernel, this.#size, multipliers));
     references.forEach((reference, t) => table.set(reference, t * entries));
     return () => {
       for (let cell = 0; cell < weights.length; cell += CELLS_PER_CALL) {

@@ -4,6 +4,7 @@ import { compiled } from "../kernels/compiled.ts";
 import type { Heap, Kernel } from "../kernels/heap.ts";
 import { Matrix, type Product } from "../linalg/matrix.ts";
 import type { Pattern } from "../linalg/pattern.ts";
+import { recall } from "../support/recall.ts";
 import type { Form } from "./assembler.ts";
 import type { Space } from "./space.ts";
 
@@ -97,7 +98,7 @@ export class CellMatrix extends Matrix {
     if (!known) {
       const terms = forms.map(({ references, multipliers = NO_MULTIPLIERS }) => ({ references, multipliers }));
       const scales = { scalesRows: rowScale !== undefined, scalesColumns: columnScale !== undefined };
-      const { kernel, table } = cellProductKernel({ size, terms, width, inputStride, outputStride, ...scales });
+      const { kernel, table } = recall(cellProductKernel, { size, terms, width, inputStride, outputStride, ...scales });
       known = {
         forms,
         shape,

@@ -2,6 +2,7 @@ import { NO_MULTIPLIERS } from "../kernels/assembly.ts";
 import { cellProductKernel } from "../kernels/cell_product.ts";
 import { linearCellResidualKernel } from "../kernels/cell_residual.ts";
 import type { Field } from "../linalg/field.ts";
+import { recall } from "../support/recall.ts";
 import type { Element } from "./element.ts";
 import { slopeForm } from "./forms.ts";
 import type { Operators } from "./operators.ts";
@@ -34,7 +35,7 @@ function subMeshSamples({ lattice, subCells }: Element, degree: number): Sample[
 }
 
 function linearResidual({ space, nodes, cellVolumes, cellGradients }: Operators, stride: number): CellResidual {
-  const kernel = nodes.heap.compile("cell_residual", linearCellResidualKernel(space.dimension, stride));
+  const kernel = nodes.heap.compile("cell_residual", recall(linearCellResidualKernel, space.dimension, stride));
   const { byteOffset: volumes, byteLength } = cellVolumes;
   return (load, rate, flux) => {
     const inputs = [cellGradients, rate.data, ...flux.map(({ data }) => data)].map(({ byteOffset }) => byteOffset);
@@ -52,7 +53,7 @@ function sampledResidual(operators: Operators, stride: number, samples: readonly
     { references: [values] },
     ...slopes.map((_, axis) => slopeForm(slopes, axis, cellVolumes, cellGradients)),
   ];
-  const { kernel: text, table } = cellProductKernel({
+  const { kernel: text, table } = recall(cellProductKernel, {
     ...{ size: element.size, width: stride, inputStride: stride, outputStride: stride },
     terms: terms.map((term) => ({ multipliers: NO_MULTIPLIERS, ...term })),
     shares: element.lattice.map((_, a) => samples.map(({ receivers, shares }) => shares[receivers.indexOf(a)] ?? 0)),

@@ -2,6 +2,7 @@ import { boundLoop } from "../kernels/bound_loop.ts";
 import { laxFriedrichsKernel } from "../kernels/edges.ts";
 import type { Heap, Kernel } from "../kernels/heap.ts";
 import { Field } from "../linalg/field.ts";
+import { recall } from "../support/recall.ts";
 import type { EdgeRegion } from "./edge_region.ts";
 import type { Operators } from "./operators.ts";
 
@@ -127,7 +128,7 @@ export class EdgeFluxes {
     this.#region = region;
     this.#heap = heap;
     this.#state = state;
-    this.#kernel = heap.compile("lax_friedrichs", laxFriedrichsKernel(d, stride));
+    this.#kernel = heap.compile("lax_friedrichs", recall(laxFriedrichsKernel, d, stride));
     this.#gather = boundLoop(heap, gatherEdges, given);
     this.#measure = boundLoop(heap, measureEdges, given);
     boundLoop(heap, findOpenings, given)();

@@ -4,6 +4,7 @@ import { blockProductKernel, cellLoadKernel } from "../kernels/edges.ts";
 import type { Kernel } from "../kernels/heap.ts";
 import type { Field } from "../linalg/field.ts";
 import { addTo, type IndexSet, positionIn } from "../support/index_set.ts";
+import { recall } from "../support/recall.ts";
 import type { CellTerm, Form } from "./assembler.ts";
 import { type EdgeGraph, edgeRecovery } from "./edge_graph.ts";
 import { formBehind, tableForm, tabulate } from "./forms.ts";
@@ -73,7 +74,7 @@ export class EdgeTransfers {
     );
     this.#loads = heap.floats(BATCH * size * stride);
     this.#recovery = heap.floats(edgeRecovery(element));
-    this.#recover = heap.compile("cell_transfers", blockProductKernel(pairs, size, stride));
+    this.#recover = heap.compile("cell_transfers", recall(blockProductKernel, pairs, size, stride));
     const given = this.#given = {
       ...{ stride, pairs, start: heap.integers(start), around: heap.integers(neighbours), ofCells: graph.ofCells },
       ...{ nodes: this.nodes.data, cells: this.#cells.data, edges: this.edges.data, batch: heap.integers(2) },
@@ -118,7 +119,7 @@ export class EdgeTransfers {
     const { nodes: { heap }, space: { cellNodes, cellCount, element: { size } } } = this.#operators;
     const form = own ?? tableForm(heap, terms, heap.floats(cellCount).fill(1));
     const { references, weights, numbers, multipliers = NO_MULTIPLIERS } = form, room = size * size + size % 2;
-    const kernel = heap.compile("cell_loads", cellLoadKernel(size, this.#given.stride, multipliers));
+    const kernel = heap.compile("cell_loads", recall(cellLoadKernel, size, this.#given.stride, multipliers));
     const table = heap.floats(room * (references.length + 1)), loads = this.#loads.byteOffset;
     references.forEach((reference, t) => table.set(reference, t * room));
     const [nodes, byCell, perCell, matrices, matrix] = [

@@ -1,6 +1,7 @@
 import { formulaKernel, type Shape } from "../kernels/formula.ts";
 import type { Heap, Kernel } from "../kernels/heap.ts";
 import { type Column, Field } from "../linalg/field.ts";
+import { recall } from "../support/recall.ts";
 import type { Operators } from "./operators.ts";
 
 /** What a name in a formula stands for. A field wider than 1 is the list of its components. */
@@ -48,7 +49,8 @@ class BoundKernel {
     this.#fixedArrays = this.#arrays.length;
     this.#fixedNodes = Math.min(...this.#arrays.map(({ length }, k) => length / this.#strides[k]));
     const shapes = new Map([...fixedShapes, ...shapesOf(given, false)]);
-    const { kernel, totals } = formulaKernel(
+    const { kernel, totals } = recall(
+      formulaKernel,
       text,
       shapes,
       this.#strides,

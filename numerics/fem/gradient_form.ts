@@ -3,6 +3,7 @@ import type { Kernel } from "../kernels/heap.ts";
 import type { Field } from "../linalg/field.ts";
 import type { Point } from "../mesh/mesh.ts";
 import { reduceNumber } from "../parallel/collectives.ts";
+import { recall } from "../support/recall.ts";
 import type { BoundaryFace } from "./boundary.ts";
 import { faceQuadrature, placeIn } from "./geometry.ts";
 import { laplacianBound } from "./laplacian_bound.ts";
@@ -79,8 +80,8 @@ export class GradientForm {
       this.#runs.push(this.#runOf(first, Math.min(cells, space.cellCount - first), table));
     }
     this.#kernels = {
-      interpolate: heap.compile("interpolate", interpolationKernel(shape, fieldStride)),
-      test: heap.compile("test_gradients", testingKernel(shape, term.targets, like.stride)),
+      interpolate: heap.compile("interpolate", recall(interpolationKernel, shape, fieldStride)),
+      test: heap.compile("test_gradients", recall(testingKernel, shape, term.targets, like.stride)),
     };
     this.stiffness = new Float64Array(space.total);
     const extremes = Float64Array.of(-Infinity, -Infinity);

@@ -8,6 +8,7 @@ import { type Matrix, multiplyEach } from "../linalg/matrix.ts";
 import { estimateSpectrum } from "../linalg/spectrum.ts";
 import { boundsOf } from "../mesh/simplex.ts";
 import { reduceNumber } from "../parallel/collectives.ts";
+import { recall } from "../support/recall.ts";
 import type { CellTerm } from "./assembler.ts";
 import { sumsAtNodes } from "./cell_sums.ts";
 import { slopeForm, stiffnessForm, termsOfForm } from "./forms.ts";
@@ -75,7 +76,7 @@ export class JumpDamper {
       stiffnessForm(squares, factors, operators.cellGradients),
       ...axes.map((axis) => slopeForm(negatedTransposes, axis, factors, operators.cellGradients)),
     ].map(termsOfForm);
-    this.#cellMean = nodes.heap.compile("cell_mean", cellMeanKernel(size));
+    this.#cellMean = nodes.heap.compile("cell_mean", recall(cellMeanKernel, size));
     const gradients = axes.map(() => new Field(nodes, 1));
     const form = { multiply: (y: Field, x: Field): void => this.#apply(y, x, gradients) };
     const [, largest] = estimateSpectrum(nodes, space.globalIds, form, operators.roughInverseMass);
@@ -113,7 +114,7 @@ export class JumpDamper {
     const { space, cellGradients, nodes: { heap } } = this.#operators, { byteOffset, byteLength } = this.#factors;
     const kernel = this.#kernels[field.stride] ??= heap.compile(
       "jumps",
-      gradientJumpKernel(this.#slopes, field.stride),
+      recall(gradientJumpKernel, this.#slopes, field.stride),
     );
     multiplyEach(means, this.#means, field);
     for (const mean of means) mean.exchange();

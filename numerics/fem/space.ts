@@ -3,6 +3,7 @@ import type { Dimension } from "../mesh/mesh.ts";
 import type { MeshSlice } from "../mesh/slice.ts";
 import type { FaceGroup, Topology } from "../mesh/topology.ts";
 import type { Communicator, HaloLink } from "../parallel/communicator.ts";
+import { recall } from "../support/recall.ts";
 import { type Element, lagrangeElement } from "./element.ts";
 import { findPart, linksOf, orderCells, orderNodes, orderPoints, placesOf } from "./part.ts";
 import { type Piece, pieceOf } from "./piece.ts";
@@ -58,7 +59,7 @@ function boundariesOn({ boundaries }: Piece, corners: number, cells: Int32Array)
 /** Builds this rank's part of the space. A lone rank may give the mesh's `topology`. Every rank must call it. */
 export function buildSpace(slice: MeshSlice, degree: number, comm: Communicator, topology?: Topology): Space {
   const { dimension } = slice,
-    element = lagrangeElement(dimension, degree),
+    element = recall(lagrangeElement, dimension, degree),
     piece = pieceOf(comm, slice, element, topology);
   const part = findPart(piece, element.size, piece.owners, comm.rank);
   const nodes = orderNodes(part, piece, dimension), localOf = positionsIn(nodes, piece.owners.length);

@@ -5,6 +5,7 @@ import { invert } from "../linalg/dense.ts";
 import { Field } from "../linalg/field.ts";
 import type { Matrix } from "../linalg/matrix.ts";
 import { reduceNumber } from "../parallel/collectives.ts";
+import { recall } from "../support/recall.ts";
 import type { CellTerm, Form } from "./assembler.ts";
 import { CellMatrix, isFasterByCells } from "./cell_matrix.ts";
 import { smoothMetricForm } from "./cell_metric.ts";
@@ -59,7 +60,7 @@ export class ViscousForm {
     const { space, space: { element, cellCount }, nodes: { heap }, assembler } = operators;
     const weights = this.#weights = heap.floats(cellCount);
     this.#operators = operators;
-    this.#cellMean = heap.compile("cell_mean", cellMeanKernel(element.size));
+    this.#cellMean = heap.compile("cell_mean", recall(cellMeanKernel, element.size));
     this.#unitDecayRate = elementDecayRate(element);
     const form = this.#form = { references: [element.viscous], weights };
     this.#terms = termsOfForm(form);

@@ -1,26 +1,17 @@
 // Set-up runs each of its loops once, and the engine takes longer to optimise such a loop than to run it. So these
 // loops, which are plain TypeScript, are translated to WebAssembly, which needs no warming up.
-import { messageOf } from "../support/errors.ts";
 import type { Heap, Kernel } from "./heap.ts";
-import { elementNamed, ELEMENTS, type NumberArray, type ValueType } from "./loops/arrays.ts";
-import { parseFunction } from "./loops/parser.ts";
-import type { Variable } from "./loops/scope.ts";
-import type { ParsedFunction } from "./loops/syntax.ts";
-import { FINISHED, type OuterNames, translate, type Translation } from "./loops/translator.ts";
+import { ELEMENTS, type NumberArray } from "./loops/arrays.ts";
+import { type Argument, Frame } from "./loops/frame.ts";
+import { type AnyFunction, FEWEST_NUMBERS, type Outer, parsed, translationOf, typeOf } from "./loops/translations.ts";
+import { FINISHED, type Translation } from "./loops/translator.ts";
 
-type Argument = number | NumberArray;
-type AnyFunction = (...args: never[]) => unknown;
-export type Outer = () => (number | AnyFunction)[];
-
-/** With fewer numbers, translating takes longer than interpreting. */
-const FEWEST_NUMBERS = 3000;
 /** More would leave a rank that reads a whole mesh with a heap that is larger than its part needs. */
 const MOST_BYTES_COPIED = 1 << 27;
 /** A heap that is nearly full is left to the fields. */
 const LEAST_BYTES_FREE = 1 << 30;
 
 let host: WeakRef<Heap> | undefined;
-const parsedFunctions = new WeakMap<AnyFunction, ParsedFunction>();
 
 /** From now on, this thread's compiled loops work in the free part of a heap, whose pages its fields will need anyway. */
 export function hostLoopsIn(heap: Heap | undefined): void {
@@ -51,22 +42,6 @@ export function workArrays(): Arrays & Disposable {
   };
 }
 
-export function parsed(source: AnyFunction): ParsedFunction {
-  if (!parsedFunctions.has(source)) parsedFunctions.set(source, parseFunction(source.toString()));
-  return parsedFunctions.get(source)!;
-}
-
-/** The names are read from the source, since a bundler may change them. */
-export function namesIn(outer: Outer): OuterNames {
-  const source = outer.toString(), names = source.slice(source.indexOf("[") + 1, source.lastIndexOf("]")).split(",");
-  return new Map(outer().map((value, k) => [names[k].trim(), typeof value === "number" ? value : parsed(value)]));
-}
-
-function typeOf(value: Argument): ValueType {
-  if (typeof value !== "number") return elementNamed(value.constructor.name);
-  return Object.is(value, value | 0) ? "i32" : "f64";
-}
-
 function isOtherList(value: Argument): boolean {
   return typeof value === "object" && "length" in value && !Object.hasOwn(ELEMENTS, value.constructor.name);
 }
@@ -78,39 +53,6 @@ function countNumbers(value: unknown): number {
   return Object.values(value as object).reduce((sum, part) => sum + (part?.length ?? 0), 0);
 }
 
-/** The variables of a running kernel, and the arrays that they point to. */
-export class Frame {
-  readonly reals: Float64Array;
-  readonly integers: Int32Array;
-
-  constructor(readonly heap: Heap, localCount: number) {
-    this.reals = heap.floats(localCount);
-    this.integers = new Int32Array(this.reals.buffer, this.reals.byteOffset, 2 * localCount);
-  }
-
-  write({ local, value: { type } }: Variable, value: Argument): void {
-    if (typeof value !== "number") this.integers.set([value.byteOffset, 0, value.length], 2 * local);
-    else if (type === "f64") this.reals[local] = value;
-    else this.integers[2 * local] = value;
-  }
-
-  /** A number, or a copy of an array. */
-  read({ local, value: { type } }: Variable): Argument {
-    if (type === "i32" || type === "f64") return type === "f64" ? this.reals[local] : this.integers[2 * local];
-    const { buffer } = this.heap.floats(0), address = this.integers[2 * local] >>> 0;
-    return new ELEMENTS[type].make(buffer as ArrayBuffer, address, this.integers[2 * local + 2]).slice();
-  }
-
-  /** Gives a variable an array of zeros, of the length that the kernel has asked for if none is given. */
-  allocate(variable: Variable, length = this.integers[2 * variable.local + 2]): NumberArray {
-    const { make } = ELEMENTS[elementNamed(variable.value.type)];
-    const { buffer, byteOffset } = this.heap.floats(Math.ceil(length * make.BYTES_PER_ELEMENT / 8));
-    const array = new make(buffer as ArrayBuffer, byteOffset, length);
-    this.write(variable, array);
-    return array;
-  }
-}
-
 function run(heap: Heap, kernel: Kernel, translation: Translation, values: readonly Argument[]): unknown {
   using _ = heap.temporarily();
   const { parameters, written, allocations, results } = translation, frame = new Frame(heap, translation.localCount);
@@ -118,7 +60,7 @@ function run(heap: Heap, kernel: Kernel, translation: Translation, values: reado
   values.forEach((value, k) => {
     if (typeof value === "number" || heap.holds(value)) frame.write(parameters[k], value);
     else if (copies.has(value)) frame.write(parameters[k], copies.get(value)!);
-    else copies.set(value, frame.allocate(parameters[k], value.length)).get(value)!.set(value);
+    else copies.set(value, frame.allocate(parameters[k], value));
   });
   for (let stage; (stage = kernel(frame.reals.byteOffset)) !== FINISHED;) {
     if (allocations.has(stage)) frame.allocate(allocations.get(stage)!);
@@ -140,16 +82,6 @@ function run(heap: Heap, kernel: Kernel, translation: Translation, values: reado
  * between their turns.
  */
 export function compiled<Loop extends AnyFunction>(loop: Loop, outer: Outer = () => []): Loop {
-  const translations = new Map<string, Translation>();
-  function translationFor(values: readonly Argument[]): Translation {
-    const types = values.map(typeOf), key = types.join();
-    if (translations.has(key)) return translations.get(key)!;
-    try {
-      return translations.set(key, translate(parsed(loop), types, namesIn(outer))).get(key)!;
-    } catch (error) {
-      throw new Error(`The loop ${loop.name} cannot be compiled: ${messageOf(error)}.`);
-    }
-  }
   return ((...args: never[]): unknown => {
     const heap = roomyHost();
     if (!heap || args.reduce((sum, arg) => sum + countNumbers(arg), 0) < FEWEST_NUMBERS) return loop(...args);
@@ -161,7 +93,7 @@ export function compiled<Loop extends AnyFunction>(loop: Loop, outer: Outer = ()
     let bytes = 0;
     for (const value of values) if (typeof value !== "number" && !heap.holds(value)) bytes += value.byteLength;
     if (bytes > MOST_BYTES_COPIED) return loop(...args);
-    const translation = translationFor(values);
+    const translation = translationOf(loop, values.map(typeOf), outer);
     return run(heap, heap.compile(loop.name || "loop", translation.text), translation, values);
   }) as Loop;
 }

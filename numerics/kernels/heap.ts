@@ -1,4 +1,5 @@
 import { InputError } from "../support/errors.ts";
+import { Cache } from "../support/recall.ts";
 import { assemble } from "./binary/module.ts";
 
 const PAGE_BYTES = 65536;
@@ -13,7 +14,7 @@ export const HEAP_LIMIT_BYTES = PAGE_BYTES * MOST_PAGES;
 /** A compiled kernel. Its arguments are addresses in the heap, counts and factors. */
 export type Kernel = (...args: number[]) => number;
 
-const modules = new Map<string, WebAssembly.Module>();
+const modules = new Cache<WebAssembly.Module>();
 
 /**
  * One rank's WebAssembly memory, and the kernels bound to it. An array's `byteOffset` is its address. The memory is
@@ -21,29 +22,52 @@ const modules = new Map<string, WebAssembly.Module>();
  */
 export class Heap {
   readonly #memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
-  readonly #kernels = new Map<string, Kernel>();
+  readonly #kernels = new Cache<Kernel>();
   /** The memory has a new buffer each time that it grows. */
-  readonly #buffers = new WeakSet<ArrayBufferLike>();
+  #buffer = this.#memory.buffer;
+  readonly #buffers = new WeakSet<ArrayBufferLike>([this.#buffer]);
   #used = 0;
+  /** From here on the memory has never been given out, and so is zero without being touched. */
+  #untouched = 0;
+  #twin?: Heap;
+  #copy?: Kernel;
+  #clear?: Kernel;
 
   /** An empty heap. */
   static create(): Promise<Heap> {
     return Promise.resolve(new Heap());
   }
 
+  /**
+   * An empty heap for what is to take the place of this one's contents. Two heaps take turns, with their pages and their
+   * kernels, so the arrays that this one's predecessor gave out must no longer be used.
+   */
+  successor(): Heap {
+    const twin = this.#twin ??= new Heap();
+    twin.#twin = this;
+    twin.#used = 0;
+    return twin;
+  }
+
   /** A new array of zeros, or a copy. */
   floats(from: number | ArrayLike<number>): Float64Array {
-    const length = typeof from === "number" ? from : from.length, address = this.#reserve(8 * length);
-    const array = new Float64Array(this.#memory.buffer, address, length);
-    if (typeof from !== "number") array.set(from);
-    return array;
+    return this.array(Float64Array, from);
   }
 
   /** A new array of zeros, or a copy. */
   integers(from: number | ArrayLike<number>): Int32Array {
-    const length = typeof from === "number" ? from : from.length, address = this.#reserve(4 * length);
-    const array = new Int32Array(this.#memory.buffer, address, length);
-    if (typeof from !== "number") array.set(from);
+    return this.array(Int32Array, from);
+  }
+
+  /** The same for any kind of array. */
+  array<List extends { set(from: ArrayLike<number>): void }>(
+    Kind: { new (buffer: ArrayBuffer, address: number, length: number): List; BYTES_PER_ELEMENT: number },
+    from: number | ArrayLike<number>,
+  ): List {
+    const isCopy = typeof from !== "number", length = isCopy ? from.length : from;
+    const address = this.#reserve(Kind.BYTES_PER_ELEMENT * length, isCopy);
+    const array = new Kind(this.#buffer as ArrayBuffer, address, length);
+    if (isCopy) array.set(from);
     return array;
   }
 
@@ -60,43 +84,47 @@ export class Heap {
   /** When the result is disposed of, every array that has been made since is taken back. */
   temporarily(): Disposable {
     const mark = this.#used;
-    return {
-      [Symbol.dispose]: () => {
-        this.compile("clear", CLEAR)(mark, Math.min(this.#used, this.#memory.buffer.byteLength) - mark);
-        this.#used = mark;
-      },
-    };
+    return { [Symbol.dispose]: () => void (this.#used = mark) };
   }
 
   /** Copies the start of one of this heap's arrays to another, much faster than `set` does on shared memory. */
   copy(to: Float64Array, from: Float64Array, count: number): void {
-    this.compile("copy", COPY)(to.byteOffset, from.byteOffset, 8 * count);
+    (this.#copy ??= this.compile("copy", COPY))(to.byteOffset, from.byteOffset, 8 * count);
   }
 
   /** Zeroes an array of this heap, much faster than `fill` does on shared memory. */
   clear(array: Float64Array): void {
-    this.compile("clear", CLEAR)(array.byteOffset, array.byteLength);
+    this.#clearBytes(array.byteOffset, array.byteLength);
   }
 
   /** Compiles one function, given as folded WebAssembly text without the enclosing `(func ...)`. */
   compile(name: string, body: string): Kernel {
-    if (this.#kernels.has(body)) return this.#kernels.get(body)!;
-    if (!modules.has(body)) modules.set(body, new WebAssembly.Module(assemble(name, body, MOST_PAGES)));
-    const kernel = new WebAssembly.Instance(modules.get(body)!, { heap: { memory: this.#memory } }).exports.kernel;
-    this.#kernels.set(body, kernel as Kernel);
-    return kernel as Kernel;
+    return this.#kernels.get(body, () => {
+      const module = modules.get(body, () => new WebAssembly.Module(assemble(name, body, MOST_PAGES)));
+      return new WebAssembly.Instance(module, { heap: { memory: this.#memory } }).exports.kernel as Kernel;
+    });
   }
 
-  #reserve(bytes: number): number {
-    const address = this.#used;
+  #clearBytes(address: number, count: number): void {
+    (this.#clear ??= this.compile("clear", CLEAR))(address, count);
+  }
+
+  /** The address of some bytes, which are zero unless they are to be overwritten. So is the gap behind them. */
+  #reserve(bytes: number, isOverwritten: boolean): number {
     // The gap keeps equally long arrays from competing for the same cache sets.
-    this.#used += (Math.ceil(bytes / CACHE_LINE) + 5) * CACHE_LINE;
-    if (this.#used > HEAP_LIMIT_BYTES) {
+    const address = this.#used, end = address + (Math.ceil(bytes / CACHE_LINE) + 5) * CACHE_LINE;
+    if (end > HEAP_LIMIT_BYTES) {
       throw new InputError("The run needs more than 4 GB on one thread. Use fewer nodes, or more threads or ranks.");
     }
-    const pages = this.#memory.buffer.byteLength / PAGE_BYTES, wanted = Math.ceil(this.#used / PAGE_BYTES);
-    if (wanted > pages) this.#memory.grow(Math.min(MOST_PAGES, 2 * wanted) - pages);
-    this.#buffers.add(this.#memory.buffer);
+    if (end > this.#buffer.byteLength) {
+      const pages = Math.min(MOST_PAGES, 2 * Math.ceil(end / PAGE_BYTES));
+      this.#memory.grow(pages - this.#buffer.byteLength / PAGE_BYTES);
+      this.#buffers.add(this.#buffer = this.#memory.buffer);
+    }
+    const from = isOverwritten ? address + bytes : address, to = Math.min(end, this.#untouched);
+    if (from < to) this.#clearBytes(from, to - from);
+    this.#used = end;
+    this.#untouched = Math.max(this.#untouched, end);
     return address;
   }
 }

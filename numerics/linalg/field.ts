@@ -6,6 +6,7 @@ import { reduceNumber } from "../parallel/collectives.ts";
 import type { Communicator, HaloExchange, HaloLink } from "../parallel/communicator.ts";
 import { IndexSet } from "../support/index_set.ts";
 import { ndarray } from "../support/ndarray.ts";
+import { recall } from "../support/recall.ts";
 
 /** A field and its factor in a sum. */
 export type Term = readonly [factor: number, field: Field];
@@ -54,11 +55,11 @@ export class NodeSet {
   }
 
   combiner(terms: number): Kernel {
-    return this.#combiners[terms] ??= this.heap.compile(`combine_${terms}`, combineKernel(terms));
+    return this.#combiners[terms] ??= this.heap.compile(`combine_${terms}`, recall(combineKernel, terms));
   }
 
   get dot(): Kernel {
-    return this.#dot ??= this.heap.compile("dot", dotKernel());
+    return this.#dot ??= this.heap.compile("dot", recall(dotKernel));
   }
 }
 

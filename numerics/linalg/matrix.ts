@@ -1,5 +1,6 @@
 import type { Heap } from "../kernels/heap.ts";
 import { type Ending, fanOutKernel, productKernel } from "../kernels/product.ts";
+import { recall } from "../support/recall.ts";
 import type { Field, Term } from "./field.ts";
 import type { Pattern } from "./pattern.ts";
 
@@ -115,7 +116,7 @@ function product(
   const emptyRow = a.length > 1 ? a.at(-1)!.emptyRow : undefined, skipsRows = emptyRow !== undefined;
   const shape = { terms: a.length, width, inputStride, outputStride, ending, extras, skipsRows };
   const name = `${ending}_${a.length}x${width}_${inputStride}_${outputStride}_${extras ?? ""}`;
-  a[0].pattern.sweep(a, name, (kinds) => productKernel(shape, kinds), skipsRows ? [...args, emptyRow] : args);
+  a[0].pattern.sweep(a, name, (kinds) => recall(productKernel, shape, kinds), skipsRows ? [...args, emptyRow] : args);
 }
 
 /** y = factor (A0 x0 + A1 x1 + ...) + added, in one pass, for matrices with one pattern. */
@@ -150,7 +151,7 @@ export function multiplyEach(y: readonly Field[], a: readonly Matrix[], x: Field
   if (a.every((matrix, k) => matrix.multiplyWithoutRows(alone(matrix, k)))) return;
   const addresses = [x.data, ...a.map(({ rows }) => rows), ...y.map(({ data }) => data)];
   const args = addresses.map(({ byteOffset }) => byteOffset);
-  a[0].pattern.sweep(a, `each_${x.stride}`, (kinds) => fanOutKernel(a.length, x.stride, kinds), args);
+  a[0].pattern.sweep(a, `each_${x.stride}`, (kinds) => recall(fanOutKernel, a.length, x.stride, kinds), args);
 }
 
 /** Kernels trust their addresses, so a field of the wrong width would have them write over other data. */

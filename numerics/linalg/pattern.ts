@@ -1,6 +1,7 @@
 import type { Heap, Kernel } from "../kernels/heap.ts";
 import { patchKernel } from "../kernels/patch.ts";
 import type { RowKind } from "../kernels/row_loop.ts";
+import { recall } from "../support/recall.ts";
 import type { Field } from "./field.ts";
 import type { Matrix } from "./matrix.ts";
 import { findRowRuns } from "./row_runs.ts";
@@ -34,7 +35,7 @@ export class Pattern {
 
   /** Sets each row of `y` to the largest `x` among the row's columns, the smallest, or their difference. `y` may be wider. */
   overPatches(what: "max" | "min" | "range", y: Field, x: Field): void {
-    const text = (kinds: readonly RowKind[]): string => patchKernel(x.stride, y.stride, what, kinds);
+    const text = (kinds: readonly RowKind[]): string => recall(patchKernel, x.stride, y.stride, what, kinds);
     this.sweep([], `${what}_${x.stride}_${y.stride}`, text, [y.data.byteOffset, x.data.byteOffset]);
   }
 
