@@ -17,6 +17,16 @@ export function exists(path: string): boolean {
   }
 }
 
+/** The bytes in a file, or 0 if there is none. */
+export function sizeOf(path: string): number {
+  try {
+    return Deno.statSync(path).size;
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) return 0;
+    throw error;
+  }
+}
+
 /** Removes a file, unless there is none. */
 export function removeFile(path: string): void {
   try {

@@ -1,6 +1,6 @@
 import type { Hooks, Simulation } from "../../toolkit.ts";
 import { claimFile } from "./claims.ts";
-import { pathIn, removeFile } from "./files.ts";
+import { pathIn, removeFile, sizeOf } from "./files.ts";
 
 /** A text file that rank 0 appends to. After a resume, what was written since the checkpoint is written again. */
 export interface GrowingFile extends Required<Pick<Hooks, "start" | "save" | "restore">> {
@@ -26,12 +26,15 @@ export function growingFile(sim: Simulation, name: string): GrowingFile {
     start() {
       if (!isWriter) return;
       if (length === 0) return removeFile(path);
-      using file = Deno.openSync(path, { write: true, create: true });
-      if (file.statSync().size < length) {
+      const size = sizeOf(path);
+      // So it is at every change of mesh.
+      if (size === length) return;
+      if (size < length) {
         sim.warn(`${name} is shorter than it was at the checkpoint, so it starts again from t = ${sim.time}.`);
-        if (file.statSync().size > 0) Deno.copyFileSync(path, `${path}.old`);
+        if (size > 0) Deno.copyFileSync(path, `${path}.old`);
         length = 0;
       }
+      using file = Deno.openSync(path, { write: true, create: true });
       file.truncateSync(length);
     },
     save: () => ({ length }),

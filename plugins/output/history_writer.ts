@@ -16,12 +16,22 @@ import { conservedTotals } from "./totals.ts";
 /** The steps between rows of a history that is given no times. */
 export const HISTORY_STEPS = 10;
 
-const rows = new WeakMap<Simulation, Record<string, number>>();
+/** The figures of one state, by column. */
+export type HistoryRow = Record<string, number>;
 
-/** The figures of the current state, by column. Every rank must call it. */
-export function historyRow(sim: Simulation): Record<string, number> {
-  if (rows.get(sim)?.step === sim.step) return rows.get(sim)!;
-  const row: Record<string, number> = { t: sim.time, step: sim.step, dt: sim.dt, ...conservedTotals(sim) };
+const rows = new WeakMap<Simulation, HistoryRow>();
+
+/** The current state's row, if it has been measured. */
+export function knownRow(sim: Simulation): HistoryRow | undefined {
+  const row = rows.get(sim);
+  return row?.step === sim.step ? row : undefined;
+}
+
+/** The current state's row. Every rank must call it. */
+export function historyRow(sim: Simulation): HistoryRow {
+  const known = knownRow(sim);
+  if (known) return known;
+  const row: HistoryRow = { t: sim.time, step: sim.step, dt: sim.dt, ...conservedTotals(sim) };
   for (const slot of sim.layout.slots.filter(({ total }) => !total)) {
     for (let c = 0; c < slot.components; c++) {
       row[`total_${componentName(slot, c)}`] = integrate(sim, (u, at) => u[at + slot.offset + c]);
@@ -31,11 +41,12 @@ export function historyRow(sim: Simulation): Record<string, number> {
   for (const [name, value] of Object.entries(sim.lowest)) row[`min_${name}`] = value;
   const divergence = divergenceMeasure(sim);
   if (divergence !== undefined) row.divergence = divergence;
+  if (sim.hooksOf("remesh").length > 0) row.nodes = sim.space.whole.nodes;
   rows.set(sim, row);
   return row;
 }
 
-/** Writes `history.csv`: the step size, conserved totals, energies, minima and the divergence measure. */
+/** Writes `history.csv`: the step size, conserved totals, energies, minima, divergence and any changing node count. */
 export function historyWriter(options: Schedule = {}): Plugin {
   checkOptions("historyWriter", options, scheduleRules);
   const schedule = options.every || options.times ? scheduleOf(options) : { everySteps: HISTORY_STEPS, ...options };

@@ -11,7 +11,8 @@ import {
   type Simulation,
   unknownName,
 } from "../../toolkit.ts";
-import { fileSeries, scheduleOf, type SeriesOptions } from "./series.ts";
+import { numberedFiles } from "./numbered_files.ts";
+import { scheduleOf, type SeriesOptions } from "./series.ts";
 
 /** Options of {@linkcode pngWriter}. The default `field` is the first variable. */
 export interface PngOptions extends SeriesOptions, Partial<PictureOptions> {}
@@ -39,12 +40,12 @@ export function pngWriter(options: PngOptions = {}): Plugin {
     setup(sim) {
       const picture = { ...appearance, field: appearance.field ?? sim.layout.componentNames[0] };
       checkPicture(sim, picture);
-      const series = fileSeries(sim, label ?? picture.field, "png");
+      const files = numberedFiles(sim, label ?? picture.field, "png");
       async function output(): Promise<void> {
-        const name = series.next(), snapshot = sim.snapshot();
-        if (snapshot) series.write(`${name}.png`, await fieldPicture(snapshot, picture));
+        const name = files.next(), snapshot = sim.snapshot();
+        if (snapshot) files.write(`${name}.png`, await fieldPicture(snapshot, picture));
       }
-      return { output, save: series.save, restore: series.restore };
+      return { output, save: files.save, restore: files.restore };
     },
   };
 }

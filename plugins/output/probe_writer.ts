@@ -1,10 +1,11 @@
 import type { Plugin } from "../../toolkit.ts";
 import { csvLine } from "./csv.ts";
 import { growingFile } from "./growing_file.ts";
-import { type SampledTable, tableSampler } from "./table_sampler.ts";
+import { type SampledTable, type Sampler, tableSampler } from "./table_sampler.ts";
 
 /** Writes `probes.csv`: the solution at a table's points, whenever a timed writer fires and at the end. */
 export function probeWriter(table: SampledTable): Plugin {
+  let isChecked = false;
   return {
     name: "probes",
     role: "output",
@@ -12,11 +13,13 @@ export function probeWriter(table: SampledTable): Plugin {
     options: { file: table.path },
     setup(sim) {
       const { layout: { width, componentNames }, space: { dimension: d } } = sim;
-      const { points, sample } = tableSampler(sim, table),
-        { append, start, save, restore } = growingFile(sim, "probes.csv");
+      // A point outside is refused before the run. Later meshes cover the same domain, and most see no output.
+      let located: Sampler | undefined = isChecked ? undefined : tableSampler(sim, table);
+      isChecked = true;
+      const { append, start, save, restore } = growingFile(sim, "probes.csv");
       const heading = csvLine(["t", ..."xyz".slice(0, d), ...componentNames]);
       function output(): void {
-        const values = sample();
+        const { points, sample } = located ??= tableSampler(sim, table), values = sample();
         if (sim.comm.rank > 0) return;
         const line = (row: number): string =>
           csvLine([

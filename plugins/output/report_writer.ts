@@ -9,7 +9,7 @@ import {
 } from "../../toolkit.ts";
 import { exists, pathIn } from "./files.ts";
 import { growingFile } from "./growing_file.ts";
-import { HISTORY_STEPS, historyRow } from "./history_writer.ts";
+import { HISTORY_STEPS, type HistoryRow, historyRow, knownRow } from "./history_writer.ts";
 import { replaceFile } from "./replace_file.ts";
 import { scheduleOf } from "./series.ts";
 
@@ -18,6 +18,14 @@ const MOST_FOLLOWED_FRAMES = 20;
 
 /** Where a run keeps its frames and history for a report, one JSON entry a line. A resumed run adds to it. */
 export const RECORD_FILE = "report-data.jsonl";
+
+interface Saved {
+  readonly file: unknown;
+  readonly lastFrame: number | null;
+  readonly lastMesh?: number;
+  /** Measured before a change of mesh, so that it is not measured again and agrees with `history.csv`. */
+  readonly row?: HistoryRow;
+}
 
 /** What the run in a folder has recorded. */
 export function readRecord(directory: string): string {
@@ -47,11 +55,12 @@ export function reportRecorder(options: Schedule = {}): Plugin {
     setup(sim) {
       const file = growingFile(sim, RECORD_FILE), { endTime } = sim.scenario;
       const record = (entry: object): void => file.append(JSON.stringify(entry) + "\n");
-      let lastFrame: number | null = null, lastMesh: number | undefined;
+      let lastFrame: number | null = null, lastMesh: number | undefined, row: HistoryRow | undefined;
+      const measured = (): HistoryRow | undefined => row?.step === sim.step ? row : knownRow(sim);
       return {
         start: file.start,
         beforeStep() {
-          if (sim.step % HISTORY_STEPS === 0) record({ history: historyRow(sim) });
+          if (sim.step % HISTORY_STEPS === 0) record({ history: measured() ?? historyRow(sim) });
         },
         async output() {
           const tooSoon = lastFrame !== null && sim.time < lastFrame + 0.999 * endTime / MOST_FOLLOWED_FRAMES;
@@ -64,11 +73,10 @@ export function reportRecorder(options: Schedule = {}): Plugin {
           file.append(await reportEntry(snapshot, mesh !== lastMesh || sim.time === endTime));
           lastMesh = mesh;
         },
-        save: () => ({ file: file.save(), lastFrame, lastMesh }),
+        save: (): Saved => ({ file: file.save(), lastFrame, lastMesh, row: measured() }),
         restore(saved) {
-          const kept = saved as { file: unknown; lastFrame: number | null; lastMesh?: number };
-          file.restore(kept.file);
-          ({ lastFrame, lastMesh } = kept);
+          file.restore((saved as Saved).file);
+          ({ lastFrame, lastMesh, row } = saved as Saved);
         },
       };
     },

@@ -1,8 +1,5 @@
 import type { Hooks, Schedule, Simulation } from "../../toolkit.ts";
-import { claimFile } from "./claims.ts";
-import { safeFileName } from "./file_name.ts";
-import { pathIn } from "./files.ts";
-import { replaceFile } from "./replace_file.ts";
+import { numberedFiles, numberedName } from "./numbered_files.ts";
 import type { SeriesEntry } from "./vtk/collections.ts";
 
 /** Options of the writers that make a numbered file at each time. With no time given, they write at the end. */
@@ -16,7 +13,7 @@ export function scheduleOf({ every, times, everySteps }: Schedule): Schedule {
   return { every, times, everySteps };
 }
 
-/** Numbered files, one for each time, that carry on after a resume. */
+/** Numbered files, one for each time, that carry on after a resume or a change of mesh. */
 export interface Series extends Required<Pick<Hooks, "save" | "restore">> {
   /** What every file's name starts with. */
   readonly stem: string;
@@ -28,31 +25,50 @@ export interface Series extends Required<Pick<Hooks, "save" | "restore">> {
   write(file: string, contents: Uint8Array | string): void;
 }
 
-/** Leaves room within 255 bytes for the numbers and the extension. */
-const MOST_STEM_BYTES = 228;
+/** Successive files whose names differ only in their numbers. A resume, say under MPI, may start another stretch. */
+interface Stretch {
+  readonly stem: string;
+  readonly extension: string;
+  readonly times: number[];
+}
 
-function shortened(text: string, bytes: number): string {
-  return text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(bytes)).read);
+function addFile(stretches: Stretch[], stem: string, extension: string, time: number): void {
+  const last = stretches.at(-1);
+  if (last?.stem === stem && last.extension === extension) last.times.push(time);
+  else stretches.push({ stem, extension, times: [time] });
+}
+
+/** Checkpoints of format 1 list the entries. */
+function stretchesOf(entries: readonly SeriesEntry[]): Stretch[] {
+  const stretches: Stretch[] = [];
+  for (const { time, file } of entries) {
+    addFile(stretches, file.slice(0, file.lastIndexOf("_")), file.slice(file.lastIndexOf(".") + 1), time);
+  }
+  return stretches;
 }
 
 /** Starts the series NAME_LABEL_0000.EXTENSION. */
 export function fileSeries(sim: Simulation, label: string | undefined, extension: string): Series {
-  const parts = [sim.scenario.name, label].filter((part) => part !== undefined).map(safeFileName);
-  // Two parts of the longest, in the widest letters, would not fit in a file name together.
-  const bytesLeft = MOST_STEM_BYTES - new TextEncoder().encode(parts[0]).length;
-  const stem = parts.map((part, k) => k === 0 ? part : shortened(part, bytesLeft)).join("_");
-  claimFile(sim, `${stem}_0000.${extension}`, 'Give one of them a "label".');
-  const entries: SeriesEntry[] = [];
+  const files = numberedFiles(sim, label, extension);
+  // Every change of mesh hands these over, so they hold just one number for each file.
+  let stretches: Stretch[] = [];
   return {
-    stem,
-    entries,
-    next() {
-      const name = `${stem}_${String(entries.length).padStart(4, "0")}`;
-      entries.push({ time: sim.time, file: `${name}.${extension}` });
-      return name;
+    stem: files.stem,
+    get entries(): SeriesEntry[] {
+      let index = 0;
+      return stretches.flatMap(({ stem, extension, times }) =>
+        times.map((time) => ({ time, file: `${numberedName(stem, index++)}.${extension}` }))
+      );
     },
-    write: (file, contents) => replaceFile(pathIn(sim.directory, file), contents),
-    save: () => entries,
-    restore: (saved) => void entries.push(...saved as SeriesEntry[]),
+    next() {
+      addFile(stretches, files.stem, extension, sim.time);
+      return files.next();
+    },
+    write: files.write,
+    save: () => ({ stretches }),
+    restore(saved) {
+      stretches = Array.isArray(saved) ? stretchesOf(saved) : (saved as { stretches: Stretch[] }).stretches;
+      files.restore(stretches.reduce((count, { times }) => count + times.length, 0));
+    },
   };
 }

@@ -37,7 +37,7 @@ export function figuresOf(summary: Summary, field?: string): ReportFigures {
 
 /** The conserved totals mostly show round-off, so they come after the curves that tell methods apart. */
 function placeOf(column: string, { drift }: Summary): number {
-  return column.startsWith("total_") ? 3 : column in drift ? 2 : column === "dt" ? 1 : 0;
+  return column.startsWith("total_") ? 3 : column in drift ? 2 : column === "dt" || column === "nodes" ? 1 : 0;
 }
 
 /** A frame is on the latest mesh that has been recorded. */

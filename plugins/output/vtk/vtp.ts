@@ -16,6 +16,8 @@ export async function vtpBytes(snapshot: Snapshot): Promise<Uint8Array> {
   const polyData = vtkPolyData.newInstance();
   // The writer ignores a view's offset in its buffer, hence the copies.
   polyData.getPoints().setData(points.values.slice(), 3);
+  // Unnamed, they would be numbered through the process, and a resumed run would write other bytes.
+  polyData.getPoints().setName(points.name);
   if (snapshot.mesh.dimension === 1) polyData.getLines().setData(withSizes(connectivity, 2));
   else polyData.getPolys().setData(withSizes(connectivity, 3));
   for (const { name, components, values } of fields) {
