@@ -53,19 +53,30 @@ export interface Form {
 /** The engine moves on to a kernel's optimised code only at a call. */
 const CELLS_PER_CALL = 2048;
 
-/** Puts each row's columns in the order of the whole mesh's numbers, which makes congruent patches give equal rows. */
-const sortRows = compiled(function sortRows({ start, neighbours }: Graph, globalIds: Int32Array): void {
-  for (let row = 0; row + 1 < start.length; row++) {
-    for (let k = start[row] + 1; k < start[row + 1]; k++) {
-      const node = neighbours[k];
-      let to = k;
-      for (; to > start[row] && globalIds[neighbours[to - 1]] > globalIds[node]; to--) {
-        neighbours[to] = neighbours[to - 1];
-      }
-      neighbours[to] = node;
+/** How much less each axis counts than the next, in the order of a row's columns. No mesh has edges of this slope. */
+const TILT = 0.0013719;
+
+/**
+ * Puts each row's columns in the order of their places, by the last axis first. That gives congruent patches equal rows,
+ * however the mesh is numbered or split.
+ */
+const sortRows = compiled(
+  function sortRows({ start, neighbours }: Graph, { dimension: d, total, coordinates }: Space): void {
+    const heights = new Float64Array(total);
+    for (let node = 0; node < total; node++) {
+      for (let axis = 0; axis < d; axis++) heights[node] = TILT * heights[node] + coordinates[node * d + axis];
     }
-  }
-});
+    for (let row = 0; row + 1 < start.length; row++) {
+      for (let k = start[row] + 1, first = start[row], end = start[row + 1]; k < end; k++) {
+        const node = neighbours[k], height = heights[node];
+        let to = k;
+        for (; to > first && heights[neighbours[to - 1]] > height; to--) neighbours[to] = neighbours[to - 1];
+        neighbours[to] = node;
+      }
+    }
+  },
+  () => [TILT],
+);
 
 /** Divides each row by a number, and each column too if there are numbers for those. A row with a divisor of 0 becomes 0. */
 export const divideEntries = compiled(function divideEntries(
@@ -93,9 +104,9 @@ export class Assembler {
   #room?: Float64Array;
 
   constructor(heap: Heap, space: Space) {
-    const { cellNodes, cellCount, element: { size }, owned, total, globalIds } = space;
+    const { cellNodes, cellCount, element: { size }, owned, total } = space;
     const graph = cellGraph(cellNodes, size, owned, total);
-    sortRows(graph, globalIds);
+    sortRows(graph, space);
     this.pattern = new Pattern(heap, graph.start, graph.neighbours);
     this.#heap = heap;
     this.#size = size;

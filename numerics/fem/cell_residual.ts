@@ -50,12 +50,12 @@ function sampledResidual(operators: Operators, stride: number, samples: readonly
     slopesAt = samples.map(({ point }) => element.slopes(point));
   const slopes = slopesAt[0].map((_, m) => Float64Array.from(slopesAt.flatMap((along) => along[m])));
   const terms = [
-    { references: [values] },
+    { references: [values], multipliers: NO_MULTIPLIERS },
     ...slopes.map((_, axis) => slopeForm(slopes, axis, cellVolumes, cellGradients)),
   ];
   const { kernel: text, table } = recall(cellProductKernel, {
     ...{ size: element.size, width: stride, inputStride: stride, outputStride: stride },
-    terms: terms.map((term) => ({ multipliers: NO_MULTIPLIERS, ...term })),
+    terms: terms.map(({ references, multipliers }) => ({ references, multipliers: multipliers! })),
     shares: element.lattice.map((_, a) => samples.map(({ receivers, shares }) => shares[receivers.indexOf(a)] ?? 0)),
   });
   const kernel = heap.compile("cell_residual", text), { byteOffset: numbers } = heap.floats(table);

@@ -1,3 +1,4 @@
+import { compiled, workArrays } from "../kernels/compiled.ts";
 import type { RowKind } from "../kernels/row_loop.ts";
 import type { Matrix } from "./matrix.ts";
 
@@ -5,7 +6,7 @@ import type { Matrix } from "./matrix.ts";
 const LONGEST_UNROLLED = 16;
 const LEAST_SHARE = 0.1;
 const FEWEST_ROWS = 2000;
-/** Rows with equal values are worth code of their own if they come in runs this long, on average. */
+/** Rows with equal values are worth code of their own if they come in runs this long. */
 const SHORTEST_RUN = 8;
 /** Entries are equal if they differ by this share of their row, which is the round-off in a fine mesh's coordinates. */
 const SAME_ENTRY = 1e-12;
@@ -14,7 +15,7 @@ const SAME_ENTRY = 1e-12;
 export interface RowRuns {
   readonly kinds: readonly RowKind[];
   /** The table that `rowLoop` reads. */
-  readonly runs: readonly number[];
+  readonly runs: Int32Array;
 }
 
 function twinsIn(matrix: Matrix, row: number, length: number): number[] {
@@ -26,54 +27,93 @@ function twinsIn(matrix: Matrix, row: number, length: number): number[] {
   });
 }
 
-/** The first row of each run of rows that are alike, and then the number of rows. */
-function cutIntoRuns(start: Int32Array, sharing: readonly Matrix[]): Int32Array {
-  const count = start.length - 1, isFirst = new Uint8Array(count + 1), firsts = new Int32Array(count + 1);
-  for (let row = 1; row < count; row++) {
-    if (start[row + 1] - start[row] !== start[row] - start[row - 1]) isFirst[row] = 1;
-  }
+/** Marks the rows that have other values than the one before. */
+const markChanges = compiled(function markChanges(addresses: Int32Array, isFirst: Int32Array): void {
+  for (let row = 1; row < addresses.length; row++) isFirst[row] |= Number(addresses[row] !== addresses[row - 1]);
+});
+
+/** The first row and the end of each long run whose values, in one matrix, `common` rows of such runs have. */
+const findLongRuns = compiled(
+  function findLongRuns(isFirst: Int32Array, { rows, values }: Matrix, base: number, common: number): Int32Array {
+    const runs = new Int32Array(2 * (rows.length / SHORTEST_RUN | 0)), tally = new Int32Array(values.length + 1);
+    let found = 0, kept = 0;
+    for (let first = 0, end = 1; end <= rows.length; end++) {
+      if (end < rows.length && !isFirst[end]) continue;
+      if (end - first >= SHORTEST_RUN) {
+        runs[found++] = first, runs[found++] = end;
+        tally[rows[first] - base >> 3] += end - first;
+      }
+      first = end;
+    }
+    for (let at = 0; at < found; at += 2) {
+      if (tally[rows[runs[at]] - base >> 3] >= common) runs[kept++] = runs[at], runs[kept++] = runs[at + 1];
+    }
+    return runs.subarray(0, kept);
+  },
+  () => [SHORTEST_RUN],
+);
+
+/** The kinds of rows that have the same values `common` times over, and the first row and the end of their runs. */
+function findEqualRows(start: Int32Array, matrices: readonly Matrix[], common: number): [RowKind, number[]][] {
+  const count = start.length - 1, sharing = matrices.filter(({ values }) => values.length < LEAST_SHARE * start[count]);
+  if (sharing.length === 0 || count < common) return [];
+  using work = workArrays();
+  const isFirst = work.integers(count), groups = new Map<string, { rows: number; runs: number[] }>();
   for (const { rows } of sharing) markChanges(rows, isFirst);
-  isFirst[0] = isFirst[count] = 1;
-  let runs = 0;
-  for (let row = 0; row >= 0; row = isFirst.indexOf(1, row + 1)) firsts[runs++] = row;
-  return firsts.subarray(0, runs);
+  const long = findLongRuns(isFirst, sharing[0], sharing[0].values.byteOffset | 0, common);
+  for (let at = 0; at < long.length; at += 2) {
+    const first = long[at], end = long[at + 1], key = sharing.map(({ rows }) => rows[first]).join();
+    const group = groups.get(key) ?? groups.set(key, { rows: 0, runs: [] }).get(key)!;
+    group.rows += end - first;
+    group.runs.push(first, end);
+  }
+  // The levels of a refined grid differ by a factor, and so are of one kind.
+  const kinds = new Map<string, [RowKind, number[]]>();
+  for (const { rows, runs } of groups.values()) {
+    const [row] = runs, length = start[row + 1] - start[row];
+    if (rows < common || length > LONGEST_UNROLLED) continue;
+    const kind = { length, twins: matrices.map((a) => sharing.includes(a) ? twinsIn(a, row, length) : undefined) };
+    const key = JSON.stringify(kind);
+    kinds.set(key, [kind, runs.concat(kinds.get(key)?.[1] ?? [])]);
+  }
+  return [...kinds.keys()].sort().map((key) => kinds.get(key)!);
 }
 
-function markChanges(values: Int32Array, marks: Uint8Array): void {
-  for (let row = 1; row < values.length; row++) if (values[row] !== values[row - 1]) marks[row] = 1;
-}
+const setLengths = compiled(function setLengths(start: Int32Array, codes: Int32Array): void {
+  for (let row = 0; row < codes.length; row++) codes[row] = start[row + 1] - start[row];
+});
+
+/** For each run of equal codes, its length and the code. `tally` counts the rows of each code that it has room for. */
+const encodeRuns = compiled(function encodeRuns(codes: Int32Array, runs: Int32Array, tally: Int32Array): number {
+  let filled = 0;
+  for (let first = 0, end = 1; end <= codes.length; end++) {
+    const code = codes[first];
+    if (end < codes.length && codes[end] === code) continue;
+    runs[filled++] = end - first, runs[filled++] = code;
+    if (code >= 0 && code < tally.length) tally[code] += end - first;
+    first = end;
+  }
+  return filled;
+});
 
 /**
  * Finds the rows that deserve straight-line code: those of a common length, and on a grid those with the same values,
- * whose zeros are then skipped.
+ * whose zeros are then skipped. The kinds are in a fixed order, so that similar meshes share their kernels.
  */
 export function findRowRuns(start: Int32Array, matrices: readonly Matrix[]): RowRuns {
-  const count = start.length - 1, common = Math.max(FEWEST_ROWS, LEAST_SHARE * count);
-  const onGrid = matrices.filter(({ values }) => values.length < LEAST_SHARE * start[count]);
-  const firsts = cutIntoRuns(start, onGrid),
-    lengthOf = (run: number): number => start[firsts[run] + 1] - start[firsts[run]];
-  const kinds: RowKind[] = [], codes = firsts.subarray(1).map((_, run) => lengthOf(run));
-  for (const sharing of onGrid.length > 0 ? [onGrid, []] : [[]]) {
-    const groups = new Map<string | number, { rows: number; runs: number[] }>();
-    for (let run = 0; run < codes.length; run++) {
-      if (codes[run] < 0 || codes[run] > LONGEST_UNROLLED) continue;
-      const key = sharing.length > 0 ? sharing.map(({ rows }) => rows[firsts[run]]).join() : codes[run];
-      if (!groups.has(key)) groups.set(key, { rows: 0, runs: [] });
-      const group = groups.get(key)!;
-      group.runs.push(run);
-      group.rows += firsts[run + 1] - firsts[run];
-    }
-    for (const { rows, runs } of groups.values()) {
-      if (rows < common || sharing.length > 0 && rows < SHORTEST_RUN * runs.length) continue;
-      const row = firsts[runs[0]], length = lengthOf(runs[0]);
-      kinds.push({ length, twins: matrices.map((a) => sharing.includes(a) ? twinsIn(a, row, length) : undefined) });
-      for (const run of runs) codes[run] = -kinds.length;
-    }
-  }
-  const runs: number[] = [];
-  codes.forEach((code, run) => {
-    if (runs.at(-1) !== code) runs.push(0, code);
-    runs[runs.length - 2] += firsts[run + 1] - firsts[run];
+  const count = start.length - 1, common = Math.max(FEWEST_ROWS, Math.ceil(LEAST_SHARE * count));
+  using work = workArrays();
+  const codes = work.integers(count), room = work.integers(2 * count), tally = work.integers(LONGEST_UNROLLED + 1);
+  setLengths(start, codes);
+  const kinds = findEqualRows(start, matrices, common).map(([kind, runs], n) => {
+    for (let at = 0; at < runs.length; at += 2) codes.fill(-1 - n, runs[at], runs[at + 1]);
+    return kind;
+  });
+  const runs = room.slice(0, encodeRuns(codes, room, tally));
+  tally.forEach((rows, length) => {
+    if (rows < common) return;
+    kinds.push({ length, twins: [] });
+    for (let at = 1; at < runs.length; at += 2) if (runs[at] === length) runs[at] = -kinds.length;
   });
   return { kinds, runs };
 }
