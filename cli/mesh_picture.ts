@@ -1,15 +1,18 @@
 import type { Mesh } from "../numerics/mesh/mesh.ts";
 import { boundsOf } from "../numerics/mesh/simplex.ts";
 import { analyseTopology, type Topology } from "../numerics/mesh/topology.ts";
-import type { Interval } from "../view/derived/geometry.ts";
+import { elementEdges } from "../view/derived/elements.ts";
+import type { Interval, Window } from "../view/derived/geometry.ts";
 import { BOTTOM_MARGIN, drawAxes, horizontalAxis, leftMargin, verticalAxis } from "../view/figures/axes.ts";
+import { embeddedImage } from "../view/figures/embedded_image.ts";
 import { legend, type Pen, penFor } from "../view/figures/legend.ts";
+import { inkMesh, MESH_INKS } from "../view/figures/mesh_ink.ts";
+import { rasterise } from "../view/figures/raster.ts";
 import { svgToPng } from "../view/figures/render.ts";
-import { type Box, INK, svgDocument, text, titleText } from "../view/figures/svg.ts";
+import { type Box, INK, PIXELS_PER_UNIT, svgDocument, text, titleText } from "../view/figures/svg.ts";
 
 const LARGEST = { width: 820, height: 560 }, SMALLEST_SIDE = 120, TOP = 42;
-/** With more cells than this, their edges would merge into one shade. */
-const MOST_OUTLINED = 100_000;
+const CELL_COLOUR = [241, 243, 245];
 const SEAM_COLOUR = "#909090";
 // The directions of the picture's right, its up and the viewer, for a mesh in 3D.
 const VIEW = [[0.866, 0.5, 0], [-0.211, 0.366, 0.906], [0.453, -0.785, 0.423]];
@@ -48,31 +51,45 @@ function patchesOf(mesh: Mesh, { boundaries, glued }: Topology): Patch[] {
   return [...patches, patch("periodic", seams, true)];
 }
 
+/** The triangles, tinted and outlined, on white. */
+function cellsImage({ vertices: points, cells }: Mesh, window: Window, frame: Box): Promise<string> {
+  const width = frame.width * PIXELS_PER_UNIT, height = frame.height * PIXELS_PER_UNIT;
+  const { covered } = rasterise({ points, cells }, new Float64Array(points.length / 2), window, width, height);
+  const data = new Uint8Array(3 * covered.length).fill(255);
+  covered.forEach((isCovered, pixel) => isCovered && data.set(CELL_COLOUR, 3 * pixel));
+  const themselves = new Int32Array(cells.length / 3).map((_, cell) => cell);
+  inkMesh(
+    { width, height, data },
+    elementEdges({ dimension: 2, points, cells }, themselves),
+    window,
+    MESH_INKS.onLight,
+  );
+  return embeddedImage(data, frame);
+}
+
 async function flatDrawing(mesh: Mesh, patches: readonly Patch[], pens: readonly Pen[]): Promise<Drawing> {
-  const { dimension, vertices, cells } = mesh, [across, up = [0, 0]] = boundsOf(dimension, vertices);
+  const { dimension, vertices } = mesh, [across, up = [0, 0]] = boundsOf(dimension, vertices);
   const scale = 0.94 * Math.min(LARGEST.width / (across[1] - across[0]), LARGEST.height / (up[1] - up[0]));
   const [[width, xRange], [height, yRange]] = [across, up].map(([low, high]): [number, Interval] => {
-    const side = Math.max(SMALLEST_SIDE, scale * (high - low) + 32), middle = (low + high) / 2;
+    const side = Math.max(SMALLEST_SIDE, Math.round(scale * (high - low)) + 32), middle = (low + high) / 2;
     return [side, [middle - side / scale / 2, middle + side / scale / 2]];
   });
   const x = horizontalAxis("x", xRange, width), y = verticalAxis(dimension > 1 ? "y" : "", yRange, height);
-  const frame = { left: Math.max(leftMargin(x, y), (480 - width) / 2), top: TOP, width, height };
+  const frame = { left: Math.max(leftMargin(x, y), (480 - width) >> 1), top: TOP, width, height };
   const place = (vertex: number): Place => [
     frame.left + scale * (vertices[dimension * vertex] - xRange[0]),
     frame.top + scale * (yRange[1] - (dimension > 1 ? vertices[2 * vertex + 1] : 0)),
   ];
-  const count = cells.length / (dimension + 1), line = Math.min(0.7, 30 / Math.sqrt(count));
-  const outlines = Array.from(
-    { length: count > MOST_OUTLINED ? 0 : count },
-    (_, cell) =>
-      pathThrough(Array.from(cells.subarray(cell * (dimension + 1), (cell + 1) * (dimension + 1)), place)) + "Z",
-  );
   // Groups may overlap, so the smaller lie on top.
   const edges = [...patches.keys()].sort((a, b) => patches[b].facets.length - patches[a].facets.length).map((k) =>
     `<path d="${patches[k].facets.map((facet) => pathThrough([facet[0], facet.at(-1)!].map(place))).join("")}" ` +
     `stroke="${pens[k].colour}" stroke-width="${dimension > 1 ? 3.5 : 10}" stroke-linecap="round"/>`
   );
-  const inside = `<path d="${outlines.join("")}" fill="#f1f3f5" stroke="#59636e" stroke-width="${line}"/>`;
+  const inside = dimension > 1
+    ? await cellsImage(mesh, { x: xRange, y: yRange }, frame)
+    : `<path d="${
+      pathThrough(across.map((end) => [frame.left + scale * (end - xRange[0]), place(0)[1]]))
+    }" stroke="${INK}"/>`;
   const svg = inside + edges.join("") + await drawAxes(frame, x, y, () => []);
   return { svg, frame: { ...frame, height: height + BOTTOM_MARGIN } };
 }

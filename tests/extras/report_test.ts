@@ -4,7 +4,16 @@ import { compare } from "../../mod.ts";
 import type { ReportVariant } from "../../view/report/report_data.ts";
 import { reportHtml } from "../../view/report/report_html.ts";
 import { testInFolder } from "../driver/trials.ts";
-import { cubeMesh, type Formula, gridMesh, intervalMesh, sampleVariant } from "../view/report/sample_runs.ts";
+import { gradedMesh } from "../view/derived/graded.ts";
+import { boxMesh } from "../view/derived/synthetic.ts";
+import {
+  cubeMesh,
+  type Formula,
+  gridMesh,
+  intervalMesh,
+  movingVariant,
+  sampleVariant,
+} from "../view/report/sample_runs.ts";
 import { type OpenReport, openReport } from "./report_browser.ts";
 
 // Viridis at 0, 1/4, 1/2 and 3/4; and the diverging scale's ends.
@@ -250,5 +259,83 @@ Deno.test("a run that changes its mesh is drawn on each frame's own", async () =
   await report.page.fill("#time", "0");
   await assertValues(report, [0.3, 0.8], [0.15]);
   await assertColour(report, 0, [0.5, 0.5], INDIGO);
+  assert.deepEqual(report.problems, []);
+});
+
+/** How many lines cross a panel at some height, away from its sides. Its field must be constant. */
+async function linesAcross(report: OpenReport, panel: number, height: number): Promise<number> {
+  await report.settled();
+  const reds: number[] = await report.page.evaluate(`{
+    const canvas = document.querySelectorAll(".picture")[${panel}];
+    const { data } = canvas.getContext("2d").getImageData(4, ${1 - height} * canvas.height, canvas.width - 8, 1);
+    [...data.filter((_, at) => at % 4 === 0)];
+  }`);
+  const isLine = reds.map((red) => Math.abs(red - reds[0]) > 30);
+  return isLine.filter((here, at) => here && !isLine[at - 1]).length;
+}
+
+Deno.test("the mesh control shows the elements of each run's frame, and follows time, zoom and differences", async () => {
+  const fields = { rho: () => 1 };
+  await using report = await show([
+    await movingVariant("moving", (time) => boxMesh([2 + time, 2], 3), [0, 1, 2], fields),
+    await sampleVariant("solid", boxMesh([2, 2, 2], 2), [0, 1, 2], fields),
+  ]);
+  const lines = async (): Promise<number[]> => [await linesAcross(report, 0, 0.3), await linesAcross(report, 1, 0.3)];
+  assert.deepEqual(await lines(), [0, 0]);
+  await report.page.check("#mesh");
+  assert.deepEqual(await lines(), [7, 3]);
+  await report.page.fill("#time", "1");
+  assert.deepEqual(await lines(), [5, 3]);
+  await assertColour(report, 0, [0.1, 0.3], TEAL);
+  await pointAt(report, [0.5, 0.3]);
+  await report.page.mouse.wheel(0, -500 * Math.log(4));
+  assert.deepEqual(await lines(), [1, 1]);
+  await report.page.selectOption("#baseline", "solid");
+  assert.equal(await linesAcross(report, 0, 0.3), 1);
+  await report.page.uncheck("#mesh");
+  assert.equal(await linesAcross(report, 0, 0.3), 0);
+  assert.deepEqual(report.problems, []);
+});
+
+Deno.test("the mesh shows without WebGL, and a record that lacks the elements shows none", async () => {
+  const run = await sampleVariant("run", boxMesh([3, 3], 2), [0], { rho: () => 1 });
+  const released = { ...run, label: "released", mesh: { ...run.mesh!, elementOfCell: undefined } };
+  await using report = await show([run, released], { webGl: false });
+  await report.page.check("#mesh");
+  assert.deepEqual([await linesAcross(report, 0, 0.2), await linesAcross(report, 1, 0.2)], [5, 0]);
+  assert.deepEqual(report.problems, []);
+});
+
+Deno.test("in 1D each run has a row of marks, and a peak that is narrower than a pixel keeps its height", async () => {
+  const line = intervalMesh(4), spike = { ...line, points: Float64Array.of(0, 0.30001, 0.30002, 0.30003, 1) };
+  await using report = await show([
+    await movingVariant("moving", (time) => boxMesh([5 + time], 2), [0, 1], { rho: () => 0 }),
+    await sampleVariant("spike", spike, [0, 1], { rho: ([x]) => x === 0.30002 ? 50 : 0 }),
+  ]);
+  async function marks(): Promise<number[]> {
+    await report.settled();
+    return report.page.locator('#line-plot [aria-label="rule"]').evaluateAll((rows) =>
+      rows.map((row) => row.children.length)
+    );
+  }
+  assert.match(await textOf(report, '#line-plot [aria-label="y-axis tick label"] text'), /\|50$/);
+  assert.deepEqual(await marks(), []);
+  await report.page.check("#mesh");
+  assert.deepEqual(await marks(), [7, 3]);
+  await report.page.fill("#time", "0");
+  assert.deepEqual(await marks(), [6, 3]);
+  assert.deepEqual(report.problems, []);
+});
+
+Deno.test("runs that are refined in different places along slanted walls can be subtracted everywhere", async () => {
+  const runs = [0.2, 0.7].map((front, k) => {
+    const mesh = gradedMesh(1, 6, (x) => x - front);
+    const points = mesh.points.map((place, at) => at % 2 ? place + 0.3 * mesh.points[at - 1] : place);
+    return sampleVariant(`run ${k}`, { ...mesh, points }, [0], { rho: ([x, y]) => x + y + k });
+  });
+  await using report = await show(await Promise.all(runs));
+  await report.page.selectOption("#baseline", "run 0");
+  assert.doesNotMatch(await textOf(report, "#fields .hint"), /NaN/);
+  await assertValues(report, [0.7, 0.6], [1], 1e-5);
   assert.deepEqual(report.problems, []);
 });

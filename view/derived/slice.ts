@@ -1,6 +1,7 @@
 import { InputError } from "../../numerics/support/errors.ts";
 import { checkOptions, quote, type Rule, rules } from "../../numerics/support/options.ts";
 import type { Snapshot, SnapshotField, SnapshotMesh } from "../../numerics/fem/snapshot.ts";
+import { elementFinder } from "./elements.ts";
 import { scalarField } from "./fields.ts";
 import { finiteExtent } from "./geometry.ts";
 import { PointLocator } from "../../numerics/mesh/locator.ts";
@@ -24,6 +25,12 @@ export const planeRule: Rule = {
     return ["x", "y", "z"].includes(axis) && Number.isFinite(at) && Object.keys(others).length === 0;
   },
 };
+
+/** A plane cut through a 3D snapshot. */
+export interface PlaneSlice extends Snapshot {
+  /** For each triangle, the element that it cuts, among the elements that are cut. */
+  elementsOfCells(): Int32Array;
+}
 
 /** A field sampled along a straight line. */
 export interface LineSlice {
@@ -49,7 +56,7 @@ export function planePosition(mesh: SnapshotMesh, plane: Plane): number {
 }
 
 /** The cut through a 3D snapshot, in the coordinates of `planeAxes`. Vectors keep their components and their order. */
-export function slicePlane({ time, mesh, fields }: Snapshot, plane: Plane): Snapshot {
+export function slicePlane({ time, mesh, fields }: Snapshot, plane: Plane): PlaneSlice {
   const at = planePosition(mesh, plane), normal = "xyz".indexOf(plane.axis);
   const [low, high] = finiteExtent(mesh.points, normal, 3);
   const heights = new Float64Array(mesh.points.length / 3).map((_, point) => {
@@ -84,7 +91,18 @@ export function slicePlane({ time, mesh, fields }: Snapshot, plane: Plane): Snap
       components,
       values: onCut(values, components, [...Array(components).keys()]),
     })),
+    elementsOfCells: () => elementsOfCut(mesh, edges, cells),
   };
+}
+
+/** Numbered as they are met. A face that two elements share goes to the same one of them throughout. */
+function elementsOfCut(mesh: SnapshotMesh, edges: readonly [number, number][], triangles: Int32Array): Int32Array {
+  const find = elementFinder(mesh), numbers = new Map<number, number>();
+  return new Int32Array(triangles.length / 3).map((_, cell) => {
+    const element = find([0, 1, 2].flatMap((corner) => edges[triangles[3 * cell + corner]]));
+    if (!numbers.has(element)) numbers.set(element, numbers.size);
+    return numbers.get(element)!;
+  });
 }
 
 /** The triangles where `heights` is zero. Each of their points lies on an edge; a node is an edge to itself. */

@@ -1,12 +1,14 @@
-import { Buffer } from "node:buffer";
 import { InputError } from "../../numerics/support/errors.ts";
 import { quote } from "../../numerics/support/options.ts";
 import type { SnapshotMesh } from "../../numerics/fem/snapshot.ts";
+import type { ElementEdges } from "../derived/elements.ts";
 import { finiteExtent, type Interval, type Window } from "../derived/geometry.ts";
 import { BOTTOM_MARGIN, drawAxes, horizontalAxis, leftMargin, verticalAxis } from "./axes.ts";
 import { type Colour, colourBar, type ColourMap, type ColourScale, loadPalette, NOT_FINITE } from "./colours.ts";
+import { embeddedImage } from "./embedded_image.ts";
+import { inkMesh, MESH_INKS } from "./mesh_ink.ts";
 import { type Raster, rasterise } from "./raster.ts";
-import { type Box, PIXELS_PER_UNIT, rectangle, svgDocument, text, titleText } from "./svg.ts";
+import { PIXELS_PER_UNIT, rectangle, svgDocument, text, titleText } from "./svg.ts";
 import { drawableRange } from "./ticks.ts";
 
 const LARGEST_FRAME = { width: 720, height: 480 };
@@ -31,6 +33,8 @@ export interface FieldMap {
   readonly range?: Interval;
   /** The colour map. */
   readonly colours: ColourMap;
+  /** The edges of the elements, if they are to be drawn. */
+  readonly edges?: ElementEdges;
   /** Polylines to draw on top, each as x, y, x, y, ... */
   readonly lines: readonly Float64Array[];
 }
@@ -42,12 +46,17 @@ export async function fieldMapSvg(map: FieldMap): Promise<string> {
   const x = horizontalAxis(labels.x, window.x, width), y = verticalAxis(labels.y, window.y, height);
   const frame = { left: leftMargin(x, y), top: TOP_MARGIN + Math.round((barHeight - height) / 2), width, height };
 
-  const raster = rasterise(mesh, values, window, width * PIXELS_PER_UNIT, height * PIXELS_PER_UNIT);
+  const columns = width * PIXELS_PER_UNIT, rows = height * PIXELS_PER_UNIT;
+  const raster = rasterise(mesh, values, window, columns, rows);
   if (!raster.covered.includes(1)) throw new InputError(`The picture's window ${quote(window)} misses the mesh.`);
   const shown = shownValues(map, raster), extent = finiteExtent(shown);
   const range = map.range ?? drawableRange(extent);
   const scale = { label: labels.field, palette: await loadPalette(map.colours), range, extent };
   const bar = colourBar(scale, { left: frame.left + width + 22, top: TOP_MARGIN, height: barHeight });
+  const data = coloured(raster, scale);
+  const ink =
+    MESH_INKS[map.colours === "grey" ? "onGrey" : ["blue-red", "turbo"].includes(map.colours) ? "onLight" : "onDark"];
+  if (map.edges) inkMesh({ width: columns, height: rows, data }, map.edges, window, ink);
 
   const lineStyle = { stroke: map.colours === "grey" ? "#c8321e" : map.colours === "blue-red" ? "black" : "white" };
   const axes = await drawAxes(frame, x, y, (Plot) =>
@@ -62,7 +71,7 @@ export async function fieldMapSvg(map: FieldMap): Promise<string> {
     ));
   const hasKey = !shown.every(Number.isFinite), figureHeight = TOP_MARGIN + barHeight + BOTTOM_MARGIN;
   return svgDocument(bar.right, figureHeight, [
-    await embeddedImage(raster, scale, frame),
+    await embeddedImage(data, frame),
     axes,
     bar.svg,
     hasKey ? notFiniteKey(bar.right, figureHeight - 16) : "",
@@ -92,11 +101,7 @@ function shownValues({ mesh: { points }, values, window: { x, y } }: FieldMap, r
   return shown.subarray(0, count);
 }
 
-async function embeddedImage(
-  { values, covered }: Raster,
-  { palette, range }: ColourScale,
-  frame: Box,
-): Promise<string> {
+function coloured({ values, covered }: Raster, { palette, range }: ColourScale): Uint8Array {
   const data = new Uint8Array(3 * values.length), last = palette.length - 1, [low, high] = range;
   for (let pixel = 0; pixel < values.length; pixel++) {
     // The small shift keeps a constant field, which sits midway between two levels, from flickering between them.
@@ -104,13 +109,7 @@ async function embeddedImage(
     const colour = !covered[pixel] ? NO_MESH : Number.isFinite(values[pixel]) ? palette[level] : NOT_FINITE;
     for (let k = 0; k < 3; k++) data[3 * pixel + k] = colour[k];
   }
-  const { encode } = await import("fast-png");
-  const { left, top, width, height } = frame;
-  const image = { width: width * PIXELS_PER_UNIT, height: height * PIXELS_PER_UNIT, channels: 3, data };
-  // It is decoded again at once, so compressing it would only cost time.
-  const png = Buffer.from(encode(image, { zlib: { level: 0 } })).toString("base64");
-  return `<image x="${left}" y="${top}" width="${width}" height="${height}" image-rendering="optimizeSpeed" ` +
-    `href="data:image/png;base64,${png}"/>`;
+  return data;
 }
 
 function notFiniteKey(right: number, y: number): string {

@@ -1,8 +1,10 @@
 import { checkOptions, type Rule, rules } from "../../numerics/support/options.ts";
 import type { Snapshot, SnapshotMesh } from "../../numerics/fem/snapshot.ts";
+import { elementEdges, elementEnds, elementsOfCells } from "../derived/elements.ts";
 import { scalarField } from "../derived/fields.ts";
-import { finiteExtent, intervalRule, meshBounds, windowRule } from "../derived/geometry.ts";
+import { intervalRule, meshBounds, windowRule } from "../derived/geometry.ts";
 import { planeAxes, planePosition, planeRule, slicePlane } from "../derived/slice.ts";
+import { stripAxis } from "../derived/strip.ts";
 import { colourMaps } from "./colours.ts";
 import { shortNumber } from "./ticks.ts";
 
@@ -18,6 +20,8 @@ export interface PictureOptions {
   readonly window?: { readonly x: readonly [number, number]; readonly y: readonly [number, number] };
   /** Whether to draw the lines of B, in a slice those of its part in the plane. A line plot has none. */
   readonly fieldLines?: boolean;
+  /** Whether to draw the edges of the elements. A line plot marks their ends along its lower side. */
+  readonly mesh?: boolean;
   /** Where to cut a 3D mesh. The default is the middle in z. */
   readonly slice?: { readonly axis: "x" | "y" | "z"; readonly at?: number };
   /** The default is "viridis", and "grey" for schlieren. */
@@ -31,6 +35,7 @@ export const pictureRules: Readonly<Record<keyof PictureOptions, Rule>> = {
   range: intervalRule,
   window: windowRule,
   fieldLines: rules.boolean,
+  mesh: rules.boolean,
   slice: planeRule,
   colours: rules.oneOf(...colourMaps),
 };
@@ -55,7 +60,7 @@ export async function fieldPictureSvg(snapshot: Snapshot, options: PictureOption
   // Every run loads this module, and many draw nothing.
   const { fieldMapSvg } = await import("./field_map.ts"), { fieldLines } = await import("../derived/field_lines.ts");
   const whole = { ...snapshot, fields: [scalar, ...snapshot.fields.filter(({ name }) => name === "B")] };
-  const flat = plane ? slicePlane(whole, plane) : whole, components = planeAxes(plane?.axis ?? "z");
+  const slice = plane && slicePlane(whole, plane), flat = slice ?? whole, components = planeAxes(plane?.axis ?? "z");
   const [x, y] = meshBounds(flat.mesh), window = options.window ?? { x, y };
   return await fieldMapSvg({
     mesh: flat.mesh,
@@ -65,19 +70,14 @@ export async function fieldPictureSvg(snapshot: Snapshot, options: PictureOption
     window,
     range: options.range ?? (isSchlieren ? [0, 1] : undefined),
     colours: options.colours ?? (isSchlieren ? "grey" : "viridis"),
+    edges: options.mesh ? elementEdges(flat.mesh, slice?.elementsOfCells() ?? elementsOfCells(flat.mesh)) : undefined,
     lines: options.fieldLines ? fieldLines(flat, { window, components }) : [],
   });
 }
 
-/** Whether the mesh is an interval, or a row of several cells that each reach from its bottom to its top. */
-function isLine({ dimension, points, elements, lattice }: SnapshotMesh): boolean {
-  if (dimension === 1) return true;
-  const [bottom, top] = finiteExtent(points, 1, 2);
-  for (let first = 0; first < elements.length; first += lattice.length) {
-    const [low, high] = finiteExtent(lattice.map((_, k) => points[2 * elements[first + k] + 1]));
-    if (high - low < 0.999 * (top - bottom)) return false;
-  }
-  return elements.length > 2 * lattice.length;
+/** Whether the mesh is an interval, or a strip of several cells along x. */
+function isLine(mesh: SnapshotMesh): boolean {
+  return mesh.dimension === 1 || (stripAxis(mesh) === 0 && mesh.elements.length > 2 * mesh.lattice.length);
 }
 
 /** The nodal values along an interval, or along a strip's bottom edge. */
@@ -96,6 +96,7 @@ async function profileSvg(
     title,
     x: { label: "x", range: options.window?.x ?? span },
     y: { label: options.field, range: options.range },
+    marks: options.mesh ? elementEnds(mesh, elementsOfCells(mesh), 0) : undefined,
     series: [{ name: "", x: nodes.map((node) => points[node * dimension]), y: nodes.map((node) => values[node]) }],
   });
 }

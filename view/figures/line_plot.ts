@@ -12,13 +12,15 @@ import {
   widestLabel,
 } from "./axes.ts";
 import { DASHES, legend, LINE_WIDTH, type Pen, penFor, type SeriesStyle } from "./legend.ts";
+import { visibleMarks } from "./mesh_ink.ts";
 import { svgToPng } from "./render.ts";
-import { svgDocument, text, titleText } from "./svg.ts";
+import { INK, PIXELS_PER_UNIT, svgDocument, text, titleText } from "./svg.ts";
 import { drawableRange } from "./ticks.ts";
 
 const FRAME = { width: 560, height: 380 };
 /** The space between the data and the frame, as a fraction of the data's extent. */
 const PADDING = 0.05;
+const MARK_HEIGHT = 12;
 
 /** One axis of a line plot. */
 export interface PlotAxis {
@@ -52,6 +54,8 @@ export interface LinePlotOptions {
   readonly y: PlotAxis;
   /** The curves. Later ones are drawn on top. */
   readonly series: readonly Series[];
+  /** Rising horizontal coordinates, to be marked along the lower side of the frame. */
+  readonly marks?: readonly number[];
 }
 
 interface Curve {
@@ -88,6 +92,12 @@ export async function linePlotSvg(options: LinePlotOptions): Promise<string> {
   const axes = await drawAxes(frame, x, y, (Plot) => [
     Plot.gridX(x.major),
     Plot.gridY(y.major),
+    options.marks &&
+    Plot.ruleX(visibleMarks(options.marks, xRange, FRAME.width * PIXELS_PER_UNIT), {
+      insetTop: FRAME.height - MARK_HEIGHT,
+      stroke: INK,
+      strokeWidth: 1 / PIXELS_PER_UNIT,
+    }),
     ...curves.map((curve) => curveMarks(Plot, curve)),
   ]);
   return svgDocument(width, key.bottom + (missing ? 22 : 0), [
@@ -100,7 +110,13 @@ export async function linePlotSvg(options: LinePlotOptions): Promise<string> {
 
 function checkPlot(options: LinePlotOptions): void {
   const { anything, boolean, listOf, oneOf } = rules;
-  const plotRules = { title: rules.text, x: anything, y: anything, series: listOf(anything) };
+  const plotRules = {
+    title: rules.text,
+    x: anything,
+    y: anything,
+    series: listOf(anything),
+    marks: listOf(rules.number),
+  };
   checkOptions("linePlot", options, plotRules, ["x", "y", "series"]);
   for (const axis of [options.x, options.y]) {
     checkOptions("linePlot axis", axis, { label: rules.text, log: boolean, range: intervalRule }, ["label"]);

@@ -4,6 +4,8 @@ import type { Window } from "../derived/geometry.ts";
 
 /** Keeps a pixel centre on a shared edge from falling between two triangles. */
 const OVERLAP = 1e-9;
+/** What cells with less than this share of a pixel resolve may pass between the pixels' centres. */
+const TINY_AREA = 0.1;
 
 /** A field at the centres of pixels, in rows from the top. */
 export interface Raster {
@@ -13,9 +15,9 @@ export interface Raster {
   readonly covered: Uint8Array;
 }
 
-/** Samples the piecewise linear field on a 2D mesh over a window. */
+/** Samples the piecewise linear field on a 2D mesh over a window. Cells far smaller than a pixel are averaged. */
 export function rasterise(
-  mesh: SnapshotMesh,
+  mesh: Pick<SnapshotMesh, "points" | "cells">,
   field: Float64Array,
   window: Window,
   columns: number,
@@ -28,6 +30,7 @@ export function rasterise(
   }
   const { cells } = mesh, gradients = new Float64Array(4);
   const values = new Float64Array(columns * rows), covered = new Uint8Array(columns * rows);
+  const tinyAreas = new Float64Array(columns * rows), tinySums = new Float64Array(columns * rows);
   for (let first = 0; first < cells.length; first += 3) {
     const a = cells[first], b = cells[first + 1], c = cells[first + 2];
     const x = points[2 * a], y = points[2 * a + 1];
@@ -35,7 +38,15 @@ export function rasterise(
     const right = Math.min(columns - 1, Math.floor(Math.max(x, points[2 * b], points[2 * c])));
     const top = Math.max(0, Math.ceil(Math.min(y, points[2 * b + 1], points[2 * c + 1])));
     const bottom = Math.min(rows - 1, Math.floor(Math.max(y, points[2 * b + 1], points[2 * c + 1])));
-    simplexGeometry(2, points, cells, first, gradients, 0);
+    const area = Math.abs(simplexGeometry(2, points, cells, first, gradients, 0));
+    if (area < TINY_AREA) {
+      const column = Math.round((x + points[2 * b] + points[2 * c]) / 3);
+      const row = Math.round((y + points[2 * b + 1] + points[2 * c + 1]) / 3);
+      if (column >= 0 && column < columns && row >= 0 && row < rows) {
+        tinyAreas[row * columns + column] += area;
+        tinySums[row * columns + column] += area * (field[a] + field[b] + field[c]) / 3;
+      }
+    }
     for (let row = top; row <= bottom; row++) {
       for (let column = left; column <= right; column++) {
         const towardB = gradients[0] * (column - x) + gradients[1] * (row - y);
@@ -46,5 +57,8 @@ export function rasterise(
       }
     }
   }
+  tinyAreas.forEach((area, pixel) => {
+    if (area > 0) values[pixel] += (tinySums[pixel] - area * values[pixel]) / Math.max(1, area);
+  });
   return { values, covered };
 }

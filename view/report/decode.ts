@@ -7,6 +7,27 @@ import type { PackedValues, ReportFrame, ReportMesh } from "./report_data.ts";
 export interface DecodedMesh extends SnapshotMesh {
   /** How its frames were predicted. */
   readonly prediction: Prediction;
+  /** The element of the run that each cell is a part of, if that was recorded. */
+  readonly elementOfCell?: Int32Array;
+}
+
+/** A report's frame on its mesh. */
+export interface DecodedFrame extends Snapshot {
+  /** Where the values are. */
+  readonly mesh: DecodedMesh;
+}
+
+/** Decodes meshes by their index. It keeps only the latest few, as each frame of a run may have its own. */
+export function meshDecoder(meshes: readonly ReportMesh[], capacity: number): (index: number) => Promise<DecodedMesh> {
+  const kept = new Map<number, Promise<DecodedMesh>>();
+  return (index) => {
+    const mesh = kept.get(index) ?? decodeMesh(meshes[index]);
+    // A map lists its keys in the order in which they were added.
+    kept.delete(index);
+    kept.set(index, mesh);
+    if (kept.size > capacity) kept.delete(kept.keys().next().value!);
+    return mesh;
+  };
 }
 
 /** The inverse of `encodeMesh`. */
@@ -16,11 +37,12 @@ export async function decodeMesh(mesh: ReportMesh): Promise<DecodedMesh> {
   const prediction = planPrediction(cells, corners, mesh.pointCount);
   const points = await unpackInterleaved(mesh.coordinates, prediction);
   const lattice = mesh.dimension === 1 ? [[1, 0], [0, 1]] : [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
-  return { dimension: mesh.dimension, degree: 1, points, cells, elements: cells, lattice, prediction };
+  const elementOfCell = mesh.elementOfCell === undefined ? undefined : await unpackCells(mesh.elementOfCell, 1);
+  return { dimension: mesh.dimension, degree: 1, points, cells, elements: cells, lattice, prediction, elementOfCell };
 }
 
 /** The inverse of `encodeFrame`. */
-export async function decodeFrame(frame: ReportFrame, mesh: DecodedMesh): Promise<Snapshot> {
+export async function decodeFrame(frame: ReportFrame, mesh: DecodedMesh): Promise<DecodedFrame> {
   const fields = await Promise.all(frame.fields.map(async ({ name, components }) => ({
     name,
     components: components.length,

@@ -1,6 +1,7 @@
 import type { Snapshot, SnapshotMesh } from "../../numerics/fem/snapshot.ts";
-import { meshBounds } from "../derived/geometry.ts";
-import { planePosition, slicePlane } from "../derived/slice.ts";
+import { elementsOfCells } from "../derived/elements.ts";
+import { planePosition, type PlaneSlice, slicePlane } from "../derived/slice.ts";
+import { stripAxis } from "../derived/strip.ts";
 import { packCells, packValues } from "./codec/pack.ts";
 import { longestEdgeFirst, planPrediction, type Prediction } from "./codec/prediction.ts";
 import type { PackedValues, ReportFrame, ReportMesh } from "./report_data.ts";
@@ -11,13 +12,14 @@ const COORDINATE_BITS = 28;
 
 /** The mesh that the frames of this snapshot's run are drawn on; for a 3D run, its middle plane in z. */
 export function encodeMesh(snapshot: Snapshot): Promise<ReportMesh> {
-  const { drawn: { mesh }, sliceZ } = drawable(snapshot);
+  const { drawn: { mesh }, slice, sliceZ } = drawable(snapshot);
   const lineAxis = mesh.dimension === 1 ? 0 : stripAxis(mesh);
   return Promise.resolve({
     dimension: mesh.dimension === 1 ? 1 : 2,
     pointCount: pointCount(mesh),
     coordinates: packColumns(mesh.points, mesh.dimension, predictionFor(mesh), COORDINATE_BITS),
     cells: packCells(longestEdgeFirst(mesh), mesh.dimension + 1),
+    elementOfCell: packCells(slice?.elementsOfCells() ?? elementsOfCells(mesh), 1),
     ...(lineAxis === undefined ? {} : { lineAxis }),
     ...(sliceZ === undefined ? {} : { sliceZ }),
   });
@@ -38,23 +40,10 @@ export function packFrame(snapshot: Snapshot, prediction: Prediction, bits: numb
   return { time: snapshot.time, pointCount: pointCount(snapshot.mesh), fields };
 }
 
-function drawable(snapshot: Snapshot): { drawn: Snapshot; sliceZ?: number } {
+function drawable(snapshot: Snapshot): { drawn: Snapshot; slice?: PlaneSlice; sliceZ?: number } {
   if (snapshot.mesh.dimension < 3) return { drawn: snapshot };
-  const sliceZ = planePosition(snapshot.mesh, { axis: "z" });
-  return { drawn: slicePlane(snapshot, { axis: "z", at: sliceZ }), sliceZ };
-}
-
-/** The long axis of a mesh in which every element reaches from one side to the other. */
-function stripAxis(mesh: SnapshotMesh): 0 | 1 | undefined {
-  const isOneCellAcross = (axis: number): boolean => {
-    const [low, high] = meshBounds(mesh)[axis], size = mesh.lattice.length;
-    for (let first = 0; first < mesh.elements.length; first += size) {
-      const across = Array.from(mesh.elements.subarray(first, first + size), (point) => mesh.points[2 * point + axis]);
-      if (Math.max(...across) - Math.min(...across) < 0.99 * (high - low)) return false;
-    }
-    return true;
-  };
-  return isOneCellAcross(1) ? 0 : isOneCellAcross(0) ? 1 : undefined;
+  const sliceZ = planePosition(snapshot.mesh, { axis: "z" }), slice = slicePlane(snapshot, { axis: "z", at: sliceZ });
+  return { drawn: slice, slice, sliceZ };
 }
 
 function pointCount(mesh: SnapshotMesh): number {

@@ -20,6 +20,8 @@ export interface ReportMesh {
   readonly coordinates: readonly PackedValues[];
   /** The points of each cell, as differences from the cell before, deflated, in base64. */
   readonly cells: string;
+  /** The element that each cell is a part of, packed likewise. Records of the first release lack it. */
+  readonly elementOfCell?: string;
   /** The axis along which an interval or a one-cell-high strip is plotted. */
   readonly lineAxis?: 0 | 1;
   /** The height of the slice through a 3D run. */

@@ -1,4 +1,4 @@
-import { type DecodedMesh, decodeFrame, decodeMesh } from "./decode.ts";
+import { type DecodedMesh, decodeFrame, meshDecoder } from "./decode.ts";
 import { packFrame } from "./encode.ts";
 import type { PageData, PageVariant, ReportFrame } from "./report_data.ts";
 import { frameAt, timeline } from "./timeline.ts";
@@ -14,22 +14,26 @@ interface Entry {
   readonly frame: ReportFrame;
 }
 
-/** Gives up precision, then frames, until the data's JSON fits in `bytes`, and notes what was lost. */
+/** Gives up precision, then frames with their meshes, until the data's JSON fits in `bytes`, and notes what was lost. */
 export async function fitToBudget(page: PageData, bytes: number): Promise<PageData> {
   const entries = page.variants.flatMap((variant) => variant.frames.map((frame) => ({ variant, frame })));
-  const storedSize = sizeOf(entries.map(({ frame }) => frame));
+  const stored = entries.map(({ frame }) => frame),
+    meshSizes = page.meshes.map((mesh) => JSON.stringify(mesh).length + 1);
   const room = bytes - JSON.stringify(withFrames(page, new Map())).length;
-  if (storedSize <= room || entries.length === 0) return page;
+  const roomBeside = (frames: Iterable<ReportFrame>): number =>
+    meshesOf(frames).reduce((left, mesh) => left - meshSizes[mesh], room);
+  const fits = (frames: readonly ReportFrame[]): boolean => sizeOf(frames) <= roomBeside(frames);
+  if (fits(stored) || entries.length === 0) return page;
 
-  const meshes = await Promise.all(page.meshes.map(decodeMesh));
+  const meshAt = meshDecoder(page.meshes, page.variants.length);
   // Packing everything takes seconds, so a sample says which precisions are worth a try.
   const sample = spread(entries.toSorted((a, b) => a.frame.time - b.frame.time), SAMPLED_FRAMES);
   let bits = PRECISIONS[0], frames = new Map<ReportFrame, ReportFrame>();
   for (bits of PRECISIONS) {
-    const shrinkage = sizeOf((await repack(sample, meshes, bits)).values()) / sizeOf(sample.map(({ frame }) => frame));
-    if (shrinkage * storedSize > room && bits !== PRECISIONS.at(-1)) continue;
-    frames = await repack(entries, meshes, bits);
-    if (sizeOf(frames.values()) <= room) break;
+    const shrinkage = sizeOf((await repack(sample, meshAt, bits)).values()) / sizeOf(sample.map(({ frame }) => frame));
+    if (shrinkage * sizeOf(stored) > roomBeside(stored) && bits !== PRECISIONS.at(-1)) continue;
+    frames = await repack(entries, meshAt, bits);
+    if (fits([...frames.values()])) break;
   }
   const notes = [
     `To keep this file small, values are rounded to ${bits} bits (1/${2 ** bits} of each field's range)` +
@@ -39,36 +43,43 @@ export async function fitToBudget(page: PageData, bytes: number): Promise<PageDa
 
   const times = timeline(page.variants), packed = frames;
   let count = times.length;
-  while (count > 1 && sizeOf(frames.values()) > room) {
+  while (count > 1 && !fits([...frames.values()])) {
     const kept = spread(times, --count);
     const wanted = new Set(page.variants.flatMap((variant) => kept.map((time) => frameAt(variant.frames, time))));
     frames = new Map([...packed].filter(([stored]) => wanted.has(stored)));
   }
   if (count < times.length) notes.push(`For the same reason, it shows ${count} of the ${times.length} stored times.`);
-  if (sizeOf(frames.values()) > room) notes.push("Even so, the meshes are too large for the usual size of a report.");
+  if (!fits([...frames.values()])) notes.push("Even so, the meshes are too large for the usual size of a report.");
   return { ...withFrames(page, frames), notes: [...page.notes, ...notes] };
 }
 
 async function repack(
   entries: readonly Entry[],
-  meshes: readonly DecodedMesh[],
+  meshAt: (index: number) => Promise<DecodedMesh>,
   bits: number,
 ): Promise<Map<ReportFrame, ReportFrame>> {
   const repacked = new Map<ReportFrame, ReportFrame>();
   for (const { variant, frame } of entries) {
-    const mesh = meshes[frame.mesh!], leastBits = frame === variant.frames.at(-1) ? LAST_FRAME_BITS : 0;
+    const mesh = await meshAt(frame.mesh!), leastBits = frame === variant.frames.at(-1) ? LAST_FRAME_BITS : 0;
     const packed = packFrame(await decodeFrame(frame, mesh), mesh.prediction, Math.max(bits, leastBits));
     repacked.set(frame, { ...packed, mesh: frame.mesh });
   }
   return repacked;
 }
 
+function meshesOf(frames: Iterable<ReportFrame>): number[] {
+  return [...new Set(Array.from(frames, ({ mesh }) => mesh!))];
+}
+
+/** The page with only the frames that have a replacement, and only their meshes. */
 function withFrames(page: PageData, replacements: ReadonlyMap<ReportFrame, ReportFrame>): PageData {
+  const used = meshesOf(replacements.values());
   const variants = page.variants.map((variant) => ({
     ...variant,
-    frames: variant.frames.flatMap((frame) => replacements.get(frame) ?? []),
+    frames: variant.frames.flatMap((frame) => replacements.get(frame) ?? [])
+      .map((frame) => ({ ...frame, mesh: used.indexOf(frame.mesh!) })),
   }));
-  return { ...page, variants };
+  return { ...page, variants, meshes: used.map((mesh) => page.meshes[mesh]) };
 }
 
 /** Up to `count` evenly spaced items, always with the last. */

@@ -28,7 +28,7 @@ testInFolder(
   "each frame is on the mesh of its time, through stops and a return to an old checkpoint",
   async (folder) => {
     const [whole, broken] = [join(folder, "whole"), join(folder, "broken")];
-    const output = ["vtu", "vtp", "png", "report", "history"].map((name) => `${name}:everySteps=4`);
+    const output = ["vtu", "vtp", "png:mesh=true", "report", "history"].map((name) => `${name}:everySteps=4`);
     const job = (out: string): Job =>
       waveJob(out, "46 52 58 64 70 76 82", 3, {
         endTime: 0.12,

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
+import type { SnapshotMesh } from "../../../numerics/fem/snapshot.ts";
 import { fieldLines } from "../../../view/derived/field_lines.ts";
+import { gradedMesh } from "./graded.ts";
 import { assertClose, boxMesh, rowsOf, snapshotOf, withHole } from "./synthetic.ts";
 
 Deno.test("a uniform field gives evenly spaced lines from edge to edge, in any units", () => {
@@ -52,4 +54,10 @@ Deno.test("nothing is drawn for a zero field or one normal to the plane, and a m
   assert.deepEqual(fieldLines(normal), []);
   assert.equal(fieldLines(normal, { components: [0, 2], lines: 5 }).length, 5);
   assert.throws(() => fieldLines(snapshotOf(mesh, { u: () => [1, 0] })), /Unknown vector field "B"/);
+});
+
+Deno.test("a strongly graded mesh has the lines of an even one", () => {
+  const linesOn = (mesh: SnapshotMesh): number[] =>
+    fieldLines(snapshotOf(mesh, { B: (x, y) => [1 + y, 0.3 - x] }), { lines: 7 }).flatMap((line) => [...line]);
+  assertClose(linesOn(gradedMesh(1, 8, (x, y) => Math.hypot(x - 0.5, y - 0.5) - 0.2)), linesOn(boxMesh([3, 3])), 1e-9);
 });

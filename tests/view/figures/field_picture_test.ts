@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { fieldPicture, fieldPictureSvg } from "../../../view/figures/field_picture.ts";
 import { rasterise } from "../../../view/figures/raster.ts";
-import { assertClose, boxMesh, snapshotOf, withHole } from "../derived/synthetic.ts";
+import { gradedMesh } from "../derived/graded.ts";
+import { assertClose, boxMesh, snapshotOf, sum, withHole } from "../derived/synthetic.ts";
 import { pixelsOf, textsOf } from "./inspect.ts";
 
 const VIRIDIS_ENDS = [[68, 1, 84], [253, 231, 37]];
@@ -78,4 +79,46 @@ Deno.test("a title stays text, and bad options are refused with their cause", as
   await assert.rejects(fieldPicture(snapshot, { field: "q", range: [1, 1] }), /low below high/);
   await assert.rejects(fieldPicture(snapshot, { field: "q", slice: { axis: "x" } }), /needs a 3D mesh/);
   await assert.rejects(fieldPicture(snapshot, { field: "q", window: { x: [20, 29], y: [0, 1] } }), /misses the mesh/);
+});
+
+Deno.test("a sheet that is thinner than a pixel shows in each row with its true weight", () => {
+  const { mesh, fields } = snapshotOf(gradedMesh(1, 7, (x) => x - 0.25, 0.02), { q: (x) => Number(x === 33 / 128) });
+  const { values } = rasterise(mesh, fields[0].values, { x: [0, 1], y: [0, 1] }, 8, 8);
+  assert.ok([0, 1, 2, 3, 4, 5, 6, 7].every((row) => Math.abs(values[8 * row + 2] - 8 / 128) < 0.002), `${values}`);
+});
+
+const ON_DARK = { field: "q", range: [0, 1], mesh: true } as const;
+
+Deno.test("the mesh is drawn by its elements, in 2D and on a slice, and only if asked for", async () => {
+  for (const boxes of [[2, 2], [2, 2, 2]]) {
+    const snapshot = snapshotOf(boxMesh(boxes, 2), { q: () => 0 });
+    const { width, at } = embeddedPixels(await fieldPictureSvg(snapshot, ON_DARK));
+    const isInked = (x: number): boolean => at(x * width, 0.1 * width)[1] > 50;
+    assert.deepEqual([0.25, 0.3, 0.4, 0.5, 0.75].map(isInked), [false, false, true, true, false]);
+    const plain = embeddedPixels(await fieldPictureSvg(snapshot, { ...ON_DARK, mesh: false }));
+    assert.deepEqual(plain.at(width / 2, 0.1 * width), VIRIDIS_ENDS[0]);
+  }
+});
+
+Deno.test("the field shows through the smallest cells, whose lines a window brings out", async () => {
+  const snapshot = snapshotOf(gradedMesh(1, 10, (x, y) => Math.hypot(x - 0.5, y - 0.5), 0.02), { q: () => 0 });
+  async function greensInMiddle(reach: number): Promise<number[]> {
+    const side = [0.5 - reach, 0.5 + reach] as const;
+    const { width, at } = embeddedPixels(await fieldPictureSvg(snapshot, { ...ON_DARK, window: { x: side, y: side } }));
+    return Array.from({ length: 400 }, (_, k) => at(width / 2 - 10 + k % 20, width / 2 - 10 + k / 20)[1] / 255);
+  }
+  const [far, near] = [await greensInMiddle(0.5), await greensInMiddle(0.01)];
+  assert.ok(Math.abs(sum(far) / 400 - 0.16) < 0.02 && Math.max(...far) < 0.25);
+  assert.ok(Math.min(...near) < 0.01 && Math.max(...near) > 0.6);
+});
+
+Deno.test("a line plot marks the ends of the elements in view, at most one to a pixel", async () => {
+  async function marksOn(boxes: number[], degree: number, x: [number, number]): Promise<number> {
+    const options = { field: "q", mesh: true, window: { x, y: [0, 1] } } as const;
+    const svg = await fieldPictureSvg(snapshotOf(boxMesh(boxes, degree), { q: (x) => x }), options);
+    return svg.match(/aria-label="rule".*?<\/g>/)![0].match(/<line/g)!.length;
+  }
+  assert.equal(await marksOn([5], 3, [0, 1]), 6);
+  assert.equal(await marksOn([5, 1], 2, [0.1, 0.7]), 3);
+  assert.equal(await marksOn([3000], 1, [0, 1]), 1121);
 });

@@ -7,7 +7,8 @@ import { pageData } from "../../../view/report/page_data.ts";
 import { fitToBudget } from "../../../view/report/size_budget.ts";
 import { frameAt, timeline } from "../../../view/report/timeline.ts";
 import { drawableRange, ticks } from "../../../view/report/viewer/numbers.ts";
-import { gridMesh, sampleSnapshot, sampleVariant } from "./sample_runs.ts";
+import { gradedMesh } from "../derived/graded.ts";
+import { gridMesh, movingVariant, sampleSnapshot, sampleVariant } from "./sample_runs.ts";
 
 const noise = { rho: ([x, y]: number[], t: number): number => Math.sin(1e4 * (x + 1) * (y + 1) + t) };
 const noisyRun = (size: number, times = [0, 1, 2, 3, 4]): Promise<ReportVariant> =>
@@ -48,6 +49,21 @@ Deno.test("a page over its budget loses precision first, then frames, and says s
   assert.match(thinned.notes.join(), /shows 3 of the 5 stored times/);
 
   assert.match((await fitToBudget(page, 100)).notes.join(), /shows 1 of the 5.*too large/);
+});
+
+Deno.test("where each frame has its own mesh, a frame that is given up takes its mesh along", async () => {
+  const front = (time: number) => gradedMesh(1, 6, (x, y) => x + 0.3 * y - 0.3 - time / 10);
+  const page = pageData({ title: "", variants: [await movingVariant("noise", front, [0, 1, 2, 3, 4], noise)] });
+  const bytes = 0.9 * JSON.stringify(page.meshes).length, thinned = await fitToBudget(page, bytes);
+  const { frames } = thinned.variants[0];
+  assert.ok(JSON.stringify(thinned).length <= bytes && frames.length > 1);
+  assert.equal(thinned.meshes.length, frames.length);
+  for (const frame of frames) {
+    const { mesh, fields } = await decodeFrame(frame, await decodeMesh(thinned.meshes[frame.mesh!]));
+    const exact = sampleSnapshot(front(frame.time), frame.time, noise);
+    assert.ok(mesh.points.every((place, k) => Math.abs(place - exact.mesh.points[k]) < 1e-8));
+    assert.ok(fields[0].values.every((value, point) => Math.abs(value - exact.fields[0].values[point]) < 0.01));
+  }
 });
 
 Deno.test("a thinned history keeps its ends and a one-step spike", () => {

@@ -58,3 +58,17 @@ export async function sampleVariant(
   const frames = await Promise.all(snapshots.map(encodeFrame));
   return { label, status: "finished", mesh: await encodeMesh(snapshots[0]), frames, history: { t: [] }, figures: {} };
 }
+
+/** A finished run with another mesh at each time. */
+export async function movingVariant(
+  label: string,
+  meshAt: (time: number) => SnapshotMesh,
+  times: readonly number[],
+  formulas: Record<string, Formula>,
+): Promise<ReportVariant> {
+  const [first, ...later] = await Promise.all(
+    times.map((time) => sampleVariant(label, meshAt(time), [time], formulas)),
+  );
+  const frames = [...first.frames, ...later.map(({ frames: [frame] }, mesh) => ({ ...frame, mesh }))];
+  return { ...first, laterMeshes: later.map(({ mesh }) => mesh!), frames };
+}

@@ -1,6 +1,7 @@
 /// <reference lib="dom" />
 import { scale } from "@observablehq/plot";
 import type { Interval } from "../../derived/geometry.ts";
+import { MESH_INKS } from "../../figures/mesh_ink.ts";
 import { freshContext } from "./dom.ts";
 import { extentForScale, type Layer } from "./layers.ts";
 import { drawableRange, ticks } from "./numbers.ts";
@@ -17,16 +18,20 @@ export interface ColourScale {
   readonly range: Interval;
   /** The colours. */
   readonly palette: Palette;
+  /** The colour of a mesh that is drawn over them. */
+  readonly meshInk: readonly number[];
 }
 
-const sequential = palette("viridis"), diverging = palette("burd"), greys = palette("greys").toReversed();
+const sequential = { palette: palette("viridis"), meshInk: MESH_INKS.onDark };
+const diverging = { palette: palette("burd"), meshInk: MESH_INKS.onLight };
+const greys = { palette: palette("greys").toReversed(), meshInk: MESH_INKS.onGrey };
 
 /** The scale that covers the layers. Differences get one that is white at zero. */
 export function colourScale(layers: readonly Layer[], { baseline, field }: State): ColourScale {
   const [low, high] = extentForScale(layers);
-  if (!baseline) return { range: drawableRange([low, high]), palette: field === "schlieren" ? greys : sequential };
+  if (!baseline) return { range: drawableRange([low, high]), ...field === "schlieren" ? greys : sequential };
   const reach = Math.max(0, -low, high);
-  return { range: drawableRange([-reach, reach]), palette: diverging };
+  return { range: drawableRange([-reach, reach]), ...diverging };
 }
 
 /** Draws the scale as an upright bar with ticks. */

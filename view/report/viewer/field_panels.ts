@@ -1,4 +1,5 @@
 /// <reference lib="dom" />
+import { MESH_INKS } from "../../figures/mesh_ink.ts";
 import { type ColourScale, colourScale, drawColourBar } from "./colour_scale.ts";
 import { card, element } from "./dom.ts";
 import { FieldRenderer, hasWebGl } from "./field_renderer.ts";
@@ -41,12 +42,18 @@ export function fieldPanels(study: Study, state: Readonly<State>, update: Update
         grid.style.gridTemplateColumns = `repeat(${layout.columns}, auto)`;
         grid.replaceChildren(...layers.map(({ run }) => panels.get(run)!.root));
       }
-      if (recoloured || changed("width", "view")) {
+      if (recoloured || changed("width", "view", "showMesh")) {
         const time = formatNumber(study.times[shown.timeIndex]);
         heading.textContent = `${quantityName(shown.field, shown.baseline)} at t = ${time}`;
         bar.ariaLabel = `Colour scale from ${scale.range.map((end) => formatNumber(end)).join(" to ")}`;
         drawColourBar(bar, scale, Math.max(160, size[1]));
-        for (const layer of layers) panels.get(layer.run)!.drawField(layer, scale, viewport(), renderer);
+        for (const layer of layers) {
+          const panel = panels.get(layer.run)!;
+          panel.drawField(layer, scale, viewport(), renderer);
+          if (shown.showMesh && layer.mesh) {
+            panel.drawMesh(layer.mesh, viewport(), renderer ? scale.meshInk : MESH_INKS.onLight);
+          }
+        }
       }
       for (const layer of layers) panels.get(layer.run)!.drawMarks(layer, shown, viewport());
       const place = shown.pointer?.map((coordinate) => formatTo(coordinate, viewport().pixel));

@@ -21,6 +21,7 @@ interface Surface {
   readonly actor: vtkActor;
   readonly scalars: vtkDataArray;
   readonly polyData: vtkPolyData;
+  mesh?: DecodedMesh;
   values?: Float64Array;
   scale?: ColourScale;
 }
@@ -38,7 +39,7 @@ export class FieldRenderer {
   readonly #window = vtkOpenGLRenderWindow.newInstance();
   readonly #renderer = vtkRenderer.newInstance({ background: [0.945, 0.953, 0.965] });
   readonly #colours = vtkColorTransferFunction.newInstance();
-  readonly #surfaces = new Map<Run, Surface & { mesh: DecodedMesh }>();
+  readonly #surfaces = new Map<Run, Surface>();
   readonly #origin: Point;
   readonly #unit: number;
   #palette?: Palette;
@@ -57,12 +58,9 @@ export class FieldRenderer {
 
   /** A picture of the values, to be copied before the next call. */
   render(run: Run, mesh: DecodedMesh, values: Float64Array, scale: ColourScale, viewport: Viewport): HTMLCanvasElement {
-    const shown = this.#surfaces.get(run);
-    if (shown?.mesh !== mesh) {
-      if (shown) this.#renderer.removeActor(shown.actor);
-      this.#surfaces.set(run, { ...this.#newSurface(mesh), mesh });
-    }
+    if (!this.#surfaces.has(run)) this.#surfaces.set(run, this.#newSurface());
     const surface = this.#surfaces.get(run)!;
+    if (surface.mesh !== mesh) this.#reshape(surface, mesh);
     if (surface.values !== values || surface.scale !== scale) {
       const [low, high] = scale.range, shares = new Float32Array(values.length);
       for (let point = 0; point < shares.length; point++) shares[point] = (values[point] - low) / (high - low);
@@ -96,14 +94,19 @@ export class FieldRenderer {
     });
   }
 
-  #newSurface({ points, cells }: DecodedMesh): Surface {
+  /** A run keeps its surface from mesh to mesh, and with it its buffers on the graphics card. */
+  #reshape(surface: Surface, mesh: DecodedMesh): void {
+    const { points, cells } = surface.mesh = mesh;
     const places = new Float32Array(points.length / 2 * 3), polygons = new Uint32Array(cells.length / 3 * 4).fill(3);
     points.forEach((value, at) => places[at + (at >> 1)] = (value - this.#origin[at & 1]) / this.#unit);
     cells.forEach((point, at) => polygons[at + Math.floor(at / 3) + 1] = point);
-    const scalars = vtkDataArray.newInstance({ name: "share", values: new Float32Array(points.length / 2) });
+    surface.polyData.getPoints().setData(places, 3);
+    surface.polyData.getPolys().setData(polygons);
+  }
+
+  #newSurface(): Surface {
+    const scalars = vtkDataArray.newInstance({ name: "share", values: new Float32Array(1) });
     const polyData = vtkPolyData.newInstance();
-    polyData.getPoints().setData(places, 3);
-    polyData.getPolys().setData(polygons);
     polyData.getPointData().setScalars(scalars);
     const mapper = vtkMapper.newInstance({ interpolateScalarsBeforeMapping: true, useLookupTableScalarRange: true });
     mapper.setLookupTable(this.#colours);

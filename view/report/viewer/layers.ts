@@ -62,7 +62,7 @@ async function layerOf(run: Run, field: string, time: number): Promise<Layer> {
     (isLast ? ending : "");
   return {
     run,
-    mesh: run.meshes[frame.mesh!],
+    mesh: snapshot.mesh,
     values,
     resolution,
     stale,

@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import { line, plot, pointer, type ScaleOptions, tip } from "@observablehq/plot";
+import { line, plot, pointer, ruleX, type ScaleOptions, tip } from "@observablehq/plot";
 import type { Interval } from "../../derived/geometry.ts";
 import { formatNumber, formatTo, ticks } from "./numbers.ts";
 import type { Run } from "./runs.ts";
@@ -8,6 +8,7 @@ import type { Run } from "./runs.ts";
 export const CHART_STYLE = { fontSize: "12px", color: "#475266", overflow: "visible" };
 /** The room beside a chart's frame, in pixels. */
 export const CHART_MARGINS = { marginLeft: 62, marginRight: 16, marginTop: 10, marginBottom: 40 };
+const MARK_HEIGHT = 9;
 
 /** One run's line. A value of NaN leaves a gap. */
 export interface Curve {
@@ -19,6 +20,8 @@ export interface Curve {
   readonly resolution?: number;
   /** Marks a curve from an earlier time. */
   readonly dashed?: boolean;
+  /** Values of x to mark in a row of its own, along the lower side. */
+  readonly marks?: readonly number[];
 }
 
 /** A chart's size and axes. */
@@ -59,13 +62,15 @@ export function lineChart(curves: readonly Curve[], { size, xLabel, x, y, logari
   // SVG cannot hold the coordinates of a value that is far off the chart.
   const reach = 100 * (y[1] - y[0]);
   const height = ([, value]: Curve["points"][number]): number => Math.min(y[1] + reach, Math.max(y[0] - reach, value));
+  const marked = curves.filter(({ marks }) => marks), rowsHeight = marked.length * (MARK_HEIGHT + 2);
+  const frameHeight = size[1] - CHART_MARGINS.marginTop - CHART_MARGINS.marginBottom;
   return plot({
     width: size[0],
     height: size[1],
     ...CHART_MARGINS,
     style: CHART_STYLE,
     x: { ...axis(x, size[0] / 110, false, false), label: xLabel, labelAnchor: "center", labelArrow: "none" },
-    y: { ...axis(y, size[1] / 55, logarithmic ?? false, true), label: null },
+    y: { ...axis(y, size[1] / 55, logarithmic ?? false, true), label: null, insetBottom: rowsHeight },
     marks: [
       ...curves.map(({ run, points, dashed }) =>
         line(points, {
@@ -77,6 +82,10 @@ export function lineChart(curves: readonly Curve[], { size, xLabel, x, y, logari
           clip: true,
         })
       ),
+      ...marked.map(({ run, marks }, row) => {
+        const insetTop = frameHeight - rowsHeight + row * (MARK_HEIGHT + 2);
+        return ruleX(marks, { stroke: run.colour, insetTop, insetBottom: frameHeight - insetTop - MARK_HEIGHT });
+      }),
       tip(samples, pointer({ x: "x", y: "y", title: describe })),
     ],
   });

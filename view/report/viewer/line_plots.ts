@@ -21,10 +21,10 @@ export function linePlots(study: Study, axis: 0 | 1, state: Readonly<State>, upd
   return {
     root: card("fields", heading, chart, remarks, hint, grid),
     async draw({ state: shown, layers, changed }) {
-      if (!changed("field", "timeIndex", "baseline", "visible", "line", "width")) return;
+      if (!changed("field", "timeIndex", "baseline", "visible", "line", "width", "showMesh")) return;
       const time = formatNumber(study.times[shown.timeIndex]);
       heading.textContent = `${quantityName(shown.field, shown.baseline)} at t = ${time}`;
-      chart.replaceChildren(sliceChart(layers, shown.line, [chart.clientWidth, 420]));
+      chart.replaceChildren(sliceChart(layers, shown.line, [chart.clientWidth, 420], shown.showMesh));
       remarks.replaceChildren(
         ...layers.flatMap(({ run, remark }) => remark ? element("p", {}, nameTag(run), " ", remark) : []),
       );

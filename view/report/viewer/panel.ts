@@ -1,4 +1,7 @@
 /// <reference lib="dom" />
+import { type ElementEdges, elementEdges } from "../../derived/elements.ts";
+import { inkMesh } from "../../figures/mesh_ink.ts";
+import type { DecodedMesh } from "../decode.ts";
 import type { ColourScale } from "./colour_scale.ts";
 import { element, freshContext, nameTag } from "./dom.ts";
 import type { FieldRenderer } from "./field_renderer.ts";
@@ -10,6 +13,8 @@ import type { Viewport } from "./viewport.ts";
 
 /** The room for tick labels beside and below a picture, in pixels. */
 export const AXIS_ROOM = { left: 44, bottom: 22 };
+
+const edgesOf = new WeakMap<DecodedMesh, ElementEdges>();
 
 /** One run's picture, with its name, axes and the value under the pointer. */
 export class Panel {
@@ -41,6 +46,20 @@ export class Panel {
     this.root.classList.toggle("stale", layer.stale);
     this.#remark.textContent = layer.remark ?? "";
     this.#drawAxes(viewport);
+  }
+
+  /** Draws the edges of the elements over the field. */
+  drawMesh(mesh: DecodedMesh, viewport: Viewport, ink: readonly number[]): void {
+    if (!mesh.elementOfCell) return;
+    if (!edgesOf.has(mesh)) edgesOf.set(mesh, elementEdges(mesh, mesh.elementOfCell));
+    const { width, height } = this.#picture, context = this.#picture.getContext("2d")!;
+    // The lines need opaque pixels, and without WebGL there are none.
+    context.globalCompositeOperation = "destination-over";
+    context.fillStyle = getComputedStyle(this.#picture).backgroundColor;
+    context.fillRect(0, 0, width, height);
+    const pixels = context.getImageData(0, 0, width, height);
+    inkMesh(pixels, edgesOf.get(mesh)!, viewport, ink);
+    context.putImageData(pixels, 0, 0);
   }
 
   /** Draws the slice line and the pointer's place, and states the value there. */

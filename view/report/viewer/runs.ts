@@ -1,9 +1,8 @@
-import type { Snapshot } from "../../../numerics/fem/snapshot.ts";
 import { scalarNames } from "../../derived/fields.ts";
-import { type Interval, meshBounds } from "../../derived/geometry.ts";
+import type { Interval } from "../../derived/geometry.ts";
 import { PointLocator } from "../../../numerics/mesh/locator.ts";
 import { unpackText } from "../codec/unpack.ts";
-import { type DecodedMesh, decodeFrame, decodeMesh } from "../decode.ts";
+import { type DecodedFrame, type DecodedMesh, decodeFrame, meshDecoder } from "../decode.ts";
 import type { HistoryCurves, PageData, PageVariant, ReportFrame } from "../report_data.ts";
 import { timeline } from "../timeline.ts";
 import { jointExtent } from "./numbers.ts";
@@ -22,8 +21,8 @@ export type Point = readonly [number, number];
 export interface Run extends Omit<PageVariant, "history"> {
   /** Its colour in every plot. */
   readonly colour: string;
-  /** The page's meshes, which its frames point into. */
-  readonly meshes: readonly DecodedMesh[];
+  /** One of the page's meshes, which its frames point into. */
+  readonly meshAt: (index: number) => Promise<DecodedMesh>;
   /** Its curves over time. */
   readonly history: HistoryCurves;
 }
@@ -42,18 +41,19 @@ export interface Study {
   readonly lineAxis?: 0 | 1;
 }
 
-/** Decodes all but the frames, which wait until they are shown. */
+/** Decodes all but the frames and meshes, which wait until they are shown. */
 export async function loadStudy(page: PageData): Promise<Study> {
-  const meshes = await Promise.all(page.meshes.map(decodeMesh));
+  const meshAt = meshDecoder(page.meshes, page.variants.length);
   const runs = await Promise.all(page.variants.map(async (variant, index): Promise<Run> => ({
     ...variant,
     colour: COLOURS[index] ?? `hsl(${index * 137.5 % 360} 55% 45%)`,
-    meshes,
+    meshAt,
     history: JSON.parse(await unpackText(variant.history)),
   })));
   const drawn = runs.filter(({ frames }) => frames.length > 0);
   const lastSnapshots = await Promise.all(drawn.map((run) => snapshotOf(run, run.frames.at(-1)!)));
-  const extents = meshes.map(meshBounds), planar = extents.filter((extent) => extent.length === 2);
+  const extents = page.meshes.map(({ coordinates }) => coordinates.map(({ min, max }) => [min, max]));
+  const planar = extents.filter((extent) => extent.length === 2);
   return {
     runs,
     times: timeline(runs),
@@ -64,21 +64,23 @@ export async function loadStudy(page: PageData): Promise<Study> {
 }
 
 // One decoded frame a run: all of them at once could take a gigabyte.
-const latest = new Map<Run, { frame: ReportFrame; snapshot: Promise<Snapshot> }>();
+const latest = new Map<Run, { frame: ReportFrame; snapshot: Promise<DecodedFrame> }>();
 
 /** One of a run's frames, decoded. */
-export function snapshotOf(run: Run, frame: ReportFrame): Promise<Snapshot> {
+export function snapshotOf(run: Run, frame: ReportFrame): Promise<DecodedFrame> {
   if (latest.get(run)?.frame !== frame) {
-    latest.set(run, { frame, snapshot: decodeFrame(frame, run.meshes[frame.mesh!]) });
+    latest.set(run, { frame, snapshot: run.meshAt(frame.mesh!).then((mesh) => decodeFrame(frame, mesh)) });
   }
   return latest.get(run)!.snapshot;
 }
 
-const locators = new Map<DecodedMesh, PointLocator>();
+/** Rounding for the file moves a node on a slanted boundary out of another mesh: by less than this share of a cell. */
+const SLACK = 1e-3;
+const locators = new WeakMap<DecodedMesh, PointLocator>();
 
 /** The interpolated value at a place, or undefined outside the mesh. */
 export function valueAt(mesh: DecodedMesh, values: Float64Array, point: Point): number | undefined {
-  if (!locators.has(mesh)) locators.set(mesh, new PointLocator(mesh));
+  if (!locators.has(mesh)) locators.set(mesh, new PointLocator(mesh, SLACK));
   const locator = locators.get(mesh)!;
   return locator.locate(point) ? locator.interpolate(values) : undefined;
 }

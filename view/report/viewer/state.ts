@@ -12,6 +12,8 @@ export interface State {
   visible: readonly Run[];
   /** Whether the colour scale stays as it is while the time changes. */
   holdScale: boolean;
+  /** Whether the elements are drawn. */
+  showMesh: boolean;
   /** The ends of the line slice. */
   line: readonly [Point, Point];
   /** The place in the middle of each panel, and the magnification over the whole domain. */
@@ -53,6 +55,7 @@ export function initialState(study: Study): State {
     baseline: undefined,
     visible: study.runs,
     holdScale: false,
+    showMesh: false,
     line: middleLine(study, study.lineAxis ?? 0),
     view: wholeView(study),
     pointer: undefined,

@@ -7,7 +7,7 @@ import type { State, Update } from "./state.ts";
 
 const FRAME_MILLISECONDS = 350;
 
-/** The controls: field, time, difference view, and the legend that switches runs on and off. */
+/** The controls: field, time, difference view, mesh, and the legend that switches runs on and off. */
 export function toolbar(study: Study, state: Readonly<State>, update: Update): Section {
   const { runs, times, fields } = study;
   const field = element("select", { id: "field" }, ...fields.map((name) => new Option(name, name)));
@@ -33,6 +33,7 @@ export function toolbar(study: Study, state: Readonly<State>, update: Update): S
   baseline.onchange = () => update({ baseline: comparable[baseline.selectedIndex - 1] });
 
   const hold = element("input", { id: "hold", type: "checkbox", onchange: () => update({ holdScale: hold.checked }) });
+  const mesh = element("input", { id: "mesh", type: "checkbox", onchange: () => update({ showMesh: mesh.checked }) });
   const controls = element(
     "div",
     { className: "controls" },
@@ -40,6 +41,7 @@ export function toolbar(study: Study, state: Readonly<State>, update: Update): S
     comparable.length > 1 ? element("label", {}, "Difference from", baseline) : "",
     element("div", { className: "time" }, play, slider, clock),
     study.lineAxis === undefined ? element("label", {}, hold, "Hold colour scale") : "",
+    element("label", {}, mesh, "Show mesh"),
   );
   const root = element("nav", {}, times.length > 0 ? controls : "", runs.length > 1 ? legend(study, update) : "");
   return {
