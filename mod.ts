@@ -61,6 +61,11 @@ export { forwardEuler, rk4, rk46, ssprk3, ssprk54 } from "./plugins/integrators/
 export { type IntegratorOptions, rungeKutta, type RungeKuttaOptions } from "./plugins/integrators/runge_kutta.ts";
 export type { Tableau } from "./plugins/integrators/tableau.ts";
 
+// Where an adaptive mesh is refined
+export { errorIndicator, type ErrorIndicatorOptions } from "./plugins/indicators/error.ts";
+export { jumpIndicator, type JumpOptions } from "./plugins/indicators/jump.ts";
+export { refinedRegion, type RegionOptions } from "./plugins/indicators/region.ts";
+
 // Output
 export { vtpWriter, type VtuOptions, vtuWriter } from "./plugins/output/vtk_writers.ts";
 export { type PngOptions, pngWriter } from "./plugins/output/png_writer.ts";

@@ -11,8 +11,10 @@ const LISTS = {
   cleaning: "likewise, for the divergence of B",
   limiter: "likewise, for positivity",
   integrator: "likewise, for time stepping",
+  indicator: "likewise, for where --adapt refines",
   degree: "polynomial degrees, as in 1,3",
   nodes: "nodes across the domain, as in 100,200",
+  adapt: "levels of refinement, as in 0,2,3",
   cfl: "Courant numbers",
 };
 

@@ -6,6 +6,8 @@ import type { Flag, Given } from "./command.ts";
 export const METHOD_FLAGS: Readonly<Record<string, Flag>> = {
   "degree": { value: "K", about: "polynomial degree: 1, 2 or 3" },
   "nodes": { value: "N", about: "makes the node spacing the domain's width / N, at any degree" },
+  "adapt": { value: "L", about: "lets the mesh halve that spacing up to L times, where the flow needs it" },
+  "max-nodes": { value: "N", about: "the most nodes that such a mesh may have" },
   "end-time": { value: "T", about: "the time to run to" },
   "cfl": { value: "C", about: "Courant number (default: a safe share of the stability limit)" },
   "mesh": { value: "FILE", about: "a Gmsh file in place of the scenario's mesh" },
@@ -13,6 +15,7 @@ export const METHOD_FLAGS: Readonly<Record<string, Flag>> = {
   "cleaning": { value: "PLUGIN", about: "likewise, for the divergence of B" },
   "limiter": { value: "PLUGIN", about: "likewise, for positivity" },
   "integrator": { value: "PLUGIN", about: "likewise, for time stepping" },
+  "indicator": { value: "PLUGIN", about: "likewise, for where --adapt refines" },
   "preset": { value: "paper", about: "the published method, with its misprints corrected and no limiter" },
   "set": { value: "NAME=VALUE", about: "a scenario parameter; may be repeated", repeats: true },
   "reference": { value: "FILE.csv", about: "true values at the end time, to measure the errors against" },
@@ -32,7 +35,7 @@ export const EXECUTION_FLAGS: Readonly<Record<string, Flag>> = {
   "max-wall-time": { value: "TIME", about: "stop with a checkpoint in time: seconds, or 90m, 12h, [D-]HH:MM:SS" },
 };
 
-const NUMERIC = ["degree", "nodes", "end-time", "cfl", "threads", "checkpoint-every"];
+const NUMERIC = ["degree", "nodes", "adapt", "max-nodes", "end-time", "cfl", "threads", "checkpoint-every"];
 
 /** A flag's text as a number. */
 export function numberOf(flag: string, text: string): number {

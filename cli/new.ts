@@ -20,6 +20,9 @@ function nextStep(role: Role | undefined, path: string, identifier: string): str
   if (role === undefined) return `Run it: ${PROGRAM} run ${word}`;
   if (role === "output") return `Try it: ${PROGRAM} run orszag-tang --nodes 60 --output ${word}`;
   const builtIn = SWAPPABLE_ROLES.includes(role as SwappableRole) && defaultName(role as SwappableRole);
+  if (role === "indicator") {
+    return `Try it: ${PROGRAM} compare sedov --nodes 32 --adapt 2 --indicator ${builtIn},${word}`;
+  }
   if (builtIn) return `Try it: ${PROGRAM} compare orszag-tang --nodes 60 --${role} ${builtIn},${word}`;
   return `In a scenario, write: import ${identifier} from "./${
     basename(path)

@@ -7,6 +7,7 @@ export default {
   flags: {
     "end-time": { value: "T", about: "a later time to run to" },
     "cfl": { value: "C", about: "another Courant number, as after a failure" },
+    "max-nodes": { value: "N", about: "another limit on the nodes of an adaptive mesh" },
     "reference": { value: "FILE.csv", about: "true values at the end time (those of another end time are dropped)" },
     "scenario": { value: "FILE", about: "where the scenario module is now, if it has moved" },
     ...EXECUTION_FLAGS,

@@ -33,7 +33,8 @@ function filesIn(folder: string): string {
 
 /** How a run ended, where its time went and where its files are. */
 export function closingText(summary: Summary, folder: string): string {
-  const { status, time, steps, nodes, seconds, errors = {}, interventions, divergence } = summary;
+  const { status, time, steps, nodes, nodeSteps = nodes * steps, seconds, errors = {}, interventions, divergence } =
+    summary;
   const phases = Object.entries({ "set-up": seconds.setup, ...seconds.phases })
     .filter(([, spent]) => spent >= 0.02 * seconds.total).sort(([, a], [, b]) => b - a);
   const rows = [
@@ -43,7 +44,13 @@ export function closingText(summary: Summary, folder: string): string {
     ["L1 errors", listed(Object.fromEntries(Object.entries(errors).map(([name, { L1 }]) => [name, L1])))],
     ...Object.entries(interventions)
       .map(([what, count]) => ["counted", `${what}: ${Number.isInteger(count) ? count : figure(count)}`]),
-    ["speed", steps > 0 ? `${figure(nodes * steps / seconds.stepping / 1e6)} million node-steps a second` : ""],
+    [
+      "nodes",
+      steps > 0 && nodeSteps !== nodes * steps
+        ? `${nodes} at the end, ${Math.round(nodeSteps / steps)} on average`
+        : "",
+    ],
+    ["speed", steps > 0 ? `${figure(nodeSteps / seconds.stepping / 1e6)} million node-steps a second` : ""],
     ["time", listed(Object.fromEntries(phases), (spent) => `${Math.round(100 * spent / seconds.total)}%`)],
     ["files", `${shortPath(folder)}: ${filesIn(folder)}`],
   ];

@@ -1,6 +1,7 @@
 /** One rank's counts, warnings and times. They outlast a change of mesh. */
 export class Accounts {
   counts: Record<string, number> = {};
+  nodeSteps = 0;
   readonly warnings: string[] = [];
   /** Wall-clock time by phase. Time in an inner phase does not count for the outer one. */
   seconds: Record<string, number> = {};

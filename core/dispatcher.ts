@@ -20,6 +20,7 @@ export const HOOK_NAMES: readonly HookName[] = Object.keys(
     afterInitial: 0,
     start: 0,
     remesh: 0,
+    indicate: 0,
     beforeStep: 0,
     limitStep: 0,
     decayRate: 0,

@@ -31,6 +31,8 @@ export interface Hooks {
   start?(): void;
   /** Before each step, may ask for another mesh, alike on every rank. Every plugin is then set up and restored on it. */
   remesh?(): Remeshing | undefined;
+  /** An indicator's hook: sets the level of refinement that is `wanted` at owned nodes, where it is now `present`. */
+  indicate?(wanted: Float64Array, present: Float64Array): void;
   /** Once before each step, however often the step is tried. A viscosity plugin fills `sim.viscosity` here. */
   beforeStep?(): void;
   /** The longest step that the plugin allows. The smallest over plugins and ranks wins. */

@@ -58,6 +58,7 @@ function takeStep({ sim, inspector }: Inspected): void {
   }
   sim.time = end;
   sim.step++;
+  sim.accounts.nodeSteps += sim.space.whole.nodes;
   inspector.accept();
 }
 

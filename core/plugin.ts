@@ -44,6 +44,8 @@ export interface Plugin<State = unknown> {
   readonly stability?: Stability;
   /** Integrators only: set if it takes the lumped mass matrix in place of the consistent one. */
   readonly lumpsMass?: boolean;
+  /** Indicators only: set if what it marks stays in place, and so needs no margin. */
+  readonly isStill?: boolean;
   /** Writers only: set if it takes snapshots, which bring the whole solution to rank 0; "threads" if not under MPI. */
   readonly gathers?: true | "threads";
   /** When its `output` hook fires. */
@@ -62,6 +64,10 @@ export interface ScenarioDefinition<Plugins extends readonly Plugin[] = readonly
   mesh: MeshSource;
   /** The node spacing is the domain's width divided by this. The default is 100; a mesh file ignores it. */
   nodes?: number;
+  /** How many times the mesh may halve that spacing, where the flow needs it. The default is 0. */
+  adapt?: number;
+  /** The most nodes that it may then have. */
+  maxNodes?: number;
   /** The polynomial degree: 1, the default, 2 or 3. */
   degree?: number;
   /** The time to run to, from 0. */

@@ -7,6 +7,7 @@ export const ROLES: readonly Role[] = [
   "boundary",
   "limiter",
   "integrator",
+  "indicator",
   "output",
 ];
 
@@ -19,4 +20,5 @@ export type Role =
   | "boundary"
   | "limiter"
   | "integrator"
+  | "indicator"
   | "output";

@@ -29,6 +29,8 @@ export interface Scenario {
 /** The rules for what a command line may also override. */
 export const SETTING_RULES: Readonly<Record<string, Rule>> = {
   nodes: rules.count,
+  adapt: { expected: "a whole number from 0 to 20", accepts: (n) => [...Array(21).keys()].includes(n as number) },
+  maxNodes: rules.count,
   degree: rules.oneOf(1, 2, 3),
   endTime: rules.positive,
   cfl: rules.positive,

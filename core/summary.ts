@@ -33,6 +33,10 @@ export interface Configuration {
   readonly mesh: Readonly<Record<string, unknown>>;
   /** The nodes across the domain. Absent for a mesh file. */
   readonly nodes?: number;
+  /** How many times their spacing may be halved. Absent if the mesh does not adapt. */
+  readonly adapt?: number;
+  /** The most nodes that the mesh may then have, if that was given. */
+  readonly maxNodes?: number;
   /** The polynomial degree. */
   readonly degree: number;
   /** The time to run to. */
@@ -59,7 +63,9 @@ export interface Summary {
   readonly steps: number;
   /** The nodes of the whole mesh, periodic images counted once. */
   readonly nodes: number;
-  /** Its cells. */
+  /** The nodes, summed over the steps. */
+  readonly nodeSteps?: number;
+  /** The mesh's cells. */
   readonly cells: number;
   /** Its length, area or volume. */
   readonly volume: number;

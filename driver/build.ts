@@ -17,8 +17,9 @@ import type { Communicator } from "../numerics/parallel/communicator.ts";
 import { InputError } from "../numerics/support/errors.ts";
 import { checkBoundariesCovered } from "../plugins/boundary/claims.ts";
 import { ADVICE } from "../plugins/catalogue.ts";
+import type { Refinement } from "./adapt/refinement.ts";
 import { machineMemory, measureMesh } from "./mesh_size.ts";
-import { carryOver, checkRemeshable } from "./remesh.ts";
+import { carryOver, checkRemeshable, interpolatingCarrier } from "./remesh.ts";
 import { checkSize, estimateSize } from "./size_estimate.ts";
 
 /** Where a simulation runs. */
@@ -34,13 +35,14 @@ export interface Surroundings {
 
 /** A simulation on one mesh, with what belongs to it. */
 export interface Built extends Inspected {
-  /** Kept for checkpoints. */
+  /** Kept for checkpoints. If it is refined, this is its base. */
   readonly mesh: MeshSlice;
   readonly isRegular: boolean;
+  readonly refinement?: Refinement;
 }
 
 /** Each rank makes its own slice if the source can. Otherwise rank 0 makes the mesh, checks it and hands it out. */
-async function sliceOf(
+export async function sliceOf(
   source: MeshSource,
   request: MeshRequest,
   { comm, accounts, onNotice }: Surroundings,
@@ -95,7 +97,6 @@ export async function rebuild(old: Built, asked: Remeshing, where: Surroundings)
   const counts = { ...where.accounts.counts };
   const built = await buildSimulation(scenario, { mesh, nodes }, where, false, old.sim.operators.nodes.heap);
   where.accounts.counts = counts;
-  built.inspector.minima = { ...old.inspector.minima };
-  carryOver(old.sim, built.sim, built.inspector);
+  carryOver(old, built, interpolatingCarrier(old.sim, built.sim));
   return built;
 }

@@ -1,5 +1,5 @@
 import { firstPlace } from "../core/measure.ts";
-import type { Simulation } from "../core/plugin.ts";
+import type { ScenarioDefinition, Simulation } from "../core/plugin.ts";
 import { reduceNumber } from "../numerics/parallel/collectives.ts";
 
 // Multiples of the steps that the run would have needed at its best pace.
@@ -9,18 +9,23 @@ const STEPS_BETWEEN_LOOKS = 20;
 /** A step that is at least this share of what the waves allow is theirs: the viscosity at a shock can take the rest. */
 const WAVE_BOUND_SHARE = 0.2;
 
+type Course = Pick<ScenarioDefinition, "endTime" | "adapt">;
+
 /**
  * Watches for a solution that blows up so slowly that its steps shrink without ever failing. Call what this returns
  * now and then; it says what has happened once the run is hopeless.
  */
-export function collapseWatch(endTime: number): (now: Pick<Simulation, "time" | "step">) => string | undefined {
+export function collapseWatch(
+  { endTime, adapt = 0 }: Course,
+): (now: Pick<Simulation, "time" | "step">) => string | undefined {
   let earlier = { time: 0, step: 0 }, bestPace = 0;
   return ({ time, step }) => {
     if (step === earlier.step) return;
     const pace = (time - earlier.time) / (step - earlier.step);
     earlier = { time, step };
     bestPace = Math.max(bestPace, time / step);
-    const expected = endTime / bestPace, ahead = (endTime - time) / pace;
+    // That pace may have been a coarse mesh's.
+    const expected = 2 ** adapt * endTime / bestPace, ahead = (endTime - time) / pace;
     if (step < MOST_STEPS_TAKEN * expected && ahead < MOST_STEPS_AHEAD * expected) return;
     return `t = ${Number(time.toPrecision(6))}, step ${step}: the time step has shrunk from ` +
       `${bestPace.toExponential(1)} to ${pace.toExponential(1)}, as it does when a solution blows up`;
@@ -57,14 +62,14 @@ function causeOfStep(sim: Simulation): string {
 }
 
 /** Returns what every rank calls between steps. It warns once if the step collapses. */
-export function collapseWarner(endTime: number): (sim: Simulation) => void {
-  const watch = collapseWatch(endTime);
+export function collapseWarner(course: Course): (sim: Simulation) => void {
+  const watch = collapseWatch(course);
   let hasWarned = false;
   return (sim) => {
     const collapse = !hasWarned && sim.step % STEPS_BETWEEN_LOOKS === 0 && watch(sim);
     if (!collapse) return;
     hasWarned = true;
-    const ahead = ((endTime - sim.time) / sim.dt).toExponential(0);
+    const ahead = ((course.endTime - sim.time) / sim.dt).toExponential(0);
     sim.warn(`At ${collapse}. ${causeOfStep(sim)} The end is ${ahead} such steps away: stop the run and look there.`);
   };
 }

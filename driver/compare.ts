@@ -12,7 +12,7 @@ import { checkStudyOptions, planVariants, VARIED_OPTIONS } from "./study/variant
 
 /** Options of {@linkcode compare}. Every combination of the lists is run. */
 export interface CompareOptions
-  extends StudyOptions, Pick<MethodOptions, "endTime" | "mesh" | "preset" | "set" | "reference"> {
+  extends StudyOptions, Pick<MethodOptions, "endTime" | "maxNodes" | "mesh" | "preset" | "set" | "reference"> {
   /** The viscosities. */
   viscosity?: PluginChoice | readonly PluginChoice[];
   /** The kinds of divergence cleaning. */
@@ -21,6 +21,10 @@ export interface CompareOptions
   limiter?: PluginChoice | readonly PluginChoice[];
   /** The integrators. */
   integrator?: PluginChoice | readonly PluginChoice[];
+  /** The indicators of an adaptive mesh. */
+  indicator?: PluginChoice | readonly PluginChoice[];
+  /** How many times the mesh may halve its spacing. */
+  adapt?: number | readonly number[];
   /** The polynomial degrees. */
   degree?: number | readonly number[];
   /** The nodes across the domain. */

@@ -19,6 +19,8 @@ export function configurationOf({ job, scenario, firstMesh }: Plan, sim: Simulat
     parameters: scenario.parameters,
     mesh: firstMesh.description,
     nodes: firstMesh.fixed ? undefined : scenario.nodes,
+    adapt: scenario.adapt || undefined,
+    maxNodes: scenario.adapt ? scenario.maxNodes : undefined,
     degree: scenario.degree,
     endTime: scenario.endTime,
     cfl: sim.cfl,

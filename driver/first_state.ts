@@ -13,8 +13,8 @@ import { checkSeams } from "./seam_check.ts";
 /** A share of B's derivatives that discretising even a field with jumps does not put into its divergence. */
 const LARGE_DIVERGENCE = 0.5;
 
-/** Sets and examines the scenario's initial state. */
-export function startAfresh({ sim, inspector }: Built): void {
+/** Sets the scenario's initial state, and refuses one that cannot be used. */
+export function takeInitialState({ sim, inspector }: Built): void {
   setInitialState(sim);
   const fault = inspector.findFault();
   if (fault) {
@@ -22,6 +22,10 @@ export function startAfresh({ sim, inspector }: Built): void {
       `The initial state is not usable: ${fault}. A pressure below 1e-16 of the energy is lost in round-off.`,
     );
   }
+}
+
+/** Accepts that state, and warns of what looks wrong in it. */
+export function startAfresh({ sim, inspector }: Built): void {
   inspector.accept();
   checkSeams(sim);
   const share = divergenceShare(sim);
@@ -47,6 +51,7 @@ export function carryOn(
   inspector.accept(true);
   warnOfEdits(plan, sim, saved, now);
   sim.accounts.warnings.push(...saved.warnings.filter((warning) => !sim.accounts.warnings.includes(warning)));
+  sim.accounts.nodeSteps = saved.nodeSteps ?? sim.step * sim.space.whole.nodes;
   // What set-up has just counted, it also counted the first time.
   sim.accounts.counts = sim.comm.rank === 0 ? { ...saved.interventions } : {};
   if (lacking.length > 0) {

@@ -6,7 +6,7 @@ import { checkSize, fewestRanks } from "./size_estimate.ts";
 import { checkFolder } from "./folder.ts";
 import { isPortable, type Job, type Observer, type Outcome } from "./job.ts";
 import { machineMemory } from "./mesh_size.ts";
-import { makePlan, type Plan } from "./plan.ts";
+import { makePlan, type Plan, usualNodes } from "./plan.ts";
 import { RankRun } from "./rank.ts";
 import type { Assignment } from "./worker.ts";
 
@@ -22,10 +22,10 @@ function unlessLate<Result>(work: Promise<Result>): Promise<Result | undefined> 
   return Promise.race([work, late]).finally(() => clearTimeout(timer));
 }
 
-function chooseThreads({ job, size }: Plan): number {
-  const { threads } = job.options;
+function chooseThreads(plan: Plan): number {
+  const { job, size } = plan, { threads } = job.options;
   if (isPortable(job)) {
-    const paying = Math.min(navigator.hardwareConcurrency, Math.floor(size.nodes / NODES_PER_THREAD));
+    const paying = Math.min(navigator.hardwareConcurrency, Math.floor(usualNodes(plan) / NODES_PER_THREAD));
     return threads ?? Math.max(1, paying, Math.min(fewestRanks(size), navigator.hardwareConcurrency));
   }
   if ((threads ?? 1) === 1) return 1;

@@ -2,6 +2,7 @@ import type { Configuration, Summary } from "../core/summary.ts";
 import { shareJson } from "../numerics/parallel/collectives.ts";
 import type { CountingCommunicator } from "../numerics/parallel/counting.ts";
 import { conservedTotals } from "../plugins/output/totals.ts";
+import { storable } from "./adapt/refinement.ts";
 import type { Built } from "./build.ts";
 import type { SavedRun } from "./checkpoint/saved_run.ts";
 import { scenarioMarks } from "./edits.ts";
@@ -93,6 +94,8 @@ export class Ledger {
       configuration: this.#configuration,
       marks: scenarioMarks(plan, this.built.sim),
       regularMesh: this.built.isRegular,
+      refinement: this.built.refinement && storable(this.built.refinement),
+      nodeSteps: this.built.sim.accounts.nodeSteps,
       initialTotals,
       initialSizes,
       minima: this.built.inspector.minima,
@@ -107,13 +110,14 @@ export class Ledger {
     { status, reason }: Pick<Summary, "status" | "reason">,
     { drift, divergence, errors, interventions }: Pick<Summary, "drift" | "divergence" | "errors" | "interventions">,
   ): Summary {
-    const { time, step, space: { whole }, comm, accounts: { warnings } } = this.built.sim;
+    const { time, step, space: { whole }, comm, accounts: { warnings, nodeSteps } } = this.built.sim;
     return {
       status,
       reason,
       time,
       steps: step,
       nodes: whole.nodes,
+      nodeSteps,
       cells: whole.cells,
       volume: whole.volume,
       threads: comm.size,

@@ -20,6 +20,10 @@ export interface MethodOptions {
   degree?: number;
   /** Makes the node spacing the domain's width divided by this. */
   nodes?: number;
+  /** How many times the mesh may halve that spacing, where the flow needs it. With 0 it does not adapt. */
+  adapt?: number;
+  /** The most nodes that an adaptive mesh may have. */
+  maxNodes?: number;
   /** The time to run to. */
   endTime?: number;
   /** The Courant number. */
@@ -34,6 +38,8 @@ export interface MethodOptions {
   limiter?: PluginChoice;
   /** In place of the scenario's integrator. */
   integrator?: PluginChoice;
+  /** In place of the scenario's indicators, which say where an adaptive mesh is refined. */
+  indicator?: PluginChoice;
   /** "paper" is the published method, with its misprints corrected and no limiter. */
   preset?: "paper";
   /** Values for the scenario's parameters. */
@@ -70,6 +76,8 @@ const pluginChoice: Rule = {
 export const METHOD_RULES: Readonly<Record<keyof MethodOptions, Rule>> = {
   degree: SETTING_RULES.degree,
   nodes: SETTING_RULES.nodes,
+  adapt: SETTING_RULES.adapt,
+  maxNodes: SETTING_RULES.maxNodes,
   endTime: SETTING_RULES.endTime,
   cfl: SETTING_RULES.cfl,
   mesh: rules.text,
@@ -77,6 +85,7 @@ export const METHOD_RULES: Readonly<Record<keyof MethodOptions, Rule>> = {
   cleaning: pluginChoice,
   limiter: pluginChoice,
   integrator: pluginChoice,
+  indicator: pluginChoice,
   preset: rules.oneOf("paper"),
   set: { expected: "an object of values", accepts: (value) => typeof value === "object" && value !== null },
   reference: rules.text,

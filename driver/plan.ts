@@ -17,6 +17,7 @@ import { measureMesh, type MeshSize } from "./mesh_size.ts";
 import { loadScenario } from "./modules.ts";
 import type { ScenarioChoice } from "./options.ts";
 import { createPlugin } from "./plugin_choice.ts";
+import { checkAdaptable } from "./remesh.ts";
 import { estimateSize, type SizeEstimate } from "./size_estimate.ts";
 import { type PointTable, readPointTable } from "./tables/point_table.ts";
 import { chooseWriters, gathersSolution } from "./writers.ts";
@@ -40,6 +41,14 @@ export interface Plan {
 const DEFAULT_NODES = 100;
 /** The roles that hold one plugin at most. */
 const EXCLUSIVE_ROLES: readonly Role[] = ["equations", "cleaning", "limiter", "viscosity", "integrator"];
+
+/** The share of the finest uniform mesh that an adaptive one is expected to have. */
+const USUAL_SHARE = 0.25;
+
+/** How many nodes a run is likely to have in a step. */
+export function usualNodes({ size: { nodes }, scenario: { adapt = 0, maxNodes = Infinity }, meshSize }: Plan): number {
+  return Math.max(nodes, Math.min(maxNodes, USUAL_SHARE * nodes * 2 ** (adapt * meshSize.dimension)));
+}
 
 /** A scenario's checked definition, and the folder of its module. */
 export async function defineScenarioOf(
@@ -89,13 +98,34 @@ function chooseMethod(
   dimension: Dimension,
 ): Promise<Plugin[]> {
   const preset = options.preset && PRESETS[options.preset];
-  return Promise.all(SWAPPABLE_ROLES.map((role) => {
-    const name = defaultName(role), { appliesTo, otherwise = "none" } = CATALOGUE[role][name];
-    const usual = appliesTo?.(system, dimension) ?? true ? name : otherwise;
-    const chosen = preset ? preset.choices[role] : declared.find((plugin) => plugin.role === role);
-    const former = role === "integrator" ? formerIntegrator : undefined;
-    return createPlugin(role, options[role] ?? chosen ?? former ?? usual, preset?.options);
-  }));
+  return Promise.all(
+    SWAPPABLE_ROLES.filter((role) => role !== "indicator").map((role) => {
+      const name = defaultName(role), { appliesTo, otherwise = "none" } = CATALOGUE[role][name];
+      const usual = appliesTo?.(system, dimension) ?? true ? name : otherwise;
+      const chosen = preset ? preset.choices[role] : declared.find((plugin) => plugin.role === role);
+      const former = role === "integrator" ? formerIntegrator : undefined;
+      return createPlugin(role, options[role] ?? chosen ?? former ?? usual, preset?.options);
+    }),
+  );
+}
+
+/** The indicators of a run that may refine `adapt` times, if anyone has said how often. */
+async function chooseIndicators(
+  declared: readonly Plugin[],
+  { indicator, maxNodes }: Job["options"],
+  adapt: number | undefined,
+  notices: string[],
+): Promise<Plugin[]> {
+  const own = declared.filter(({ role }) => role === "indicator");
+  if (adapt === undefined && (indicator ?? maxNodes) !== undefined) {
+    const flag = indicator ? "--indicator" : "--max-nodes";
+    throw new InputError(`${flag} is for a mesh that adapts. Say how many times it may refine, as in --adapt 3.`);
+  }
+  if (adapt === undefined && own.length > 0) {
+    notices.push(`The indicator "${own[0].name}" has no effect without --adapt.`);
+  }
+  if (!adapt) return [];
+  return own.length > 0 && !indicator ? own : [await createPlugin("indicator", indicator ?? defaultName("indicator"))];
 }
 
 async function probePlugins(
@@ -131,13 +161,16 @@ export async function makePlan(job: Job, meshSize?: MeshSize): Promise<Plan> {
 
   const system = systemOf(declared, dimension);
   const method = await chooseMethod(declared, job, system, dimension);
+  const { adapt = definition.adapt, maxNodes = definition.maxNodes } = options;
   const plugins = [
-    ...declared.filter(({ role }) => role !== "output" && !method.some((chosen) => chosen.role === role)),
+    ...declared.filter(({ role }) => !Object.hasOwn(CATALOGUE, role)),
     ...method,
+    ...await chooseIndicators(declared, options, adapt, notices),
     ...await chooseWriters(job, declared.filter(({ role }) => role === "output"), endTime, notices),
     ...await probePlugins(job, dimension, notices),
   ];
   checkRoles(plugins);
+  if (adapt) checkAdaptable(plugins);
   const stability = method.find(({ role }) => role === "integrator")!.stability!;
   const standardCfl = defaultCfl(dimension, degree, stability);
   const measuresCfl = stability.followsMesh && dimension === 2 && degree === 1 &&
@@ -148,7 +181,7 @@ export async function makePlan(job: Job, meshSize?: MeshSize): Promise<Plan> {
   const gathers = plugins.some((plugin) => gathersSolution(plugin, job));
   return {
     job,
-    scenario: { ...definition, mesh: source, nodes, degree, endTime, cfl, measuresCfl, plugins },
+    scenario: { ...definition, mesh: source, nodes, adapt, maxNodes, degree, endTime, cfl, measuresCfl, plugins },
     declared: own,
     scenarioDirectory: directory,
     firstMesh,

@@ -1,5 +1,4 @@
 import { Accounts } from "../core/accounts.ts";
-import type { Remeshing } from "../core/hooks.ts";
 import { runLoop, writeOutput } from "../core/loop.ts";
 import type { RankSimulation } from "../core/simulation.ts";
 import type { Summary } from "../core/summary.ts";
@@ -8,12 +7,13 @@ import type { Communicator } from "../numerics/parallel/communicator.ts";
 import { countingCommunicator } from "../numerics/parallel/counting.ts";
 import { InputError, messageAndOrigin, messageOf, StepFailure } from "../numerics/support/errors.ts";
 import { divergenceMeasure } from "../plugins/cleaning/divergence.ts";
+import { isDue } from "./adapt/refinement.ts";
 import { buildSimulation, type Built, rebuild, type Surroundings } from "./build.ts";
 import { Checkpoints } from "./checkpoint/checkpoints.ts";
 import { collapseWarner } from "./collapse.ts";
 import { configurationOf } from "./configuration.ts";
 import { type ErrorMeter, exactErrorMeter, referenceErrorMeter } from "./error_meters.ts";
-import { carryOn, startAfresh } from "./first_state.ts";
+import { carryOn, startAfresh, takeInitialState } from "./first_state.ts";
 import { takeFolder, writeSummary } from "./folder.ts";
 import type { Observer } from "./job.ts";
 import { writeLastGood } from "./last_good.ts";
@@ -32,6 +32,14 @@ function errorMeterOf({ reference, scenario }: Plan, sim: RankSimulation): Error
   }
 }
 
+/** The first simulation, with the initial state unless the run resumes. Every rank must call it. */
+async function buildFirst(plan: Plan, where: Surroundings): Promise<Built> {
+  if (plan.scenario.adapt) return await (await import("./adapt/first_mesh.ts")).buildAdapted(plan, where);
+  const built = await buildSimulation(plan.scenario, { mesh: plan.firstMesh }, where, plan.job.resumes);
+  if (!plan.job.resumes) takeInitialState(built);
+  return built;
+}
+
 /** One rank's part of a run, from set-up to the summary. */
 export class RankRun {
   readonly #plan: Plan;
@@ -39,7 +47,8 @@ export class RankRun {
   readonly #observer: Observer;
   readonly #checkpoints: Checkpoints;
   readonly #ledger: Ledger;
-  #measureErrors?: ErrorMeter;
+  /** It is made before the first step, so that a mistake in its input shows then. */
+  readonly #firstMeter: { sim: RankSimulation; measure?: ErrorMeter };
   #hasStarted = false;
   #isStepping = false;
   readonly #startedAt: number;
@@ -48,21 +57,24 @@ export class RankRun {
   /** Builds the simulation and its first state. Bad input shows here, before any file is touched. */
   static async create(plan: Plan, comm: Communicator, observer: Observer, startedAt: number): Promise<RankRun> {
     for (const notice of plan.notices) observer.notice?.(notice);
+    // An adaptive run tries several first meshes, and only the last one's warnings hold.
+    let isQuiet = true;
     const where: Surroundings = {
       comm: comm.size > 1 ? countingCommunicator(comm) : comm,
-      accounts: new Accounts((message) => observer.warning?.(message)),
+      accounts: new Accounts((message) => void (isQuiet || observer.warning?.(message))),
       scenarioDirectory: plan.scenarioDirectory,
       directory: plan.job.options.out ?? Deno.cwd(),
       onNotice: (message) => observer.notice?.(message),
     };
     if (comm.rank === 0) { for (const warning of lateOutputs(plan.scenario)) where.accounts.warn(warning); }
-    return new RankRun(
-      plan,
-      await buildSimulation(plan.scenario, { mesh: plan.firstMesh }, where, plan.job.resumes),
-      where,
-      observer,
-      startedAt,
-    );
+    let built: Built;
+    try {
+      built = await buildFirst(plan, where);
+    } finally {
+      isQuiet = false;
+      for (const warning of where.accounts.warnings) observer.warning?.(warning);
+    }
+    return new RankRun(plan, built, where, observer, startedAt);
   }
 
   private constructor(plan: Plan, built: Built, where: Surroundings, observer: Observer, startedAt: number) {
@@ -75,7 +87,7 @@ export class RankRun {
     const saved = plan.job.resumes ? carryOn(plan, built, this.#checkpoints, configuration, where.onNotice) : undefined;
     if (!saved) startAfresh(built);
     this.#ledger = new Ledger(built, configuration, startedAt, saved);
-    this.#measureErrors = errorMeterOf(plan, built.sim);
+    this.#firstMeter = { sim: built.sim, measure: errorMeterOf(plan, built.sim) };
     for (const { plugin, call } of built.sim.hooks.on("start")) if (plugin.role !== "output") call();
   }
 
@@ -107,7 +119,7 @@ export class RankRun {
     const summary = this.#record(this.#ledger.summary(ending, {
       drift: this.#ledger.drift(),
       divergence: divergenceMeasure(sim),
-      errors: ending.status === "finished" ? this.#measureErrors?.() : undefined,
+      errors: ending.status === "finished" ? this.#measureErrors() : undefined,
       interventions: this.#ledger.interventions(),
     }));
     for (const { call } of sim.hooks.on("finish")) await call(summary);
@@ -136,7 +148,7 @@ export class RankRun {
   }
 
   async #advance(): Promise<Pick<Summary, "status" | "reason">> {
-    const { job, scenario } = this.#plan, warnOfCollapse = collapseWarner(scenario.endTime);
+    const { job, scenario } = this.#plan, warnOfCollapse = collapseWarner(scenario);
     const nextVerdict = pacer(this.#observer, this.#startedAt, job.options.maxWallTime);
     const checkpoint = (): boolean => this.#checkpoints.save(this.#ledger.built, () => this.#ledger.save(this.#plan));
     try {
@@ -146,8 +158,7 @@ export class RankRun {
         const verdict = await nextVerdict(this.sim, this.#checkpoints.isDue);
         if (verdict === "stop") return false;
         if (verdict === "checkpoint") checkpoint();
-        const asked = askedMesh(this.sim);
-        if (asked) await this.#changeMesh(asked);
+        await this.#changeMesh();
         return true;
       });
       if (checkpoint() || status === "finished") return { status };
@@ -159,13 +170,23 @@ export class RankRun {
     }
   }
 
-  async #changeMesh(asked: Remeshing): Promise<void> {
-    const interrupted = this.#where.accounts.enter("changes of mesh");
-    const { sim } = this.#ledger.built = await rebuild(this.#ledger.built, asked, this.#where);
-    this.#measureErrors = errorMeterOf(this.#plan, sim);
-    for (const { call } of sim.hooks.on("start")) call();
-    this.#where.accounts.enter(interrupted);
-    this.#observer.remeshed?.(sim);
+  /** Moves to another mesh, if the indicators or a plugin ask for one. */
+  async #changeMesh(): Promise<void> {
+    const old = this.#ledger.built, where = this.#where, asked = askedMesh(old.sim);
+    if (!asked && !(old.refinement && isDue(old.refinement, old.sim))) return;
+    const interrupted = where.accounts.enter("changes of mesh");
+    const built = asked
+      ? await rebuild(old, asked, where)
+      : await (await import("./adapt/change.ts")).adapt(old, where);
+    this.#ledger.built = built;
+    if (built !== old) { for (const { call } of built.sim.hooks.on("start")) call(); }
+    where.accounts.enter(interrupted);
+    if (built !== old) this.#observer.remeshed?.(built.sim);
+  }
+
+  #measureErrors(): Summary["errors"] {
+    const { sim, measure } = this.#firstMeter;
+    return (sim === this.sim ? measure : errorMeterOf(this.#plan, this.sim))?.();
   }
 
   #record(summary: Summary): Summary {

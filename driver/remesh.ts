@@ -1,12 +1,14 @@
 // Building a simulation again on another mesh, in the middle of a run.
-import type { Remeshing } from "../core/hooks.ts";
-import type { Inspector } from "../core/inspector.ts";
+import type { CarryRule, Remeshing } from "../core/hooks.ts";
+import type { Inspected } from "../core/loop.ts";
+import type { Plugin } from "../core/plugin.ts";
 import { DEFINITION_RULES, SETTING_RULES } from "../core/scenario.ts";
 import type { RankSimulation } from "../core/simulation.ts";
 import { pluginError } from "../core/dispatcher.ts";
 import { type Amendment, MeshTransfer } from "../numerics/fem/mesh_transfer.ts";
 import { restoreMeans } from "../numerics/fem/restore_means.ts";
 import { statisticsMeter } from "../numerics/fem/statistics.ts";
+import type { Field } from "../numerics/linalg/field.ts";
 import { shareJson } from "../numerics/parallel/collectives.ts";
 import { InputError, StepFailure } from "../numerics/support/errors.ts";
 import { checkOptions } from "../numerics/support/options.ts";
@@ -15,18 +17,28 @@ import { handoverOf, takeOver } from "./handover.ts";
 /** Interpolation may take what must be positive down to this share of a mixture of the old nodes. */
 const DEEPEST_DIP = 0.5;
 
-/** Refuses a run whose mesh may change, if a plugin has not said that it can bear that. */
-export function checkRemeshable({ plugins, hooks }: RankSimulation): void {
-  const askers = hooks.on("remesh").map(({ plugin }) => plugin);
-  const fixed = plugins.find((plugin) => plugin.setup && !plugin.remeshable && !askers.includes(plugin));
-  if (askers.length > 1) {
-    throw new InputError(`The plugins "${askers[0].name}" and "${askers[1].name}" both change the mesh. Keep one.`);
-  }
-  if (askers.length === 0 || !fixed) return;
+function refuseForgetful(plugins: readonly Plugin[], cause: string): void {
+  const forgetful = plugins.find(({ setup, remeshable }) => setup && !remeshable);
+  if (!forgetful) return;
   throw new InputError(
-    `Plugin "${askers[0].name}" changes the mesh, and plugin "${fixed.name}" would lose what it remembers. ` +
+    `${cause} changes the mesh, and plugin "${forgetful.name}" would lose what it remembers. ` +
       'Have it keep that in saved fields or its hook save, and give it "remeshable: true".',
   );
+}
+
+/** Refuses an adaptive run, if a plugin has not said that it can bear a change of mesh. */
+export function checkAdaptable(plugins: readonly Plugin[]): void {
+  refuseForgetful(plugins.filter(({ role }) => role !== "indicator"), "--adapt");
+}
+
+/** The same for a run in which a plugin may ask for another mesh. */
+export function checkRemeshable({ plugins, hooks, scenario }: RankSimulation): void {
+  const askers = hooks.on("remesh").map(({ plugin }) => plugin), causes = askers.map(({ name }) => `Plugin "${name}"`);
+  if (scenario.adapt) causes.push("--adapt");
+  if (causes.length > 1) {
+    throw new InputError(`${causes[0]} and ${causes[1].replace("Plugin", "plugin")} both change the mesh. Keep one.`);
+  }
+  if (askers.length > 0) refuseForgetful(plugins.filter((plugin) => plugin !== askers[0]), causes[0]);
 }
 
 /** The mesh that a plugin asks for now, if any. Every rank must call it. */
@@ -60,32 +72,49 @@ function keepingSigns({ layout }: RankSimulation, onMixed: () => void): Amendmen
   };
 }
 
-/** Fills a new simulation from the old one, and checks its state. Every rank must call it. */
-export function carryOver(old: RankSimulation, sim: RankSimulation, inspector: Inspector): void {
-  const [handover] = shareJson(old.comm, handoverOf(old)), transfer = new MeshTransfer(old.operators, sim.operators);
-  const empty: string[] = [], isFirst = sim.comm.rank === 0;
-  for (const [name, { field, rule }] of sim.savedFields) {
-    const source = old.savedFields.get(name)?.field, isState = field === sim.state;
-    if (rule === "reset" || source?.width !== field.width) {
-      empty.push(name);
-      continue;
-    }
+/** Sets a saved field of a new simulation from the old one's. Every rank must call it. */
+export type Carrier = (field: Field, source: Field, rule: Exclude<CarryRule, "reset">) => void;
+
+/** Gives a field the old one's integrals, wherever there is room, and counts it. Every rank must call it. */
+export function restoreTotals(old: RankSimulation, sim: RankSimulation, field: Field, source: Field): void {
+  const moved = restoreMeans(sim.operators, field, statisticsMeter(old.operators, source)(source).mean);
+  if (field !== sim.state || sim.comm.rank > 0) return;
+  const totals = sim.layout.slots.filter(({ total }) => total).map(({ offset }) => moved[offset]);
+  sim.count("change of mesh: share of a total moved to conserve it", Math.max(0, ...totals));
+}
+
+/** For two meshes that have nothing in common but their domain. Every rank must call it. */
+export function interpolatingCarrier(old: RankSimulation, sim: RankSimulation): Carrier {
+  const transfer = new MeshTransfer(old.operators, sim.operators);
+  return (field, source, rule) => {
+    const isState = field === sim.state;
     const onMixed = (): void => void (isState && sim.count("change of mesh: nodes mixed to stay positive"));
     const amend: Amendment = isState || field === sim.previous
       ? keepingSigns(sim, onMixed)
       : (values, mixture) => void (rule === "interpolate" && values.set(mixture));
-    source.exchange();
     transfer.interpolate(field, source, amend);
-    if (rule !== "conserve") continue;
-    const moved = restoreMeans(sim.operators, field, statisticsMeter(old.operators, source)(source).mean);
-    const totals = sim.layout.slots.filter(({ total }) => total).map(({ offset }) => moved[offset]);
-    if (isState && isFirst) sim.count("change of mesh: share of a total moved to conserve it", Math.max(0, ...totals));
+    if (rule === "conserve") restoreTotals(old, sim, field, source);
+  };
+}
+
+/** Fills a new simulation from the old one, and checks its state. Every rank must call it. */
+export function carryOver(old: Inspected, { sim, inspector }: Inspected, carry: Carrier): void {
+  const [handover] = shareJson(sim.comm, handoverOf(old.sim)), empty: string[] = [];
+  for (const [name, { field, rule }] of sim.savedFields) {
+    const source = old.sim.savedFields.get(name)?.field;
+    if (rule === "reset" || source?.width !== field.width) {
+      empty.push(name);
+      continue;
+    }
+    source.exchange();
+    carry(field, source, rule);
   }
   takeOver(sim, handover, empty);
-  if (isFirst) sim.count("changes of mesh");
+  if (sim.comm.rank === 0) sim.count("changes of mesh");
   const fault = inspector.findFaultAfterMending();
   if (fault) {
-    throw new StepFailure(`At t = ${old.time}, the new mesh has ${fault}. Change it more gently, or at another time.`);
+    throw new StepFailure(`At t = ${sim.time}, the new mesh has ${fault}. Change it more gently, or at another time.`);
   }
+  inspector.minima = { ...old.inspector.minima };
   inspector.accept(true);
 }

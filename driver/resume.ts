@@ -6,7 +6,8 @@ import type { RunOptions } from "./options.ts";
 
 /** What may differ when a run carries on. */
 export interface ResumeOptions
-  extends Pick<RunOptions, "endTime" | "cfl" | "reference" | "threads" | "checkpointEvery" | "maxWallTime"> {
+  extends
+    Pick<RunOptions, "endTime" | "cfl" | "maxNodes" | "reference" | "threads" | "checkpointEvery" | "maxWallTime"> {
   /** Where the scenario module is now, if it has moved. */
   scenario?: string;
 }
@@ -28,9 +29,9 @@ export function resumeJob(folder: string, { scenario, ...changes }: ResumeOption
   // True values hold for one time only.
   const reference = endTime === run.configuration.endTime ? earlier.reference : undefined;
   // The defaults of a later release, or a later edit of the scenario, must not change the mesh under the solution.
-  const { nodes, degree } = run.configuration;
+  const { nodes, degree, adapt = 0 } = run.configuration;
   const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
-  const options = { ...earlier, nodes, degree, out, endTime, threads, reference, ...given };
+  const options = { ...earlier, nodes, degree, adapt, out, endTime, threads, reference, ...given };
   const formerIntegrator = run.configuration.plugins.find(({ name }) => name === "rk4")?.name;
   return { ...createJob(scenario ?? run.job.scenario, options), resumes: true, formerIntegrator };
 }

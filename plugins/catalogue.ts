@@ -2,6 +2,9 @@ import type { Dimension, Plugin, System } from "../toolkit.ts";
 import { glmCleaning } from "./cleaning/glm.ts";
 import { powellCleaning } from "./cleaning/powell.ts";
 import { projectionCleaning } from "./cleaning/projection.ts";
+import { errorIndicator } from "./indicators/error.ts";
+import { jumpIndicator } from "./indicators/jump.ts";
+import { refinedRegion } from "./indicators/region.ts";
 import { forwardEuler, rk4, rk46, ssprk3, ssprk54 } from "./integrators/methods.ts";
 import { positivityLimiter } from "./limiter/positivity.ts";
 import { none } from "./none.ts";
@@ -15,7 +18,7 @@ import { firstOrderViscosity } from "./viscosity/first_order.ts";
 import { residualViscosity } from "./viscosity/residual.ts";
 
 /** The roles that a flag of the same name can swap. */
-export const SWAPPABLE_ROLES = ["viscosity", "cleaning", "limiter", "integrator"] as const;
+export const SWAPPABLE_ROLES = ["viscosity", "cleaning", "limiter", "integrator", "indicator"] as const;
 export type SwappableRole = typeof SWAPPABLE_ROLES[number];
 
 /** A plugin that can be chosen by name. Its factory checks the options. */
@@ -68,6 +71,11 @@ export const CATALOGUE: Readonly<Record<SwappableRole | "output", Readonly<Recor
     "ssprk3": { create: ssprk3, about: "strong-stability-preserving, order 3" },
     "ssprk54": { create: ssprk54, about: "strong-stability-preserving, order 4 in five stages" },
     "euler": { create: forwardEuler, about: "forward Euler, order 1" },
+  },
+  indicator: {
+    "error": { create: errorIndicator, about: "refines until the error is nearly that of the finest uniform mesh" },
+    "jump": { create: jumpIndicator, about: "refines where a variable changes by more than a threshold between nodes" },
+    "region": { create: refinedRegion, about: "refines a fixed box, as in region:x=[0,0.5]:y=[0,1]" },
   },
   output: {
     "vtu": { create: vtuWriter, about: "a .pvd series for ParaView", standard: "timed" },

@@ -1,5 +1,6 @@
 import type { Configuration, Summary } from "../../core/summary.ts";
 import { type Rule, rules } from "../../numerics/support/options.ts";
+import type { StoredRefinement } from "../adapt/refinement.ts";
 import type { Job } from "../job.ts";
 import { objectWith } from "./header_rules.ts";
 
@@ -24,6 +25,10 @@ export interface SavedRun {
   readonly marks?: ScenarioMarks;
   /** Whether the mesh is a grid, which needs less memory. */
   readonly regularMesh?: boolean;
+  /** If the mesh adapts: how it is made from the stored one, which is then its base. */
+  readonly refinement?: StoredRefinement;
+  /** Absent if the mesh was the same in every step. */
+  readonly nodeSteps?: number;
   readonly initialTotals: Record<string, number>;
   readonly initialSizes: Record<string, number>;
   readonly minima: Record<string, number>;
@@ -51,6 +56,8 @@ export const SAVED_RUN_RULE: Rule = objectWith({
     endTime: rules.positive,
     plugins: rules.listOf(objectWith()),
   }),
+  refinement: optional(objectWith({ tags: rules.listOf(rules.text), schedule: numbers })),
+  nodeSteps: optional(rules.nonNegative),
   initialTotals: numbers,
   initialSizes: numbers,
   minima: numbers,

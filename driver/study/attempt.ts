@@ -38,7 +38,7 @@ export async function attemptHere(
     const { summary, snapshot } = await launch(job, {
       signal: AbortSignal.any([signal, giveUp.signal]),
       progress(sim) {
-        const collapse = (watch ??= collapseWatch(sim.scenario.endTime))(sim);
+        const collapse = (watch ??= collapseWatch(sim.scenario))(sim);
         if (collapse) giveUp.abort(`Given up at ${collapse}. A single run has no such limit.`);
         onProgress(sim.time / sim.scenario.endTime);
       },

@@ -1,3 +1,4 @@
+import { usualNodes } from "../plan.ts";
 import { InputError } from "../../numerics/support/errors.ts";
 import { bytesNeeded, checkSize, fewestRanks } from "../size_estimate.ts";
 import { isPortable, type Job } from "../job.ts";
@@ -44,8 +45,9 @@ export function shareCores(
 }
 
 /** Nodes times steps, up to a factor. */
-function workOf({ plan: { size, scenario } }: Variant): number {
-  return size.nodes * (scenario.nodes ?? 1) / (scenario.cfl ?? 1);
+function workOf({ plan }: Variant): number {
+  const { scenario } = plan;
+  return usualNodes(plan) * (scenario.nodes ?? 1) * 2 ** (scenario.adapt ?? 0) / (scenario.cfl ?? 1);
 }
 
 /** What {@linkcode runVariants} needs besides the variants. */

@@ -6,7 +6,7 @@ import type { MethodOptions, PluginChoice, RunOptions, ScenarioChoice } from "..
 import { makePlan, type Plan } from "../plan.ts";
 
 /** The options that may hold a list. In the combinations, the last changes fastest. */
-export const VARIED_OPTIONS = [...SWAPPABLE_ROLES, "cfl", "degree", "nodes"] as const;
+export const VARIED_OPTIONS = [...SWAPPABLE_ROLES, "cfl", "degree", "nodes", "adapt"] as const;
 export type VariedOption = typeof VARIED_OPTIONS[number];
 
 type Value = PluginChoice | number;
@@ -35,6 +35,7 @@ export function checkStudyOptions(
 function wordsFor(name: VariedOption, value: Value, namesRole: boolean): string {
   if (name === "degree") return `P${value}`;
   if (name === "nodes") return `${value} nodes`;
+  if (name === "adapt") return `adapt ${value}`;
   if (name === "cfl") return `CFL ${value}`;
   const text = typeof value === "object" ? value.name : String(value);
   return text === "none" && namesRole ? `no ${name}` : text;

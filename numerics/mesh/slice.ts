@@ -47,6 +47,22 @@ export function asSlice({ dimension, vertices, cells, boundaries, periodic }: Me
   };
 }
 
+/** One rank's slice of a mesh that it has whole. */
+export function sliceOfWhole(mesh: Mesh, comm: Pick<Communicator, "rank" | "size">): MeshSlice {
+  const whole = asSlice(mesh), { dimension: d } = whole;
+  const vertices = new Blocks(comm, whole.vertexCount), cells = new Blocks(comm, whole.cellCount);
+  return {
+    ...whole,
+    vertices: whole.vertices.subarray(vertices.first * d, vertices.end * d),
+    cells: whole.cells.subarray(cells.first * (d + 1), cells.end * (d + 1)),
+  };
+}
+
+/** The whole mesh, on every rank. Every rank must call it. */
+export function joinSlices(comm: Communicator, slice: MeshSlice): Mesh {
+  return { ...slice, vertices: shareRows(comm, slice.vertices), cells: shareRows(comm, slice.cells) };
+}
+
 /** Hands out the slices of a mesh that only rank 0 has. Every rank must call it. */
 export function scatterMesh(comm: Communicator, mesh: Mesh | undefined): MeshSlice {
   const whole = mesh && asSlice(mesh);

@@ -27,7 +27,7 @@ function backwardWeights(ages: readonly number[]): number[] {
 export function timeDerivative(sim: Simulation, name: string, width: number): TimeDerivative {
   const { operators } = sim, { waves } = sim.plugins.find(({ role }) => role === "integrator")!.stability!;
   const names = [`${name} two steps ago`, ...waves > LONG_STEPS ? [`${name} three steps ago`] : []];
-  const fields = names.map((name) => sim.savedField(name, width));
+  const fields = names.map((name) => sim.savedField(name, width, "conserve"));
   /** The sizes of the steps before the last, or zero. The two fields take turns, and may be `swapped`. */
   let memory = { olderDt: 0, oldestDt: 0, swapped: false }, isCold = true;
   return {

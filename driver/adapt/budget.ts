@@ -1,0 +1,66 @@
+// Keeps an adaptive mesh within the nodes that the user allows, and that the machine can hold.
+import type { Simulation } from "../../core/plugin.ts";
+import { numberNodes } from "../../numerics/fem/numbering.ts";
+import { HEAP_LIMIT_BYTES } from "../../numerics/kernels/heap.ts";
+import { reduceNumber } from "../../numerics/parallel/collectives.ts";
+import { buildHierarchy, type Hierarchy } from "../../numerics/refinement/hierarchy.ts";
+import { leafCells } from "../../numerics/refinement/leaf_mesh.ts";
+import { type Demand, taggerFor } from "../../numerics/refinement/marking.ts";
+import { machineMemory } from "../mesh_size.ts";
+import { bytesNeeded, estimateSize } from "../size_estimate.ts";
+
+/** Wishes are lowered by whole numbers of these parts of a level. */
+const PARTS = 16;
+/** The share of a rank's addresses that a mesh may be expected to fill. */
+const FULLEST_HEAP = 0.8;
+/** No mesh has more cells for each node than this. */
+const MOST_CELLS_PER_VERTEX = [1, 2, 8];
+
+let memory: number | undefined;
+
+/** The most cells that fit, with the old mesh's simulation beside the new one's. Every rank must call it. */
+function cellsThatFit({ space: { dimension, degree }, layout, comm }: Simulation): number {
+  const cells = 1e8, size = estimateSize(dimension, degree, cells, layout.width);
+  const here = comm.kind === "mpi" ? 1 : comm.size,
+    byHeap = FULLEST_HEAP * HEAP_LIMIT_BYTES * comm.size / size.heapBytes;
+  const byMemory = (memory ??= machineMemory()) / (2 * bytesNeeded(size, comm.size, here));
+  return reduceNumber(comm, cells * Math.min(byHeap, byMemory), "min");
+}
+
+/** Whether a hierarchy has at most so many nodes, even with their periodic images. */
+function hasAtMost({ space: { element } }: Simulation, hierarchy: Hierarchy, nodes: number): boolean {
+  if (hierarchy.leafCount * element.size <= nodes) return true;
+  return numberNodes({ ...hierarchy, cells: leafCells(hierarchy) }, { glued: [] }, element).pointOfNode.length <= nodes;
+}
+
+/**
+ * The hierarchy that some demands ask for. If that is too large, all wishes are lowered alike, by as little `relief` as
+ * will do. Every rank must call it.
+ */
+export function affordable(
+  sim: Simulation,
+  old: Hierarchy,
+  demands: readonly Demand[],
+): { hierarchy: Hierarchy; relief: number; limit: "memory" | "nodes" } {
+  const { scenario: { adapt: finest = 0, maxNodes = Infinity }, space: { dimension, degree } } = sim;
+  const byNodes = maxNodes * MOST_CELLS_PER_VERTEX[dimension - 1] / degree ** dimension, byMemory = cellsThatFit(sim);
+  const mostCells = Math.min(byNodes, byMemory), limit = byMemory < byNodes ? "memory" : "nodes";
+  function attempt(parts: number): Hierarchy | undefined {
+    const hierarchy = buildHierarchy(old.base, taggerFor(old, demands, finest, parts / PARTS), mostCells);
+    return hierarchy && hierarchy.leafCount <= mostCells && hasAtMost(sim, hierarchy, maxNodes) ? hierarchy : undefined;
+  }
+  let hierarchy = attempt(0);
+  if (hierarchy) return { hierarchy, relief: 0, limit };
+  let tooFew = 0,
+    enough = Math.ceil(PARTS * Math.max(...demands.map(({ wishes }) => wishes[0].reduce((a, b) => Math.max(a, b)))));
+  while (enough - tooFew > 1) {
+    const parts = (tooFew + enough) >> 1, trial = attempt(parts);
+    if (trial) hierarchy = trial, enough = parts;
+    else tooFew = parts;
+  }
+  return {
+    hierarchy: hierarchy ?? buildHierarchy(old.base, taggerFor(old, [], finest))!,
+    relief: enough / PARTS,
+    limit,
+  };
+}

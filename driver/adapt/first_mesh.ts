@@ -1,0 +1,63 @@
+// The mesh that an adaptive run starts on.
+import { joinSlices } from "../../numerics/mesh/slice.ts";
+import { asBase, buildHierarchy } from "../../numerics/refinement/hierarchy.ts";
+import { InputError } from "../../numerics/support/errors.ts";
+import { type Built, sliceOf, type Surroundings } from "../build.ts";
+import { readCheckpoint } from "../checkpoint/checkpoints.ts";
+import { takeInitialState } from "../first_state.ts";
+import type { Plan } from "../plan.ts";
+import { buildRefined } from "./change.ts";
+import { hiddenFeatures } from "./hidden_features.ts";
+import { forAllLeaves, indicate } from "./indication.ts";
+import { revise } from "./policy.ts";
+import { type Refinement, storedTags } from "./refinement.ts";
+
+/** As if the last look were long ago. */
+const UNSEEN: Refinement["schedule"] = { step: 0, time: 0, trimmed: -Infinity, relief: 0 };
+/** Beyond one for each level. Marks that still change then only flicker. */
+const SPARE_PASSES = 2;
+
+function checkBase({ sim: { scenario: { maxNodes = Infinity }, space: { whole } } }: Built): void {
+  if (whole.nodes <= maxNodes) return;
+  throw new InputError(
+    `The coarsest mesh has ${whole.nodes} nodes, more than --max-nodes ${maxNodes}. Raise that, or lower --nodes.`,
+  );
+}
+
+/** Takes the initial state, and says which mesh suits it. */
+function suited(built: Built, isFirst: boolean): Refinement {
+  takeInitialState(built);
+  const { sim } = built, { hierarchy, schedule } = built.refinement!, indication = indicate(sim, hierarchy);
+  const { moving } = indication;
+  if (isFirst && moving) {
+    forAllLeaves(sim, hiddenFeatures(sim)).forEach((level, leaf) => moving[leaf] = Math.max(moving[leaf], level));
+  }
+  return revise(sim, { hierarchy, schedule: { ...UNSEEN, relief: schedule.relief } }, indication);
+}
+
+/**
+ * The simulation on the checkpoint's mesh, or else with the initial state, which is evaluated again on finer and finer
+ * meshes until the indicators are content. Every rank must call it.
+ */
+export async function buildAdapted({ scenario, firstMesh, job }: Plan, where: Surroundings): Promise<Built> {
+  const { nodes, degree } = scenario, { comm, accounts, scenarioDirectory: directory } = where;
+  const { mesh } = await sliceOf(firstMesh, { nodes, degree, directory }, where, job.resumes === true);
+  const stored = job.resumes ? readCheckpoint(job.options.out!, true).run.refinement : undefined;
+  const hierarchy = buildHierarchy(
+    asBase(joinSlices(comm, mesh)),
+    ({ level, vertexCount }) => stored ? storedTags(stored, level, vertexCount) : new Uint8Array(vertexCount),
+  )!;
+  const warnings = accounts.warnings.length;
+  let built = await buildRefined(scenario, { hierarchy, schedule: stored?.schedule ?? UNSEEN }, where);
+  if (job.resumes) return built;
+  checkBase(built);
+  for (let pass = 0;; pass++) {
+    const present = built.refinement!, refinement = suited(built, pass === 0);
+    if (refinement.hierarchy === present.hierarchy || pass === scenario.adapt! + SPARE_PASSES) {
+      present.schedule = refinement.schedule;
+      return built;
+    }
+    accounts.warnings.length = warnings, accounts.counts = {};
+    built = await buildRefined(scenario, refinement, where, built);
+  }
+}

@@ -1,0 +1,44 @@
+// What an adaptive run knows of its mesh, and how a checkpoint keeps that.
+import type { Simulation } from "../../core/plugin.ts";
+import type { Hierarchy } from "../../numerics/refinement/hierarchy.ts";
+
+/** What one look at the indicators leaves for the next. */
+export interface Schedule {
+  /** The next look is at this step or this time, whichever comes first. */
+  readonly step: number;
+  readonly time: number;
+  /** The step at which a smaller mesh was last considered. */
+  readonly trimmed: number;
+  /** The levels by which the wishes are lowered, to keep within the most nodes. */
+  readonly relief: number;
+}
+
+export interface Refinement {
+  readonly hierarchy: Hierarchy;
+  schedule: Schedule;
+}
+
+export interface StoredRefinement {
+  /** For each level, a bit for each vertex, the lowest first, in Base64. */
+  readonly tags: readonly string[];
+  readonly schedule: Schedule;
+}
+
+export function isDue({ schedule }: Refinement, { step, time }: Simulation): boolean {
+  return step >= schedule.step || time >= schedule.time;
+}
+
+export function storable({ hierarchy, schedule }: Refinement): StoredRefinement {
+  const tags = hierarchy.tiers.map(({ tags }) => {
+    const bytes = new Uint8Array(Math.ceil(tags.length / 8));
+    for (let vertex = 0; vertex < tags.length; vertex++) bytes[vertex >> 3] |= tags[vertex] << (vertex & 7);
+    return bytes.toBase64();
+  });
+  return { tags, schedule };
+}
+
+/** The tags of one level, for its `count` vertices. */
+export function storedTags({ tags }: StoredRefinement, level: number, count: number): Uint8Array {
+  const bytes = Uint8Array.fromBase64(tags[level] ?? "");
+  return new Uint8Array(count).map((_, vertex) => bytes[vertex >> 3] >> (vertex & 7) & 1);
+}
