@@ -6,10 +6,11 @@ import { Pattern } from "../linalg/pattern.ts";
 import { withSharedRows } from "../linalg/shared_rows.ts";
 import { recall } from "../support/recall.ts";
 import { CellMatrix, isFasterByCells } from "./cell_matrix.ts";
+import { tabulate } from "./forms.ts";
 import { cellGraph, type Graph } from "./graph.ts";
 import type { Space } from "./space.ts";
 
-/** For each entry of each cell's matrix, its place among the values. Ghost rows go to a spare place at the end. */
+/** Ghost rows go to a spare place at the end. */
 const findSlots = compiled(function findSlots(
   { start, columns, rows }: Pattern,
   { cellNodes, total }: Space,
@@ -114,7 +115,8 @@ export class Assembler {
     this.#space = space;
   }
 
-  get #slots(): Int32Array {
+  /** For each entry of each cell's matrix, its place among the values. */
+  get slots(): Int32Array {
     if (this.#knownSlots) return this.#knownSlots;
     const slots = this.#knownSlots = this.#heap.integers(this.#space.cellNodes.length * this.#size);
     findSlots(this.pattern, this.#space, this.#size, slots);
@@ -123,7 +125,7 @@ export class Assembler {
 
   /** Work space for the sums, cleared. It and the slots are made at the first use, which a run may never come to. */
   #emptyDraft(): Float64Array {
-    void this.#slots;
+    void this.slots;
     this.#heap.clear(this.#room ??= this.emptyValues());
     return this.#room;
   }
@@ -135,7 +137,7 @@ export class Assembler {
 
   /** Prepares to add a form to `values`, in one pass. */
   adderOf(values: Float64Array, { references, weights, multipliers = NO_MULTIPLIERS, numbers }: Form): () => void {
-    const slots = this.#slots, entries = this.#size ** 2, table = this.#heap.floats(references.length * entries);
+    const slots = this.slots, entries = this.#size ** 2, table = this.#heap.floats(references.length * entries);
     const kernel = this.#heap.compile("assemble", recall(assemblyKernel, this.#size, multipliers));
     references.forEach((reference, t) => table.set(reference, t * entries));
     return () => {
@@ -181,11 +183,11 @@ export class Assembler {
   /** A new matrix: the sum of the terms. */
   assemble(terms: readonly CellTerm[]): Matrix {
     const heap = this.#heap, factors = new Float64Array(this.#cellCount), draft = this.#emptyDraft();
-    for (const [reference, factor] of terms) {
+    for (const term of terms) {
       // A user's function may make a field, so it is not called while the heap has work space.
-      for (let cell = 0; cell < factors.length; cell++) factors[cell] = factor(cell);
+      tabulate(factors, [term], factors.length);
       using _ = heap.temporarily();
-      this.adderOf(draft, { references: [reference], weights: heap.floats(factors) })();
+      this.adderOf(draft, { references: [term[0]], weights: heap.floats(factors) })();
     }
     return withSharedRows(heap, { pattern: this.pattern, values: draft });
   }

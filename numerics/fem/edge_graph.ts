@@ -68,10 +68,23 @@ const findPatches = compiled(
   },
 );
 
-function edgeBetween(start: Int32Array, edges: Int32Array, patches: Int32Array, a: number, b: number): number {
-  for (let k = start[a]; k < start[a + 1]; k++) if (patches[k + a + 1] === b) return edges[k];
-  return -1;
-}
+/** For each entry of a pattern that holds the edges, the edge from its row to its column, or -1. */
+const edgesOfEntries = compiled(function edgesOfEntries(
+  { rows, start, columns }: Pattern,
+  { start: firstEdge, neighbours: edges }: Graph,
+  { neighbours: patches }: Graph,
+): Int32Array {
+  // Behind the entries is the assembler's spare place.
+  const ofEntries = new Int32Array(columns.length + 1), edgeTo = new Int32Array(firstEdge.length - 1).fill(-1);
+  for (let row = 0; row < rows; row++) {
+    const first = firstEdge[row], end = firstEdge[row + 1];
+    for (let k = first; k < end; k++) edgeTo[patches[k + row + 1]] = edges[k];
+    for (let k = start[row], last = start[row + 1]; k < last; k++) ofEntries[k] = edgeTo[columns[k]];
+    for (let k = first; k < end; k++) edgeTo[patches[k + row + 1]] = -1;
+  }
+  ofEntries[columns.length] = -1;
+  return ofEntries;
+});
 
 /** The edges of the reference element: their ends, their faces for each barycentric direction, and their loans. */
 interface ReferenceEdges {
@@ -83,20 +96,20 @@ interface ReferenceEdges {
 
 const measureEdges = compiled(function measureEdges(
   { faces, loans, ofCells }: EdgeGraph,
-  { start, neighbours: edges }: Graph,
-  { neighbours: patches }: Graph,
-  { dimension: d, cellNodes, owned }: Space,
+  slots: Int32Array,
+  ofEntries: Int32Array,
+  { dimension: d, cellNodes }: Space,
   { cellVolumes, cellGradients }: Operators,
   { size, pairs, faces: ownFaces, loans: ownLoans }: ReferenceEdges,
 ): void {
   for (let cell = 0; cell < cellVolumes.length; cell++) {
     for (let e = 0; e < ownLoans.length; e++) {
-      const a = cellNodes[cell * size + pairs[2 * e]], b = cellNodes[cell * size + pairs[2 * e + 1]];
-      ofCells[cell * ownLoans.length + e] = -1;
-      if (a === b || Math.min(a, b) >= owned) continue;
-      const edge = edgeBetween(start, edges, patches, a, b), volume = a < b ? cellVolumes[cell] : -cellVolumes[cell];
+      // Which way an edge runs is a matter of chance, so nothing branches on it.
+      const isReversed = Number(cellNodes[cell * size + pairs[2 * e]] > cellNodes[cell * size + pairs[2 * e + 1]]);
+      const a = pairs[2 * e + isReversed], b = pairs[2 * e + 1 - isReversed];
+      const edge = ofEntries[slots[(cell * size + a) * size + b]], volume = (1 - 2 * isReversed) * cellVolumes[cell];
+      ofCells[cell * ownLoans.length + e] = edge < 0 ? -1 : 2 * edge + isReversed;
       if (edge < 0) continue;
-      ofCells[cell * ownLoans.length + e] = 2 * edge + Number(a > b);
       if (ownLoans[e] > 0) loans[edge] += ownLoans[e] * cellVolumes[cell];
       for (let m = 0; m < d; m++) {
         const part = volume * ownFaces[m * ownLoans.length + e];
@@ -104,7 +117,7 @@ const measureEdges = compiled(function measureEdges(
       }
     }
   }
-}, () => [edgeBetween]);
+});
 
 /**
  * The sub-mesh as a finite volume mesh: each node is a volume, and each edge crosses the face between two. It has the
@@ -129,7 +142,7 @@ export class EdgeGraph {
 
   /** Builds it for this rank. */
   constructor(operators: Operators) {
-    const { space, subMesh, nodes: { heap } } = operators;
+    const { space, subMesh, assembler, nodes: { heap } } = operators;
     const { dimension: d, element, total } = space, { size, edges: pairs } = element, recovery = edgeRecovery(element);
     const ends = listEdges(subMesh.pattern, space, Float64Array.from(element.weights)),
       around = groupByKey(ends, total, 2);
@@ -155,17 +168,13 @@ export class EdgeGraph {
       faces: Float64Array.from(faces),
       loans: Float64Array.from(referenceLoans(element)),
     };
-    measureEdges(this, this.around, this.patches, space, operators, reference);
+    const ofEntries = edgesOfEntries(assembler.pattern, this.around, this.patches);
+    measureEdges(this, assembler.slots, ofEntries, space, operators, reference);
   }
 
   /** The other end of one of a node's edges. */
   across(edge: number, node: number): number {
     return this.ends[2 * edge] + this.ends[2 * edge + 1] - node;
-  }
-
-  /** The edge between two nodes, or -1. */
-  between(a: number, b: number): number {
-    return edgeBetween(this.around.start, this.around.neighbours, this.patches.neighbours, a, b);
   }
 }
 

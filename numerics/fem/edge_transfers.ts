@@ -133,7 +133,7 @@ export class EdgeTransfers {
     const add: LoadAdder = (cells, { terms, field: { data }, factor }) => {
       if (!own) {
         terms.forEach(([reference], t) => table.set(reference, t * room));
-        tabulate(form, terms, cells);
+        tabulate(numbers!, terms, cells);
       }
       const { byteOffset: list, byteLength } = cells;
       kernel(loads, list, list + byteLength, nodes, byCell, perCell, matrices, matrix, data.byteOffset, factor);

@@ -36,14 +36,23 @@ export function stiffnessForm(products: Element["stiffness"], weights: Float64Ar
 
 const formsBehind = new WeakMap<readonly CellTerm[], Form>();
 
-/** A form as plugins see it. The terms follow any change of its weights. */
+/** A form term by term. Its arrays may be anywhere, and the terms follow any change of its weights. */
+export function cellTerms({ references, weights, numbers, multipliers = NO_MULTIPLIERS }: Form): CellTerm[] {
+  const { stride, sums } = multipliers;
+  return references.map((reference, t): CellTerm => [reference, (cell) => {
+    let sum = 0;
+    for (const places of sums[t]) {
+      let product = weights[cell];
+      for (const k of places) product *= numbers![cell * stride + k];
+      sum += product;
+    }
+    return sum;
+  }]);
+}
+
+/** A form as plugins see it, which `formBehind` finds again. */
 export function termsOfForm(form: Form): CellTerm[] {
-  const { references, weights, numbers, multipliers: { stride, sums } = NO_MULTIPLIERS } = form;
-  const terms = references.map((reference, t): CellTerm => {
-    const product = (cell: number, places: readonly number[]): number =>
-      places.reduce((value, k) => value * numbers![cell * stride + k], weights[cell]);
-    return [reference, (cell) => sums[t].reduce((sum, places) => sum + product(cell, places), 0)];
-  });
+  const terms = cellTerms(form);
   formsBehind.set(terms, form);
   return terms;
 }
@@ -63,12 +72,13 @@ export function tableForm(heap: Heap, terms: readonly CellTerm[], weights: Float
   };
 }
 
-/** Works the factors out for some cells, or for all. */
-export function tabulate({ numbers, weights }: Form, terms: readonly CellTerm[], cells?: Int32Array): void {
+/** Works the factors out for some cells, or for so many. The `table` has a row for each cell. */
+export function tabulate(table: Float64Array, terms: readonly CellTerm[], cells: Int32Array | number): void {
+  const isListed = typeof cells !== "number", count = isListed ? cells.length : cells;
   terms.forEach(([, factor], t) => {
-    for (let k = 0; k < (cells ?? weights).length; k++) {
-      const cell = cells ? cells[k] : k;
-      numbers![cell * terms.length + t] = factor(cell);
+    for (let k = 0; k < count; k++) {
+      const cell = isListed ? cells[k] : k;
+      table[cell * terms.length + t] = factor(cell);
     }
   });
 }

@@ -8,10 +8,9 @@ import { integersBetween } from "../linalg/tables.ts";
 import { simplexGeometry } from "../mesh/simplex.ts";
 import type { Communicator } from "../parallel/communicator.ts";
 import { Assembler, type CellTerm } from "./assembler.ts";
-import { symmetricTerms } from "./cell_sums.ts";
 import { CorrectedMass } from "./corrected_mass.ts";
 import type { Element } from "./element.ts";
-import { slopeForm } from "./forms.ts";
+import { cellTerms, slopeForm, stiffnessForm } from "./forms.ts";
 import { jacobiPreconditioner, massPreconditioner } from "./mass.ts";
 import { Patches } from "./patches.ts";
 import type { Space } from "./space.ts";
@@ -100,12 +99,7 @@ export class Operators {
     weights: Float64Array = this.cellVolumes,
     products: Element["stiffness"] = this.space.element.stiffness,
   ): CellTerm[] {
-    const { cellGradients: g, space: { dimension: d } } = this;
-    return symmetricTerms(products, (m, n) => (cell) => {
-      let metric = 0;
-      for (let axis = 0; axis < d; axis++) metric += g[(cell * d + m) * d + axis] * g[(cell * d + n) * d + axis];
-      return weights[cell] * metric;
-    });
+    return cellTerms(stiffnessForm(products, weights, this.cellGradients));
   }
 
   /** A solver for a symmetric positive definite matrix that is about as well conditioned as the mass matrix. */

@@ -49,7 +49,6 @@ export class ViscousForm {
   readonly #weights: Float64Array;
   readonly #cellMean: Kernel;
   readonly #unitDecayRate: number;
-  #terms: readonly CellTerm[];
   #form: Form;
   #stored?: ChangingMatrix;
   #stiffening?: Float64Array;
@@ -63,7 +62,6 @@ export class ViscousForm {
     this.#cellMean = heap.compile("cell_mean", recall(cellMeanKernel, element.size));
     this.#unitDecayRate = elementDecayRate(element);
     const form = this.#form = { references: [element.viscous], weights };
-    this.#terms = termsOfForm(form);
     this.matrix = isFasterByCells(space)
       ? new CellMatrix(heap, space, assembler.pattern, { form }, () => this.#assemble())
       : this.#assemble();
@@ -71,7 +69,7 @@ export class ViscousForm {
 
   /** The matrix, cell by cell. */
   get terms(): readonly CellTerm[] {
-    return this.#terms;
+    return termsOfForm(this.#form);
   }
 
   /**
@@ -82,8 +80,7 @@ export class ViscousForm {
     if (this.#operators.space.dimension === 1) return;
     const { heap } = this.#operators.nodes, { terms, stiffening } = smoothMetricForm(this.#operators);
     const form = this.#form = tableForm(heap, terms, this.#weights);
-    tabulate(form, terms);
-    this.#terms = termsOfForm(form);
+    tabulate(form.numbers!, terms, this.#weights.length);
     const given = { weights: this.#weights, volumes: this.#operators.cellVolumes, stiffening: heap.floats(stiffening) };
     this.#stiffening = given.stiffening;
     this.#stiffest = boundLoop(heap, stiffest, given);

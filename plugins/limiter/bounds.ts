@@ -73,6 +73,7 @@ export class LocalBounds implements Bounds {
     const { used, usedBefore } = this.#fields;
     this.#flow.update();
     this.#extrema.measure();
+    this.surroundings.beginStep();
     usedBefore.copy(used);
     usedBefore.exchange();
     if (!this.#measureRanges) return;
