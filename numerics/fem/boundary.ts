@@ -60,9 +60,15 @@ const markedPlaces = compiled(function markedPlaces(marks: Float64Array): Int32A
 
 /** The nodes on any boundary, ghosts too, in order. Every rank must call it. */
 export function boundaryNodes(operators: Operators): Int32Array {
+  const { dimension: d, element: { size, lattice }, cellNodes, boundaries } = operators.space;
   using marks = operators.nodes.borrow(1);
   marks.clear();
-  for (const { nodes } of boundaryFaces(operators, "all")) for (const node of nodes) marks.data[node] = 1;
+  for (const { faces } of boundaries) {
+    for (const face of faces) {
+      const first = Math.floor(face / (d + 1)) * size, opposite = face % (d + 1);
+      for (let a = 0; a < size; a++) if (lattice[a][opposite] === 0) marks.data[cellNodes[first + a]] = 1;
+    }
+  }
   marks.exchange();
   return markedPlaces(marks.data);
 }

@@ -6,11 +6,9 @@ import type { Pattern } from "./pattern.ts";
 // Rows of congruent patches differ by the round-off in their coordinates, which this covers up to a few thousand cells
 // a side.
 const SAME_ROW = 2e-12;
-// A mesh with more kinds of rows than this is not regular, and the search stops.
-const MOST_KINDS = 2000;
-
-// Far more than there are kinds, and a power of 2.
-const BUCKETS = 8192;
+// A mesh is not regular if its rows of new kinds outnumber those of known kinds by this many, and the search stops.
+const MOST_SURPLUS = 4000;
+const FEWEST_BUCKETS = 8192;
 
 /** A number that equal rows share up to round-off. */
 function rowKey(values: Float64Array, from: number, to: number): number {
@@ -30,28 +28,36 @@ function areTwins(start: Int32Array, values: Float64Array, row: number, other: n
   return difference <= SAME_ROW * size;
 }
 
+/** A key's bucket, by its first few digits whatever its size, since the cells of a refined mesh differ widely. */
+function bucketOf(key: number, mask: number): number {
+  while (key > 0 && key < 16) key *= 17.3;
+  while (key > 1024 && key < Infinity) key /= 17.3;
+  return (key - Math.floor(key)) * (mask + 1) & mask;
+}
+
 /** Where each row's values are to be stored, and how many values that makes. Equal rows get one place. */
 const findOffsets = compiled(function findOffsets({ rows, start }: Pattern, values: Float64Array) {
-  const offsets = new Int32Array(rows), buckets = new Int32Array(BUCKETS).fill(-1);
-  let stored = 0;
+  let mask = FEWEST_BUCKETS - 1, stored = 0;
+  while (mask < rows) mask = 2 * mask + 1;
+  // A bucket holds one more than the first row of a kind.
+  const offsets = new Int32Array(rows), buckets = new Int32Array(mask + 1);
   for (let row = 0, twin = -1, kinds = 0, scale = 0; row < rows; row++) {
-    if (kinds === MOST_KINDS) twin = -1;
+    if (2 * kinds - row > MOST_SURPLUS) twin = -1;
     // On a grid most rows are like the one before.
     else if (twin < 0 || !areTwins(start, values, row, twin)) {
       const key = rowKey(values, start[row], start[row + 1]);
       // The factor is nothing special, and moves a grid's round numbers away from the edges of the buckets.
       if (scale === 0 && key > 0) scale = 117.86123456 / key;
-      const turns = key * scale;
-      let bucket = (turns - Math.floor(turns)) * BUCKETS & BUCKETS - 1;
-      while (buckets[bucket] >= 0 && !areTwins(start, values, row, buckets[bucket])) bucket = bucket + 1 & BUCKETS - 1;
-      if (buckets[bucket] < 0) buckets[bucket] = row, kinds++;
-      twin = buckets[bucket];
+      let bucket = bucketOf(key * scale, mask);
+      while (buckets[bucket] > 0 && !areTwins(start, values, row, buckets[bucket] - 1)) bucket = bucket + 1 & mask;
+      if (buckets[bucket] === 0) buckets[bucket] = row + 1;
+      twin = buckets[bucket] - 1;
     }
     if (twin >= 0 && twin < row) offsets[row] = offsets[twin];
-    else offsets[row] = stored, stored += start[row + 1] - start[row];
+    else offsets[row] = stored, stored += start[row + 1] - start[row], kinds++;
   }
   return { offsets, stored };
-}, () => [areTwins, rowKey, BUCKETS, MOST_KINDS, SAME_ROW]);
+}, () => [areTwins, bucketOf, rowKey, FEWEST_BUCKETS, MOST_SURPLUS, SAME_ROW]);
 
 const storeRows = compiled(
   function storeRows({ rows, start }: Pattern, values: Float64Array, offsets: Int32Array, table: Float64Array): void {

@@ -81,9 +81,8 @@ export class VCycle {
     });
     this.#smoothers = levels.map((level, k) => {
       const { rhs, work, owned } = this.#vectors[k], scale = heap.floats(owned);
-      scale.set(
-        level.inverseDiagonal.subarray(0, owned).map((entry) => entry * JACOBI_DAMPING / level.largestEigenvalue),
-      );
+      const { inverseDiagonal, largestEigenvalue } = level;
+      for (let row = 0; row < owned; row++) scale[row] = inverseDiagonal[row] * JACOBI_DAMPING / largestEigenvalue;
       return {
         matrix: paddedMatrix(heap, level.matrix),
         scale,

@@ -30,7 +30,9 @@ export class Loans {
     const { graph: { ends, loans }, weights } = region;
     const { data: volumes } = this.volumes = sim.field(1);
     volumes.set(weights);
-    loans.forEach((loan, edge) => volumes[ends[2 * edge + Number(weights[ends[2 * edge]] <= 0)]] -= loan);
+    for (let edge = 0; edge < loans.length; edge++) {
+      volumes[ends[2 * edge + Number(weights[ends[2 * edge]] <= 0)]] -= loans[edge];
+    }
     this.#paid = new Float64Array(loans.length > 0 ? sim.space.owned : 0);
     this.#borrowed = new Float64Array(sim.state.stride);
     this.#trial = new Float64Array(sim.state.stride);
