@@ -83,18 +83,23 @@ const setLengths = compiled(function setLengths(start: Int32Array, codes: Int32A
   for (let row = 0; row < codes.length; row++) codes[row] = start[row + 1] - start[row];
 });
 
-/** For each run of equal codes, its length and the code. `tally` counts the rows of each code that it has room for. */
-const encodeRuns = compiled(function encodeRuns(codes: Int32Array, runs: Int32Array, tally: Int32Array): number {
-  let filled = 0;
-  for (let first = 0, end = 1; end <= codes.length; end++) {
-    const code = codes[first];
-    if (end < codes.length && codes[end] === code) continue;
-    runs[filled++] = end - first, runs[filled++] = code;
-    if (code >= 0 && code < tally.length) tally[code] += end - first;
-    first = end;
-  }
-  return filled;
-});
+/**
+ * For each run of equal codes, its length and the code. One also ends where `isFirst` is set. `tally` counts the rows of
+ * each code that it has room for.
+ */
+const encodeRuns = compiled(
+  function encodeRuns(codes: Int32Array, isFirst: Int32Array, runs: Int32Array, tally: Int32Array): number {
+    let filled = 0;
+    for (let first = 0, end = 1; end <= codes.length; end++) {
+      const code = codes[first];
+      if (end < codes.length && codes[end] === code && !isFirst[end]) continue;
+      runs[filled++] = end - first, runs[filled++] = code;
+      if (code >= 0 && code < tally.length) tally[code] += end - first;
+      first = end;
+    }
+    return filled;
+  },
+);
 
 /**
  * Finds the rows that deserve straight-line code: those of a common length, and on a grid those with the same values,
@@ -104,12 +109,17 @@ export function findRowRuns(start: Int32Array, matrices: readonly Matrix[]): Row
   const count = start.length - 1, common = Math.max(FEWEST_ROWS, Math.ceil(LEAST_SHARE * count));
   using work = workArrays();
   const codes = work.integers(count), room = work.integers(2 * count), tally = work.integers(LONGEST_UNROLLED + 1);
+  const isFirst = work.integers(count);
   setLengths(start, codes);
   const kinds = findEqualRows(start, matrices, common).map(([kind, runs], n) => {
-    for (let at = 0; at < runs.length; at += 2) codes.fill(-1 - n, runs[at], runs[at + 1]);
+    for (let at = 0; at < runs.length; at += 2) {
+      codes.fill(-1 - n, runs[at], runs[at + 1]);
+      // A kernel loads a run's values once, and those of the run before may be another level's.
+      isFirst[runs[at]] = 1;
+    }
     return kind;
   });
-  const runs = room.slice(0, encodeRuns(codes, room, tally));
+  const runs = room.slice(0, encodeRuns(codes, isFirst, room, tally));
   tally.forEach((rows, length) => {
     if (rows < common) return;
     kinds.push({ length, twins: [] });
