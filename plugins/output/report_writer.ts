@@ -10,6 +10,7 @@ import {
 import { exists, pathIn } from "./files.ts";
 import { growingFile } from "./growing_file.ts";
 import { HISTORY_STEPS, type HistoryRow, historyRow, knownRow } from "./history_writer.ts";
+import { isOnStrip } from "./on_strip.ts";
 import { replaceFile } from "./replace_file.ts";
 import { scheduleOf } from "./series.ts";
 
@@ -70,7 +71,7 @@ export function reportRecorder(options: Schedule = {}): Plugin {
           lastFrame = sim.time;
           if (!snapshot) return;
           const mesh = await fingerprintOf(snapshot.mesh);
-          file.append(await reportEntry(snapshot, mesh !== lastMesh || sim.time === endTime));
+          file.append(await reportEntry(snapshot, mesh !== lastMesh || sim.time === endTime, isOnStrip(sim)));
           lastMesh = mesh;
         },
         save: (): Saved => ({ file: file.save(), lastFrame, lastMesh, row: measured() }),

@@ -22,6 +22,8 @@ export interface PictureOptions {
   readonly fieldLines?: boolean;
   /** Whether to draw the edges of the elements. A line plot marks their ends along its lower side. */
   readonly mesh?: boolean;
+  /** Whether a 2D mesh gets a line plot along its lower side. By default a strip does. */
+  readonly profile?: boolean;
   /** Where to cut a 3D mesh. The default is the middle in z. */
   readonly slice?: { readonly axis: "x" | "y" | "z"; readonly at?: number };
   /** The default is "viridis", and "grey" for schlieren. */
@@ -36,6 +38,7 @@ export const pictureRules: Readonly<Record<keyof PictureOptions, Rule>> = {
   window: windowRule,
   fieldLines: rules.boolean,
   mesh: rules.boolean,
+  profile: rules.boolean,
   slice: planeRule,
   colours: rules.oneOf(...colourMaps),
 };
@@ -55,7 +58,7 @@ export async function fieldPictureSvg(snapshot: Snapshot, options: PictureOption
   const title = options.title ?? `${field} at t = ${shortNumber(snapshot.time)}${place}`;
   // Derived before slicing, since a gradient has a part normal to the plane.
   const scalar = { name: field, components: 1, values: scalarField(snapshot, field) };
-  if (!plane && isLine(snapshot.mesh)) return await profileSvg(snapshot.mesh, scalar.values, title, options);
+  if (!plane && isLine(snapshot.mesh, options)) return await profileSvg(snapshot.mesh, scalar.values, title, options);
 
   // Every run loads this module, and many draw nothing.
   const { fieldMapSvg } = await import("./field_map.ts"), { fieldLines } = await import("../derived/field_lines.ts");
@@ -75,9 +78,9 @@ export async function fieldPictureSvg(snapshot: Snapshot, options: PictureOption
   });
 }
 
-/** Whether the mesh is an interval, or a strip of several cells along x. */
-function isLine(mesh: SnapshotMesh): boolean {
-  return mesh.dimension === 1 || (stripAxis(mesh) === 0 && mesh.elements.length > 2 * mesh.lattice.length);
+/** Whether the mesh is an interval, or is to be shown as one: by default, if it is a row of several cells. */
+function isLine(mesh: SnapshotMesh, { profile }: PictureOptions): boolean {
+  return mesh.dimension === 1 || (profile ?? (stripAxis(mesh) === 0 && mesh.elements.length > 2 * mesh.lattice.length));
 }
 
 /** The nodal values along an interval, or along a strip's bottom edge. */

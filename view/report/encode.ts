@@ -11,9 +11,9 @@ const FRAME_BITS = 20;
 const COORDINATE_BITS = 28;
 
 /** The mesh that the frames of this snapshot's run are drawn on; for a 3D run, its middle plane in z. */
-export function encodeMesh(snapshot: Snapshot): Promise<ReportMesh> {
+export function encodeMesh(snapshot: Snapshot, profile = false): Promise<ReportMesh> {
   const { drawn: { mesh }, slice, sliceZ } = drawable(snapshot);
-  const lineAxis = mesh.dimension === 1 ? 0 : stripAxis(mesh);
+  const lineAxis = mesh.dimension === 1 || profile ? 0 : stripAxis(mesh);
   return Promise.resolve({
     dimension: mesh.dimension === 1 ? 1 : 2,
     pointCount: pointCount(mesh),

@@ -8,10 +8,11 @@ interface Entry {
   history?: Record<string, number>;
 }
 
-/** A frame, as one line of a run's record. The first on each mesh needs `withMesh`. */
-export async function reportEntry(snapshot: Snapshot, withMesh: boolean): Promise<string> {
+/** A frame, as one line of a run's record. The first on each mesh needs `withMesh`. A `profile` is plotted along x. */
+export async function reportEntry(snapshot: Snapshot, withMesh: boolean, profile = false): Promise<string> {
   const { encodeFrame, encodeMesh } = await import("./encode.ts");
-  const entry: Entry = { mesh: withMesh ? await encodeMesh(snapshot) : undefined, frame: await encodeFrame(snapshot) };
+  const mesh = withMesh ? await encodeMesh(snapshot, profile) : undefined;
+  const entry: Entry = { mesh, frame: await encodeFrame(snapshot) };
   return JSON.stringify(entry) + "\n";
 }
 

@@ -1,6 +1,16 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { compressibleEuler, defineScenario, fileSeries, growingFile, interval, run, type Simulation } from "alfven";
+import {
+  compressibleEuler,
+  defineScenario,
+  fileSeries,
+  growingFile,
+  interval,
+  rectangle,
+  run,
+  type Simulation,
+  strip,
+} from "alfven";
 import { createJob, type Job } from "../../../driver/job.ts";
 import { launch } from "../../../driver/launch.ts";
 import type { RunOptions } from "../../../driver/options.ts";
@@ -11,6 +21,7 @@ import { readRecord } from "../../../plugins/output/report_writer.ts";
 import { decodeFrame, decodeMesh } from "../../../view/report/decode.ts";
 import { pageData } from "../../../view/report/page_data.ts";
 import { recordedVariant } from "../../../view/report/record.ts";
+import { pixelsOf } from "../../view/figures/inspect.ts";
 import { assertSameResults, FIXTURES, PROBES, rowsOf, stopAtStep, testInFolder, timesOf } from "../../driver/trials.ts";
 
 /** A wave on a line, whose mesh has 40 nodes and then the next of the sizes after every so many steps. */
@@ -135,4 +146,31 @@ testInFolder("probes are located on the first mesh, and then only on those that 
   );
   assert.ok(summary.interventions["changes of mesh"] > 3);
   assert.equal(searches, 2);
+});
+
+testInFolder("a strip is shown as curves even when it has become several cells high", async (out) => {
+  const refined = rectangle({ x: [0, 1], y: [0, 1 / 8], periodic: ["x", "y"] });
+  const { summary } = await run(
+    defineScenario({
+      name: "tube",
+      mesh: strip({ x: [0, 1], periodic: ["x"] }),
+      nodes: 8,
+      endTime: 0.01,
+      initial: () => ({ rho: 1, u: [1, 0], p: 1 }),
+      plugins: [
+        compressibleEuler(),
+        { name: "changer", role: "physics", setup: () => ({ remesh: () => ({ mesh: refined, nodes: 32 }) }) },
+      ],
+    }),
+    { out, output: ["report:times=[0.01]", "png", "png:profile=false,label=flat"] },
+  );
+  assert.equal(summary.nodes, 128);
+  assert.equal(recordedVariant("", readRecord(out), summary).mesh!.lineAxis, 0);
+  const isTall = (label: string): boolean =>
+    pixelsOf(Deno.readFileSync(join(out, `tube_${label}_0000.png`))).height > 800;
+  assert.deepEqual(["rho", "flat"].map(isTall), [true, false]);
+  await assert.rejects(
+    run("blast-3d", { nodes: 4, out, force: true, output: ["png:profile=true"] }),
+    /needs a 2D mesh/,
+  );
 });

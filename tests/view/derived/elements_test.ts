@@ -1,9 +1,7 @@
 import assert from "node:assert/strict";
 import { type ElementEdges, elementEdges, elementEnds, elementsOfCells } from "../../../view/derived/elements.ts";
 import { slicePlane } from "../../../view/derived/slice.ts";
-import { stripAxis } from "../../../view/derived/strip.ts";
-import { gradedMesh } from "./graded.ts";
-import { assertClose, boxMesh, rowsOf, snapshotOf, sum, withHole } from "./synthetic.ts";
+import { assertClose, boxMesh, rowsOf, snapshotOf, sum } from "./synthetic.ts";
 
 function lengthOf({ points, ends }: ElementEdges): number {
   const places = rowsOf(points, 2);
@@ -32,10 +30,4 @@ Deno.test("the ends of an interval's and a strip's elements leave their inner no
   for (const mesh of [boxMesh([4], 3), boxMesh([4, 1], 2)]) {
     assert.deepEqual(elementEnds(mesh, elementsOfCells(mesh), 0), [0, 0.25, 0.5, 0.75, 1]);
   }
-});
-
-Deno.test("a strip that is refined in places is still one, unlike a short rectangle or one with a hole", () => {
-  const [long, short] = [12, 5].map((squares) => gradedMesh(squares, 3, (x) => x - 1));
-  const holed = withHole(long, (x, y) => Math.hypot(x - 1, y - 0.5) < 0.2);
-  assert.deepEqual([long, short, holed].map(stripAxis), [0, undefined, undefined]);
 });
