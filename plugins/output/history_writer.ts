@@ -41,7 +41,7 @@ export function historyRow(sim: Simulation): HistoryRow {
   for (const [name, value] of Object.entries(sim.lowest)) row[`min_${name}`] = value;
   const divergence = divergenceMeasure(sim);
   if (divergence !== undefined) row.divergence = divergence;
-  if (sim.hooksOf("remesh").length > 0) row.nodes = sim.space.whole.nodes;
+  if (sim.scenario.adapt || sim.hooksOf("remesh").length > 0) row.nodes = sim.space.whole.nodes;
   rows.set(sim, row);
   return row;
 }

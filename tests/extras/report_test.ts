@@ -339,3 +339,25 @@ Deno.test("runs that are refined in different places along slanted walls can be 
   await assertValues(report, [0.7, 0.6], [1], 1e-5);
   assert.deepEqual(report.problems, []);
 });
+
+testInFolder(
+  "a comparison with an adaptive run shows its mesh, its nodes over time, its cost and its settings",
+  async (out) => {
+    const { variants } = await compare("sod", { nodes: 20, adapt: [0, 2], jobs: 1, threads: 1, out });
+    const [adaptive, fixed] = variants.map(({ summary }) => summary!);
+    await using report = await openReport(join(out, "report.html"));
+    assert.match(await textOf(report, "#results thead th"), /\|Nodes at the end\|Steps\|Node-steps\|/);
+    const costs = [adaptive.nodeSteps!, fixed.nodes * fixed.steps].map((count) => count.toLocaleString("en"));
+    assert.equal(await textOf(report, "#results td:nth-last-child(2)"), costs.join("|"));
+    assert.match(await textOf(report, "#history figcaption"), /\|nodes\|/);
+    assert.match(await textOf(report, "#configuration thead th"), /\|adapt\|indicator$/);
+    assert.match(await textOf(report, "#configuration td"), /\b2\|error\|.*–\|–$/);
+    await report.page.check("#mesh");
+    await report.settled();
+    const marks = await report.page.locator('#line-plot [aria-label="rule"]').evaluateAll((rows) =>
+      rows.map((row) => row.children.length)
+    );
+    assert.ok(marks[0] > 30 && marks[0] <= 81 && marks[1] === 21, `${marks}`);
+    assert.deepEqual(report.problems, []);
+  },
+);

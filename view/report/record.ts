@@ -2,6 +2,8 @@ import type { Snapshot } from "../../numerics/fem/snapshot.ts";
 import type { Summary } from "../../core/summary.ts";
 import type { ReportFigures, ReportFrame, ReportMesh, ReportVariant } from "./report_data.ts";
 
+const SHOWN_ROLES = ["viscosity", "cleaning", "limiter", "integrator", "indicator"];
+
 interface Entry {
   mesh?: ReportMesh;
   frame?: ReportFrame;
@@ -33,6 +35,7 @@ export function figuresOf(summary: Summary, field?: string): ReportFigures {
     steps,
     seconds: seconds.setup + seconds.stepping,
     nodes,
+    nodeSteps: summary.nodeSteps ?? nodes * steps,
   };
 }
 
@@ -51,6 +54,16 @@ function framesOf(entries: readonly Entry[]): Pick<ReportVariant, "mesh" | "late
   return { mesh: meshes[0], laterMeshes: meshes.slice(1), frames };
 }
 
+function settingsOf({ configuration: { degree, cfl, adapt, maxNodes, plugins } }: Summary): Record<string, string> {
+  const settings: Record<string, string> = { degree: `${degree}`, cfl: `${cfl}` };
+  if (adapt) settings.adapt = `${adapt}`;
+  if (maxNodes) settings["max nodes"] = `${maxNodes}`;
+  for (const { role, name } of plugins.filter(({ role }) => SHOWN_ROLES.includes(role))) {
+    settings[role] = role in settings ? `${settings[role]}, ${name}` : name;
+  }
+  return settings;
+}
+
 /** A run as the report shows it, from its record. */
 export function recordedVariant(
   label: string,
@@ -67,8 +80,6 @@ export function recordedVariant(
     .sort((a, b) => placeOf(a, summary) - placeOf(b, summary));
   // No step leads to the first row, so the first known size stands in for its zero.
   if (rows[0]?.dt === 0 && rows.length > 1) rows[0].dt = rows[1].dt;
-  const { degree, cfl, plugins } = summary.configuration;
-  const choices = plugins.filter(({ role }) => ["viscosity", "cleaning", "limiter", "integrator"].includes(role));
   return {
     label,
     status: summary.status,
@@ -76,6 +87,6 @@ export function recordedVariant(
     ...framesOf(entries),
     history: Object.fromEntries(columns.map((column) => [column, rows.map((row) => row[column])])),
     figures: figuresOf(summary, errorField),
-    configuration: { degree: `${degree}`, cfl: `${cfl}`, ...Object.fromEntries(choices.map((p) => [p.role, p.name])) },
+    configuration: settingsOf(summary),
   };
 }

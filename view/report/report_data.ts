@@ -54,8 +54,10 @@ export interface ReportFigures {
   readonly steps?: number;
   /** The wall-clock time. */
   readonly seconds?: number;
-  /** The number of nodes. */
+  /** The number of nodes at the end. */
   readonly nodes?: number;
+  /** The nodes, summed over the steps. */
+  readonly nodeSteps?: number;
 }
 
 /** One run in a report. */

@@ -20,7 +20,7 @@ import { probeWriter } from "../../../plugins/output/probe_writer.ts";
 import { readRecord } from "../../../plugins/output/report_writer.ts";
 import { decodeFrame, decodeMesh } from "../../../view/report/decode.ts";
 import { pageData } from "../../../view/report/page_data.ts";
-import { recordedVariant } from "../../../view/report/record.ts";
+import { figuresOf, recordedVariant } from "../../../view/report/record.ts";
 import { pixelsOf } from "../../view/figures/inspect.ts";
 import { assertSameResults, FIXTURES, PROBES, rowsOf, stopAtStep, testInFolder, timesOf } from "../../driver/trials.ts";
 
@@ -173,4 +173,28 @@ testInFolder("a strip is shown as curves even when it has become several cells h
     run("blast-3d", { nodes: 4, out, force: true, output: ["png:profile=true"] }),
     /needs a 2D mesh/,
   );
+});
+
+testInFolder("an adaptive run writes the same files on two threads when it is stopped and resumed", async (folder) => {
+  const [whole, broken] = [join(folder, "whole"), join(folder, "broken")];
+  const output = ["vtu:every=0.05", "png:mesh=true,field-lines=true", "history", "report"];
+  const probes = join(folder, "points.csv");
+  Deno.writeTextFileSync(probes, "x,y\n0.1,0.05\n0.5,-0.5\n");
+  const job = (out: string): Job =>
+    createJob("rotor", { nodes: 12, adapt: 2, maxNodes: 1500, endTime: 0.1, threads: 2, probes, output, out });
+  const { summary } = await launch(job(whole));
+  await launch(job(broken), stopAtStep(10));
+  await launch(resumeJob(broken, {}));
+  assertSameResults(broken, whole);
+
+  const { laterMeshes, history, configuration } = recordedVariant("", readRecord(whole), summary);
+  assert.equal(laterMeshes!.length, 2);
+  assert.deepEqual(history.nodes, rowsOf(whole, "history.csv").map(({ nodes }) => nodes));
+  assert.ok(new Set(history.nodes).size > 1 && history.nodes.at(-1) === summary.nodes);
+  assert.deepEqual([configuration!.adapt, configuration!["max nodes"], configuration!.indicator], [
+    "2",
+    "1500",
+    "error",
+  ]);
+  assert.equal(figuresOf({ ...summary, nodeSteps: undefined }).nodeSteps, summary.nodes * summary.steps);
 });

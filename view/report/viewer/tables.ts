@@ -16,13 +16,17 @@ interface Column {
 export function resultsTable(runs: readonly Run[], errorLabel: string): HTMLElement {
   const scientific = (value: number): string => value === 0 ? "0" : value.toExponential(2);
   const count = (value: number): string => value.toLocaleString("en");
+  const meshChanges = runs.some(({ figures: { nodes, steps, nodeSteps } }) =>
+    nodeSteps && nodeSteps !== nodes! * steps!
+  );
   const all: Column[] = [
     { key: "error", heading: errorLabel, format: scientific, ranked: true },
     { key: "divergence", heading: "Divergence", format: scientific, ranked: true },
     { key: "minPressure", heading: "Lowest p", format: (value) => formatNumber(value, 3) },
     { key: "drift", heading: "Drift", format: scientific },
-    { key: "nodes", heading: "Nodes", format: count },
+    { key: "nodes", heading: meshChanges ? "Nodes at the end" : "Nodes", format: count },
     { key: "steps", heading: "Steps", format: count },
+    ...meshChanges ? [{ key: "nodeSteps", heading: "Node-steps", format: count, ranked: true } as const] : [],
     { key: "seconds", heading: "Seconds", format: (value) => value.toFixed(value < 10 ? 2 : 1), ranked: true },
   ];
   const columns = all.filter(({ key }) => runs.some(({ figures }) => figures[key] !== undefined));
