@@ -181,20 +181,36 @@ testInFolder("an adaptive run writes the same files on two threads when it is st
   const probes = join(folder, "points.csv");
   Deno.writeTextFileSync(probes, "x,y\n0.1,0.05\n0.5,-0.5\n");
   const job = (out: string): Job =>
-    createJob("rotor", { nodes: 12, adapt: 2, maxNodes: 1500, endTime: 0.1, threads: 2, probes, output, out });
+    createJob("rotor", { nodes: 16, adapt: 2, maxNodes: 4000, endTime: 0.1, threads: 2, probes, output, out });
   const { summary } = await launch(job(whole));
-  await launch(job(broken), stopAtStep(10));
+  assert.equal((await launch(job(broken), stopAtStep(10))).summary.status, "stopped");
   await launch(resumeJob(broken, {}));
   assertSameResults(broken, whole);
 
-  const { laterMeshes, history, configuration } = recordedVariant("", readRecord(whole), summary);
-  assert.equal(laterMeshes!.length, 2);
+  const { frames, history, configuration } = recordedVariant("", readRecord(whole), summary);
+  const pointsIn = (k: number): number =>
+    Number(Deno.readTextFileSync(join(whole, `rotor_000${k}.vtu`)).match(/NumberOfPoints="(\d+)"/)![1]);
+  assert.deepEqual(frames.map(({ pointCount }) => pointCount), [0, 1, 2].map(pointsIn));
+  assert.notEqual(frames[0].pointCount, frames[2].pointCount);
   assert.deepEqual(history.nodes, rowsOf(whole, "history.csv").map(({ nodes }) => nodes));
   assert.ok(new Set(history.nodes).size > 1 && history.nodes.at(-1) === summary.nodes);
   assert.deepEqual([configuration!.adapt, configuration!["max nodes"], configuration!.indicator], [
     "2",
-    "1500",
+    "4000",
     "error",
   ]);
   assert.equal(figuresOf({ ...summary, nodeSteps: undefined }).nodeSteps, summary.nodes * summary.steps);
 });
+
+testInFolder(
+  "a probe that just misses the coarsest mesh is kept as it is refined, and one far off is refused",
+  async (folder) => {
+    const probes = join(folder, "points.csv"), out = join(folder, "out");
+    const options = { nodes: 10, adapt: 3, set: { interval: true }, endTime: 0.3, output: ["none"], probes, out };
+    Deno.writeTextFileSync(probes, "x\n1.01\n");
+    await assert.rejects(run("sod", options), { name: "InputError", message: /line 2.*outside the mesh/ });
+    Deno.writeTextFileSync(probes, "x\n1.00009\n");
+    await run("sod", options);
+    assert.deepEqual(rowsOf(out, "probes.csv").map(({ t, x }) => [t, x]), [[0.3, 1.00009]]);
+  },
+);
