@@ -41,6 +41,7 @@ export { forEachPoint, placeIn, type QuadraturePoint } from "./numerics/fem/geom
 export { simplexGeometry } from "./numerics/mesh/simplex.ts";
 export { type FluxPoints, GradientForm, type GradientTerm } from "./numerics/fem/gradient_form.ts";
 export { averageInCells } from "./numerics/fem/cell_means.ts";
+export { interpolationErrors } from "./numerics/fem/interpolation_error.ts";
 export { initialValuesAt } from "./core/initial_state.ts";
 
 // Boundaries

@@ -14,7 +14,7 @@ import { Layout } from "./layout.ts";
 import type { Plugin, ScenarioDefinition, Simulation } from "./plugin.ts";
 import { waveMeter } from "./pointwise.ts";
 import { Stages } from "./stages.ts";
-import { measuredCfl } from "./step_size.ts";
+import { measuredCfl, stabilityAmong } from "./step_size.ts";
 import type { System } from "./system.ts";
 
 /** A definition with its defaults filled in and its roles checked. Its `cfl` may be left to be measured. */
@@ -25,6 +25,8 @@ export type CompleteScenario = ScenarioDefinition & {
   measuresCfl?: boolean;
 };
 
+/** A run keeps its system from mesh to mesh, since the engine has inlined those very functions. */
+const systems = new WeakMap<readonly Plugin[], System>();
 const CARRY_RULES: readonly CarryRule[] = ["conserve", "interpolate", "reset"];
 
 /** A simulation on one mesh, with the parts that only the loop and the driver see. Its state starts empty. */
@@ -66,10 +68,10 @@ export class RankSimulation implements Simulation {
     const plugins = this.plugins = inFiringOrder(scenario.plugins);
     this.space = operators.space;
     this.comm = operators.nodes.comm;
-    this.system = plugins[0].system!(this.space.dimension);
+    if (!systems.has(scenario.plugins)) systems.set(scenario.plugins, plugins[0].system!(this.space.dimension));
+    this.system = systems.get(scenario.plugins)!;
     this.layout = new Layout(this.system, plugins.flatMap(({ unknowns }) => unknowns ?? []));
-    const { stability } = plugins.find(({ role }) => role === "integrator") ?? {};
-    this.cfl = scenario.measuresCfl ? measuredCfl(operators, stability!) : scenario.cfl;
+    this.cfl = scenario.measuresCfl ? measuredCfl(operators, stabilityAmong(plugins)) : scenario.cfl;
     this.massIsLumped = plugins.some(({ lumpsMass }) => lumpsMass);
     this.state = this.savedField("state", this.layout.width, "conserve");
     this.previous = this.savedField("previous", this.layout.width, "conserve");

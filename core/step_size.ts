@@ -2,7 +2,7 @@ import { fastestWave } from "../numerics/fem/fastest_wave.ts";
 import type { Operators } from "../numerics/fem/operators.ts";
 import { reduceNumber } from "../numerics/parallel/collectives.ts";
 import { StepFailure } from "../numerics/support/errors.ts";
-import type { Simulation, Stability } from "./plugin.ts";
+import type { Plugin, Simulation, Stability } from "./plugin.ts";
 
 // By dimension and degree: the Courant number at which the fastest inviscid mode reaches 1 on the imaginary axis,
 // measured by power iteration on regular meshes, for the worst direction and pattern of cells.
@@ -14,29 +14,35 @@ const DECAY_SAFETY = 0.9;
 /** In longer steps than this many times the worst mesh's, shocks lose accuracy. */
 const MOST_GAIN = 1.25;
 
+const cflFor = (unit: number, { waves }: Stability): number => Number((WAVE_SAFETY * unit * waves).toPrecision(2));
+
+/** That of a run's integrator. */
+export function stabilityAmong(plugins: readonly Plugin[]): Stability {
+  return plugins.find(({ role }) => role === "integrator")!.stability!;
+}
+
 /** The Courant number of a run that names none. */
 export function defaultCfl(dimension: number, degree: number, stability: Stability): number {
-  return Number((WAVE_SAFETY * UNIT_COURANT[dimension - 1][degree - 1] * stability.waves).toPrecision(2));
+  return cflFor(UNIT_COURANT[dimension - 1][degree - 1], stability);
 }
 
 /** The same for a mesh of linear triangles, from its own fastest wave. Every rank must call it. */
-export function measuredCfl(operators: Operators, { waves }: Stability): number {
+export function measuredCfl(operators: Operators, stability: Stability): number {
   const usual = UNIT_COURANT[1][0], unit = Math.min(Math.max(usual, 1 / fastestWave(operators)), MOST_GAIN * usual);
-  return Number((WAVE_SAFETY * unit * waves).toPrecision(2));
+  return cflFor(unit, stability);
 }
 
 /** The fastest decay that does not shorten the step which the waves allow. */
 export function bearableDecay({ plugins, crossingRate, cfl }: Simulation): number {
-  return DECAY_SAFETY * plugins.find(({ role }) => role === "integrator")!.stability!.decay * crossingRate / cfl;
+  return DECAY_SAFETY * stabilityAmong(plugins).decay * crossingRate / cfl;
 }
 
 /** The longest step that the waves, the diffusion and every plugin allow. Assembles the viscous form on the way. */
 export function longestStep(sim: Simulation): number {
-  const { stability } = sim.plugins.find(({ role }) => role === "integrator")!;
   sim.viscosity.exchange();
   let decayRate = sim.viscousForm.update(sim.viscosity);
   for (const { call } of sim.hooksOf("decayRate")) decayRate += call();
-  let dt = Math.min(sim.cfl / sim.crossingRate, DECAY_SAFETY * stability!.decay / decayRate);
+  let dt = Math.min(sim.cfl / sim.crossingRate, DECAY_SAFETY * stabilityAmong(sim.plugins).decay / decayRate);
   for (const { call } of sim.hooksOf("limitStep")) dt = Math.min(dt, call());
   dt = reduceNumber(sim.comm, dt, "min");
   if (dt > 1e-13 * sim.scenario.endTime) return dt;

@@ -57,12 +57,12 @@ function byRank(a: ComparedVariant, b: ComparedVariant): number {
 
 function tableOf({ field, variants }: Comparison, measured: readonly string[]): string {
   const rows = variants.map(({ label, status, reason, error, summary }) => {
-    const { divergence, minPressure, drift, steps, seconds, nodes } = summary ? figuresOf(summary) : {};
+    const { divergence, minPressure, drift, steps, seconds, nodes, nodeSteps } = summary ? figuresOf(summary) : {};
     const errors = measured.flatMap((name) =>
       NORMS.map((norm) => [`${norm}_${name}`, summary?.errors?.[name]?.[norm]] as const)
     );
     const figures = { error, divergence, min_p: minPressure, drift, steps, seconds, nodes, time: summary?.time };
-    return { variant: label, status, field, ...figures, ...Object.fromEntries(errors), reason };
+    return { variant: label, status, field, ...figures, ...Object.fromEntries(errors), reason, node_steps: nodeSteps };
   });
   return csvTable(rows);
 }

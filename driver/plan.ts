@@ -4,7 +4,7 @@ import type { Plugin } from "../core/plugin.ts";
 import type { Role } from "../core/roles.ts";
 import type { Scenario, ScenarioParameters } from "../core/scenario.ts";
 import type { CompleteScenario } from "../core/simulation.ts";
-import { defaultCfl } from "../core/step_size.ts";
+import { defaultCfl, stabilityAmong } from "../core/step_size.ts";
 import type { System } from "../core/system.ts";
 import { gmshFile } from "../numerics/mesh/gmsh/gmsh_file.ts";
 import type { Dimension, MeshSource } from "../numerics/mesh/mesh.ts";
@@ -171,7 +171,7 @@ export async function makePlan(job: Job, meshSize?: MeshSize): Promise<Plan> {
   ];
   checkRoles(plugins);
   if (adapt) checkAdaptable(plugins);
-  const stability = method.find(({ role }) => role === "integrator")!.stability!;
+  const stability = stabilityAmong(method);
   const standardCfl = defaultCfl(dimension, degree, stability);
   const measuresCfl = stability.followsMesh && dimension === 2 && degree === 1 &&
     !(options.cfl ?? definition.cfl ?? options.preset);

@@ -177,7 +177,7 @@ export class RankRun {
     const interrupted = where.accounts.enter("changes of mesh");
     const built = asked
       ? await rebuild(old, asked, where)
-      : await (await import("./adapt/change.ts")).adapt(old, where);
+      : await (await import("./adapt/change.ts")).adapt(this.#plan.scenario, old, where);
     this.#ledger.built = built;
     if (built !== old) { for (const { call } of built.sim.hooks.on("start")) call(); }
     where.accounts.enter(interrupted);

@@ -3,9 +3,9 @@ import type { Simulation } from "../../core/plugin.ts";
 import { numberNodes } from "../../numerics/fem/numbering.ts";
 import { HEAP_LIMIT_BYTES } from "../../numerics/kernels/heap.ts";
 import { reduceNumber } from "../../numerics/parallel/collectives.ts";
-import { buildHierarchy, type Hierarchy } from "../../numerics/refinement/hierarchy.ts";
+import type { Hierarchy } from "../../numerics/refinement/hierarchy.ts";
 import { leafCells } from "../../numerics/refinement/leaf_mesh.ts";
-import { type Demand, taggerFor } from "../../numerics/refinement/marking.ts";
+import { type Demand, refinedFor, topLevel } from "../../numerics/refinement/marking.ts";
 import { machineMemory } from "../mesh_size.ts";
 import { bytesNeeded, estimateSize } from "../size_estimate.ts";
 
@@ -46,20 +46,20 @@ export function affordable(
   const byNodes = maxNodes * MOST_CELLS_PER_VERTEX[dimension - 1] / degree ** dimension, byMemory = cellsThatFit(sim);
   const mostCells = Math.min(byNodes, byMemory), limit = byMemory < byNodes ? "memory" : "nodes";
   function attempt(parts: number): Hierarchy | undefined {
-    const hierarchy = buildHierarchy(old.base, taggerFor(old, demands, finest, parts / PARTS), mostCells);
+    const hierarchy = refinedFor(old, demands, finest, { relief: parts / PARTS, mostCells });
     return hierarchy && hierarchy.leafCount <= mostCells && hasAtMost(sim, hierarchy, maxNodes) ? hierarchy : undefined;
   }
   let hierarchy = attempt(0);
   if (hierarchy) return { hierarchy, relief: 0, limit };
   let tooFew = 0,
-    enough = Math.ceil(PARTS * Math.max(...demands.map(({ wishes }) => wishes[0].reduce((a, b) => Math.max(a, b)))));
+    enough = PARTS * Math.max(...demands.map(({ wishes }) => topLevel(wishes, Infinity, 0)));
   while (enough - tooFew > 1) {
     const parts = (tooFew + enough) >> 1, trial = attempt(parts);
     if (trial) hierarchy = trial, enough = parts;
     else tooFew = parts;
   }
   return {
-    hierarchy: hierarchy ?? buildHierarchy(old.base, taggerFor(old, [], finest))!,
+    hierarchy: hierarchy ?? refinedFor(old, [], finest)!,
     relief: enough / PARTS,
     limit,
   };

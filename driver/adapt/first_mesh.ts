@@ -13,7 +13,15 @@ import { revise } from "./policy.ts";
 import { type Refinement, storedTags } from "./refinement.ts";
 
 /** As if the last look were long ago. */
-const UNSEEN: Refinement["schedule"] = { step: 0, time: 0, trimmed: -Infinity, relief: 0 };
+const UNSEEN: Refinement["schedule"] = {
+  step: 0,
+  time: 0,
+  trimmed: -Number.MAX_VALUE,
+  reach: Number.MIN_VALUE,
+  since: 0,
+  share: 0.5,
+  relief: 0,
+};
 /** Beyond one for each level. Marks that still change then only flicker. */
 const SPARE_PASSES = 2;
 
@@ -32,7 +40,7 @@ function suited(built: Built, isFirst: boolean): Refinement {
   if (isFirst && moving) {
     forAllLeaves(sim, hiddenFeatures(sim)).forEach((level, leaf) => moving[leaf] = Math.max(moving[leaf], level));
   }
-  return revise(sim, { hierarchy, schedule: { ...UNSEEN, relief: schedule.relief } }, indication);
+  return revise(sim, { hierarchy, schedule: { ...schedule, trimmed: UNSEEN.trimmed } }, indication);
 }
 
 /**
@@ -48,7 +56,11 @@ export async function buildAdapted({ scenario, firstMesh, job }: Plan, where: Su
     ({ level, vertexCount }) => stored ? storedTags(stored, level, vertexCount) : new Uint8Array(vertexCount),
   )!;
   const warnings = accounts.warnings.length;
-  let built = await buildRefined(scenario, { hierarchy, schedule: stored?.schedule ?? UNSEEN }, where);
+  let built = await buildRefined(
+    scenario,
+    { hierarchy, schedule: stored?.schedule ?? UNSEEN, cfl: stored?.cfl },
+    where,
+  );
   if (job.resumes) return built;
   checkBase(built);
   for (let pass = 0;; pass++) {

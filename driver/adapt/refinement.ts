@@ -9,6 +9,11 @@ export interface Schedule {
   readonly time: number;
   /** The step at which a smaller mesh was last considered. */
   readonly trimmed: number;
+  /** The margin that the mesh was given round the marks, in layers of base cells, and the time since which it has had it. */
+  readonly reach: number;
+  readonly since: number;
+  /** The speed of the marks, as a share of the fastest wave's. */
+  readonly share: number;
   /** The levels by which the wishes are lowered, to keep within the most nodes. */
   readonly relief: number;
 }
@@ -16,25 +21,28 @@ export interface Schedule {
 export interface Refinement {
   readonly hierarchy: Hierarchy;
   schedule: Schedule;
+  /** The Courant number, once a simulation has been built on it. */
+  readonly cfl?: number;
 }
 
 export interface StoredRefinement {
   /** For each level, a bit for each vertex, the lowest first, in Base64. */
   readonly tags: readonly string[];
   readonly schedule: Schedule;
+  readonly cfl?: number;
 }
 
 export function isDue({ schedule }: Refinement, { step, time }: Simulation): boolean {
   return step >= schedule.step || time >= schedule.time;
 }
 
-export function storable({ hierarchy, schedule }: Refinement): StoredRefinement {
+export function storable({ hierarchy, schedule, cfl }: Refinement): StoredRefinement {
   const tags = hierarchy.tiers.map(({ tags }) => {
     const bytes = new Uint8Array(Math.ceil(tags.length / 8));
     for (let vertex = 0; vertex < tags.length; vertex++) bytes[vertex >> 3] |= tags[vertex] << (vertex & 7);
     return bytes.toBase64();
   });
-  return { tags, schedule };
+  return { tags, schedule, cfl };
 }
 
 /** The tags of one level, for its `count` vertices. */

@@ -17,6 +17,8 @@ export interface Layer {
   readonly joined: Int32Array;
   /** The vertices of this level and the coarser ones. */
   readonly vertexCount: number;
+  /** Set for a vertex that touches a coarser cell, and so cannot be tagged. */
+  readonly isClosed: Uint8Array;
 }
 
 /** A level, and what became of its cells. */
@@ -82,19 +84,18 @@ export function patternPoints(
 ): void {
   const pairs = PATTERNS[dimension].edges;
   for (let k = 0; k <= dimension; k++) points[k] = simplices[at + k];
-  for (let e = 0; e < pairs.length; e++) {
+  for (let e = 0; e < pairs.length && cut > 0; e++) {
     const a = pairs[e][0], b = pairs[e][1];
     if (cut >> a & cut >> b & 1) points[dimension + 1 + e] = vertexCount + edges.find(points[a], points[b], -1, true);
   }
 }
 
-/** Cuts a layer's cells, and returns the children's vertices too. It closes the vertices of those that have none. */
+/** Cuts a layer's cells, and returns the children's vertices too. */
 function cutLayer(
   layer: Layer,
   tags: Uint8Array,
   d: number,
   x: Float64Array,
-  isClosed: Uint8Array,
 ): [Tier, Int32Array] {
   const { cells, joined } = layer, count = cells.length / (d + 1), { byTags, whole, edges } = PATTERNS[d];
   const cuts = new Uint8Array(count), firstChild = new Int32Array(count), leafCount = new Int32Array(count);
@@ -103,9 +104,7 @@ function cutLayer(
     const cut = cuts[cell] = cutOf(tags, joined, at, d + 1), isWhole = cut === byTags.length - 1;
     firstChild[cell] = isWhole ? (children += 1 << d) - (1 << d) : -1;
     if (cut) halved += isWhole ? edges.length : byTags[cut].length / (d + 1) - 1;
-    if (isWhole) continue;
-    leafCount[cell] = byTags[cut].length / (d + 1);
-    for (let k = 0; k <= d; k++) isClosed[joined[at + k]] = 1;
+    if (!isWhole) leafCount[cell] = byTags[cut].length / (d + 1);
   }
   const firstLeaf = new Int32Array(count);
   const tier = { ...layer, tags, cuts, firstChild, firstLeaf, leafCount, edges: new TupleTable(halved) };
@@ -189,37 +188,34 @@ export function buildHierarchy(base: Mesh, tagger: Tagger, mostCells = Infinity)
   const seams = base.periodic.map((pairs) =>
     new Map(Array.from({ length: pairs.length / 2 }, (_, k) => [pairs[2 * k], pairs[2 * k + 1]]))
   );
-  let { vertices, cells } = base, wereClosed = new Uint8Array(0);
+  let { vertices, cells } = base;
   while (cells.length > 0) {
     if (cells.length > mostCells * (d + 1)) return;
     const vertexCount = vertices.length / d, roots = lowestImages(seams, vertexCount);
-    const layer = {
-      level: tiers.length,
-      cells,
-      joined: seams.length > 0 ? renumbered(cells, roots) : cells,
-      vertexCount,
-    };
-    const tags = tagger(layer, tiers.at(-1)), isClosed = new Uint8Array(vertexCount);
-    isClosed.set(wereClosed);
-    const coarser = tiers.at(-1);
-    if (coarser) closeMiddles(coarser, d, roots, isClosed);
+    const coarser = tiers.at(-1), isClosed = coarser ? closedBy(coarser, d, roots) : new Uint8Array(vertexCount);
+    const joined = seams.length > 0 ? renumbered(cells, roots) : cells;
+    const layer = { level: tiers.length, cells, joined, vertexCount, isClosed }, tags = tagger(layer, coarser);
     for (let vertex = 0; vertex < vertexCount; vertex++) if (isClosed[vertex]) tags[vertex] = 0;
-    const [tier, finer] = cutLayer(layer, tags, d, vertices, isClosed);
+    const [tier, finer] = cutLayer(layer, tags, d, vertices);
     tiers.push(tier);
     extendSeams(seams, tier);
-    vertices = withMiddles(vertices, d, tier.edges), cells = finer, wereClosed = isClosed;
+    vertices = withMiddles(vertices, d, tier.edges), cells = finer;
   }
   return { base, dimension: d, tiers, vertices, seams, leafCount: numberLeaves(tiers, 1 << d) };
 }
 
-/** Closes the middles that a tier's transition cells use. */
-function closeMiddles(tier: Tier, d: number, roots: Int32Array, isClosed: Uint8Array): void {
+/** Marks the vertices of the leaves on a tier and on the coarser ones. */
+function closedBy(tier: Tier, d: number, roots: Int32Array): Uint8Array {
+  const isClosed = new Uint8Array(roots.length);
+  isClosed.set(tier.isClosed);
   const { cuts, firstChild, cells } = tier,
     { byTags, edges } = PATTERNS[d],
     points = new Int32Array(d + 1 + edges.length);
   for (let cell = 0; cell < cuts.length; cell++) {
-    if (!cuts[cell] || firstChild[cell] >= 0) continue;
+    if (firstChild[cell] >= 0) continue;
+    const pattern = byTags[cuts[cell]];
     patternPoints(tier, d, cells, cell * (d + 1), cuts[cell], points);
-    for (const point of byTags[cuts[cell]]) isClosed[roots[points[point]]] = 1;
+    for (let k = 0; k < pattern.length; k++) isClosed[roots[points[pattern[k]]]] = 1;
   }
+  return isClosed;
 }

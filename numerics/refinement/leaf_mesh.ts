@@ -1,13 +1,9 @@
 // The conforming mesh that a hierarchy stands for.
-import { integersBetween, positionsIn, renumberInPlace, selectRows } from "../linalg/tables.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { boundsOf } from "../mesh/simplex.ts";
 import { cutOf, type Hierarchy, lowestImages, patternPoints } from "./hierarchy.ts";
 import { PATTERNS } from "./patterns.ts";
 
-const BUCKETS = 1 << 14;
-
-/** The vertices of the leaves, in the hierarchy's numbers. */
+/** The vertices of the leaves. */
 export function leafCells({ dimension: d, tiers, leafCount }: Hierarchy): Int32Array {
   const leaves = new Int32Array(leafCount * (d + 1)), { byTags, edges } = PATTERNS[d];
   const points = new Int32Array(d + 1 + edges.length);
@@ -52,33 +48,14 @@ function refinedFacets({ dimension: d, tiers }: Hierarchy, roots: Int32Array, fa
   return Int32Array.from([...finished, ...facets]);
 }
 
-/** The vertices row by row, as a grid has them: congruent patches then give equal matrix rows, which share their values. */
-function rowOrder(d: number, x: Float64Array): Int32Array {
-  const count = x.length / d, buckets = new Int32Array(count);
-  let order = integersBetween(0, count), sorted: Int32Array = new Int32Array(count);
-  boundsOf(d, x).forEach(([low, high], axis) => {
-    const next = new Int32Array(BUCKETS + 1), scale = (BUCKETS - Math.SQRT2) / (high - low);
-    for (let vertex = 0; vertex < count; vertex++) {
-      next[(buckets[vertex] = (x[vertex * d + axis] - low) * scale | 0) + 1]++;
-    }
-    for (let bucket = 0; bucket < BUCKETS; bucket++) next[bucket + 1] += next[bucket];
-    for (let k = 0; k < count; k++) sorted[next[buckets[order[k]]]++] = order[k];
-    [order, sorted] = [sorted, order];
-  });
-  return order;
-}
-
 /** The leaves as a mesh, in their own order. Checkpoints rely on its numbering, which must never change. */
 export function leafMesh(hierarchy: Hierarchy): Mesh {
-  const { dimension, vertices, seams, base } = hierarchy, order = rowOrder(dimension, vertices);
-  const numbers = positionsIn(order, order.length), roots = lowestImages(seams, order.length);
+  const { dimension, vertices, seams, base } = hierarchy, roots = lowestImages(seams, vertices.length / dimension);
   return {
     dimension,
-    vertices: selectRows(vertices, dimension, order),
-    cells: renumberInPlace(leafCells(hierarchy), numbers),
-    boundaries: base.boundaries.map((group) => (
-      { ...group, facets: renumberInPlace(refinedFacets(hierarchy, roots, group.facets), numbers) }
-    )),
-    periodic: seams.map((images) => renumberInPlace(Int32Array.from([...images].flat()), numbers)),
+    vertices,
+    cells: leafCells(hierarchy),
+    boundaries: base.boundaries.map((group) => ({ ...group, facets: refinedFacets(hierarchy, roots, group.facets) })),
+    periodic: seams.map((images) => Int32Array.from([...images].flat())),
   };
 }

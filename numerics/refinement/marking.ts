@@ -1,5 +1,5 @@
 // From the levels that are wanted in the leaves of one hierarchy to the tags of the next.
-import type { Hierarchy, Layer, Tagger, Tier } from "./hierarchy.ts";
+import { buildHierarchy, type Hierarchy, type Layer, type Tagger, type Tier } from "./hierarchy.ts";
 
 /** For each tier, the highest level that is wanted within each cell. A cell is cut if that is above its own. */
 export type Wishes = readonly Float32Array[];
@@ -25,6 +25,13 @@ export function wishesOf({ tiers, dimension }: Hierarchy, ofLeaves: Float64Array
     }
   }
   return wishes;
+}
+
+/** The level of the finest cells that some wishes, less `relief` levels, ask for. */
+export function topLevel([ofBase]: Wishes, finest: number, relief: number): number {
+  let highest = 0;
+  for (let cell = 0; cell < ofBase.length; cell++) if (ofBase[cell] > highest) highest = ofBase[cell];
+  return Math.max(0, Math.min(finest, Math.ceil(highest - relief)));
 }
 
 /** A set of a layer's vertices, which starts with those of some cells and grows by a ring of cells at a time. */
@@ -74,12 +81,19 @@ class Spread {
 }
 
 /** For each level below the `finest`, the rings of its cells that cover a reach and leave room for the finer levels. */
-function ringsFor(reach: number, finest: number): number[] {
+function ringsFor(reach: number, finest: number, spare: number): number[] {
   const rings: number[] = [];
   for (let level = finest - 1; level >= 0; level--) {
-    rings[level] = level === finest - 1 ? Math.round(reach * 2 ** level) : Math.ceil((rings[level + 1] + 1) / 2);
+    rings[level] = level === finest - 1
+      ? Math.round(reach * 2 ** level)
+      : Math.ceil((rings[level + 1] + 1) / 2) + spare;
   }
   return rings;
+}
+
+function overlap(one: Uint8Array, other: Uint8Array): boolean {
+  for (let k = 0; k < one.length; k++) if (one[k] & other[k]) return true;
+  return false;
 }
 
 /** Passes a value from each cell of a tier to its children: the old child's where there is one, and else its own. */
@@ -97,12 +111,15 @@ function inherit<Values extends Int32Array | Float32Array>(
   return values;
 }
 
-/** Tags what some demands on an `old` hierarchy ask for, less `relief` levels, up to the `finest` level. */
-export function taggerFor(old: Hierarchy, demands: readonly Demand[], finest: number, relief = 0): Tagger {
+/** `rings` has those of each demand. `onCramped` hears of a wish that lies too near the coarser cells. */
+function taggerFor(
+  old: Hierarchy,
+  demands: readonly Demand[],
+  rings: readonly number[][],
+  relief: number,
+  onCramped: () => void,
+): Tagger {
   const children = 1 << old.dimension;
-  const rings = demands.map(({ reach, wishes }) =>
-    ringsFor(reach, Math.min(finest, Math.ceil(wishes[0].reduce((a, b) => Math.max(a, b)) - relief)))
-  );
   /** For the cells of the level at hand: their wishes, and where the old hierarchy has their children. */
   let wishes = demands.map(({ wishes }) => wishes[0]), oldFirstChild = old.tiers[0].firstChild;
   return (layer, coarser) => {
@@ -125,6 +142,7 @@ export function taggerFor(old: Hierarchy, demands: readonly Demand[], finest: nu
     wishes.forEach((wanted, n) => {
       if (level >= rings[n].length) return;
       const spread = new Spread(layer, wanted, level + relief);
+      if (overlap(spread.members, layer.isClosed)) onCramped();
       for (let ring = 0; ring < rings[n][level] && spread.grow(); ring++);
       for (let vertex = 0; vertex < tags.length; vertex++) tags[vertex] |= spread.members[vertex];
     });
@@ -133,16 +151,62 @@ export function taggerFor(old: Hierarchy, demands: readonly Demand[], finest: nu
 }
 
 /**
- * How far the wishes may move, in layers of base cells, before the hierarchy is too coarse for them: zero if it is so
- * now. It looks no farther than their reach.
+ * The hierarchy that some demands on an `old` one ask for, less `relief` levels, up to the `finest` level. There is none
+ * if a level would have more than `mostCells`.
  */
-export function marginOf({ tiers }: Hierarchy, { wishes, reach }: Demand, finest: number, relief = 0): number {
+export function refinedFor(
+  old: Hierarchy,
+  demands: readonly Demand[],
+  finest: number,
+  { relief = 0, mostCells = Infinity } = {},
+): Hierarchy | undefined {
+  // A ring of cells mostly holds two of the next level's, but along a median it holds one.
+  for (let spare = 0;; spare++) {
+    const rings = demands.map(({ reach, wishes }) => ringsFor(reach, topLevel(wishes, finest, relief), spare));
+    let isCramped = false;
+    const hierarchy = buildHierarchy(
+      old.base,
+      taggerFor(old, demands, rings, relief, () => isCramped = true),
+      mostCells,
+    );
+    if (!isCramped || !hierarchy) return hierarchy;
+  }
+}
+
+/** A hierarchy's leaves over those that one more layer of base cells round each level would add. */
+export function depthOf({ dimension: d, tiers, leafCount }: Hierarchy): number {
+  let growth = 0;
+  for (const { level, joined, tags, firstChild } of tiers.slice(0, -1)) {
+    let touching = 0;
+    for (let cell = 0; cell < firstChild.length; cell++) {
+      let touches = 0;
+      for (let k = 0; k <= d && firstChild[cell] < 0; k++) touches |= tags[joined[cell * (d + 1) + k]];
+      touching += touches;
+    }
+    growth += touching * (2 ** d - 1) * 2 ** level;
+  }
+  // Without a rim, a mesh is as deep as it is wide.
+  return Math.min(leafCount / growth, tiers[0].cuts.length ** (1 / d));
+}
+
+/**
+ * How far the wishes above `relief` may move, in layers of base cells, before the hierarchy is too coarse for them: zero
+ * if it is so now. A `pardoned` share of them may be left out. It looks no farther than their reach.
+ */
+export function marginOf(
+  { tiers }: Hierarchy,
+  { wishes, reach }: Demand,
+  finest: number,
+  relief: number,
+  pardoned = 0,
+): number {
   let margin = reach;
   for (const tier of tiers.slice(0, finest).toReversed()) {
     const { level, tags } = tier, spread = new Spread(tier, wishes[level], level + relief), { members } = spread;
     const isCovered = (): boolean => {
-      for (let vertex = 0; vertex < tags.length; vertex++) if (members[vertex] > tags[vertex]) return false;
-      return true;
+      let uncovered = 0;
+      for (let vertex = 0; vertex < tags.length; vertex++) uncovered += members[vertex] & ~tags[vertex];
+      return uncovered <= pardoned * spread.size;
     };
     if (!isCovered()) return 0;
     // A feature is on average half way through the last cell that it marks.

@@ -1,85 +1,67 @@
-import { checkOptions, type Field, type Hooks, type Plugin, rules, type Simulation } from "../../toolkit.ts";
+import {
+  checkOptions,
+  type Hooks,
+  interpolationErrors,
+  type Plugin,
+  reduceNumber,
+  rules,
+  type Simulation,
+} from "../../toolkit.ts";
+import { ErrorBudget } from "./error_budget.ts";
 import { scaledPrimitives } from "./scaled_primitives.ts";
-import { spreadMeter } from "./spread.ts";
 
 /** Options of {@linkcode errorIndicator}. */
 export interface ErrorIndicatorOptions {
-  /** The estimated error that coarse cells may add, as a share of that of the finest uniform mesh. The default is 0.1. */
+  /**
+   * What the coarser cells may add to the estimated error of the finest uniform mesh, as a share of it. The margins round
+   * the marks take most of that back. The default is 0.8.
+   */
   excess?: number;
 }
 
-/** A density or pressure whose logarithm has a larger error is not resolved, however thin the gas. */
-const UNRESOLVED = 0.05;
+const EXCESS = 0.8;
+/** A density or pressure whose logarithm has a larger error is not resolved, however little gas there is. */
+const UNRESOLVED = 0.2;
 /** A smaller error is round-off. */
 const NEGLIGIBLE = 1e-11;
-/** If the mesh would have more than this share of the finest one's nodes, changing it costs more than it saves. */
-const NEARLY_ALL = 0.6;
-/** Wishes are counted in so many bins to a level. */
-const BINS = 16;
-/** The bins go this many levels to each side of an error of 1 on a base cell of the domain's size. */
-const SPAN = 48;
-
 /**
- * The offset to add to each `urgency` to make it a level. With q = p + 1, an error e on level l is e 2^(-q (m - l)) on
- * level m, at the cost of 2^(d m) nodes. The fewest nodes for a total error then have m = log2(e V) / (q + d) + offset,
- * where V is the volume of a cell, and both are those of the base. `errors` and `nodes` are by bin, on the finest level.
+ * A mesh with this share of the finest one's nodes saves less than its changes cost, so all of it is refined, for as
+ * long as the marks alone take the second share.
  */
-function offsetFor({ space, scenario: { adapt = 0 } }: Simulation, errors: Float64Array, excess: number): number {
-  const allowed = (1 + excess) * errors.reduce((a, b) => a + b);
-  const totalAt = (offset: number): number =>
-    errors.reduce(
-      (sum, error, bin) =>
-        error ? sum + error * 2 ** ((space.degree + 1) * (adapt - levelOf(bin, offset, adapt))) : sum,
-      0,
-    );
-  let tooLow = -SPAN, enough = SPAN + adapt;
-  while (enough - tooLow > 1 / BINS) {
-    const offset = (tooLow + enough) / 2;
-    if (totalAt(offset) <= allowed) enough = offset;
-    else tooLow = offset;
-  }
-  return enough;
-}
+const NEARLY_ALL = 0.65;
+const WIDESPREAD = 0.25;
 
-function levelOf(bin: number, offset: number, finest: number): number {
-  return Math.max(0, Math.min(finest, Math.ceil((bin + 0.5) / BINS - SPAN + offset)));
+/** The nodes of the finest uniform mesh. Every rank must call it. */
+function finestNodes(
+  { space: { dimension }, scenario: { adapt = 0 }, comm }: Simulation,
+  levels: Float64Array,
+): number {
+  let sum = 0;
+  for (let node = 0; node < levels.length; node++) sum += Math.exp(Math.LN2 * dimension * (adapt - levels[node]));
+  return reduceNumber(comm, sum, "sum");
 }
 
 function errorHooks(sim: Simulation, excess: number): Hooks {
-  const { space: { dimension: d, degree, owned, whole }, scenario: { adapt: finest = 0 }, comm } = sim,
-    order = degree + 1;
-  let measure: (() => Float64Array[]) | undefined;
-  function prepare(): () => Float64Array[] {
-    const { width, split, fill } = scaledPrimitives(sim), spread = spreadMeter(sim, split);
-    return () => {
-      using values: Field & Disposable = sim.borrow(width);
-      fill(values);
-      return spread(values);
-    };
-  }
+  const { space: { degree, owned, whole }, scenario: { adapt: finest = 0, maxNodes = Infinity }, operators } = sim;
+  const { width, split, fill } = scaledPrimitives(sim);
   return {
     indicate(wanted, present) {
-      const [overall, local] = (measure ??= prepare())(), { mass } = sim.operators.subMesh;
-      const bins = 2 * SPAN * BINS, sums = new Float64Array(2 * bins + 1);
+      using values = sim.borrow(width);
+      fill(values);
+      const [overall, local] = interpolationErrors(operators, values, split), budget = new ErrorBudget(sim);
       for (let node = 0; node < owned; node++) {
-        const growth = Math.exp(Math.LN2 * (finest - present[node])),
-          nodes = d === 1 ? growth : d === 2 ? growth * growth : growth * growth * growth;
-        sums[2 * bins] += nodes;
-        wanted[node] = -Infinity;
-        if (!(overall[node] > NEGLIGIBLE)) continue;
-        const error = overall[node] * mass[node] / whole.volume;
-        wanted[node] = Math.log2(error) / (order + d) + present[node];
-        const bin = Math.max(0, Math.min(bins - 1, Math.floor((wanted[node] + SPAN) * BINS)));
-        sums[bin] += error / (growth * growth * (order > 2 ? growth : 1) * (order > 3 ? growth : 1));
-        sums[bins + bin] += nodes;
+        wanted[node] = overall[node] > NEGLIGIBLE ? budget.add(node, overall[node], present[node]) : -Infinity;
       }
-      comm.reduce(sums, "sum");
-      const offset = offsetFor(sim, sums.subarray(0, bins), excess);
+      const { offset, share } = budget.settle(excess);
+      const isFull = whole.nodes > NEARLY_ALL * finestNodes(sim, present) && share > WIDESPREAD &&
+        maxNodes === Infinity;
+      const least = isFull ? finest : -Infinity;
       for (let node = 0; node < owned; node++) {
-        wanted[node] += offset;
-        if (local[node] > NEGLIGIBLE) {
-          wanted[node] = Math.max(wanted[node], present[node] + Math.log2(local[node] / UNRESOLVED) / order);
-        }
+        // An error e is e 2^(-(p + 1) n) after n more halvings.
+        const resolving = local[node] > NEGLIGIBLE
+          ? present[node] + Math.log2(local[node] / UNRESOLVED) / (degree + 1)
+          : 0;
+        wanted[node] = Math.max(wanted[node] + offset, resolving, least);
       }
     },
   };
@@ -91,6 +73,6 @@ function errorHooks(sim: Simulation, excess: number): Hooks {
  */
 export function errorIndicator(options: ErrorIndicatorOptions = {}): Plugin {
   checkOptions("error", options, { excess: rules.positive });
-  const { excess = 0.1 } = options;
+  const { excess = EXCESS } = options;
   return { name: "error", role: "indicator", options: { excess }, setup: (sim) => errorHooks(sim, excess) };
 }
