@@ -16,6 +16,13 @@ const FULLEST_HEAP = 0.8;
 /** No mesh has more cells for each node than this. */
 const MOST_CELLS_PER_VERTEX = [1, 2, 8];
 
+/** A hierarchy, the levels by which the wishes were lowered to get it, and what would have been too little otherwise. */
+export interface Affordable {
+  readonly hierarchy: Hierarchy;
+  readonly relief: number;
+  readonly limit: "memory" | "nodes";
+}
+
 let memory: number | undefined;
 
 /** The most cells that fit, with the old mesh's simulation beside the new one's. Every rank must call it. */
@@ -34,14 +41,14 @@ function hasAtMost({ space: { element } }: Simulation, hierarchy: Hierarchy, nod
 }
 
 /**
- * The hierarchy that some demands ask for. If that is too large, all wishes are lowered alike, by as little `relief` as
+ * The hierarchy that some demands ask for. If that is too large, all wishes are lowered alike, by as little as
  * will do. Every rank must call it.
  */
 export function affordable(
   sim: Simulation,
   old: Hierarchy,
   demands: readonly Demand[],
-): { hierarchy: Hierarchy; relief: number; limit: "memory" | "nodes" } {
+): Affordable {
   const { scenario: { adapt: finest = 0, maxNodes = Infinity }, space: { dimension, degree } } = sim;
   const byNodes = maxNodes * MOST_CELLS_PER_VERTEX[dimension - 1] / degree ** dimension, byMemory = cellsThatFit(sim);
   const mostCells = Math.min(byNodes, byMemory), limit = byMemory < byNodes ? "memory" : "nodes";

@@ -42,9 +42,18 @@ function refiningCarrier({ sim: old, refinement: from }: Built, { sim, refinemen
   const transfer = new RefinedTransfer({ ...from!, operators: old.operators }, { ...to!, operators: sim.operators });
   return (field, source, rule) => {
     if (rule === "interpolate") return transfer.mix(field, source);
-    const isState = field === sim.state;
-    const { held, isWhole } = transfer.conserve(field, source, isState || field === sim.previous ? limits : undefined);
-    if (isState && held > 0) sim.count("change of mesh: new nodes held within bounds", held);
+    const isWhole = transfer.conserve(
+      field,
+      source,
+      field === sim.state || field === sim.previous ? limits : undefined,
+    );
+    if (field === sim.state) {
+      const { held, flattened } = transfer.corrections;
+      if (held > 0) sim.count("change of mesh: new nodes held within bounds", held);
+      if (flattened > 0 && sim.comm.rank === 0) {
+        sim.count("change of mesh: cells flattened to stay within bounds", flattened);
+      }
+    }
     if (!isWhole) restoreTotals(old, sim, field, source);
   };
 }

@@ -19,7 +19,7 @@ const UNSEEN: Refinement["schedule"] = {
   trimmed: -Number.MAX_VALUE,
   reach: Number.MIN_VALUE,
   since: 0,
-  share: 0.5,
+  share: 1,
   relief: 0,
 };
 /** Beyond one for each level. Marks that still change then only flicker. */

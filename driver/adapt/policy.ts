@@ -4,7 +4,7 @@
 import type { Simulation } from "../../core/plugin.ts";
 import type { Hierarchy } from "../../numerics/refinement/hierarchy.ts";
 import { type Demand, depthOf, marginOf, topLevel, type Wishes, wishesOf } from "../../numerics/refinement/marking.ts";
-import { affordable } from "./budget.ts";
+import { type Affordable, affordable } from "./budget.ts";
 import type { Indication } from "./indication.ts";
 import type { Refinement, Schedule } from "./refinement.ts";
 
@@ -14,6 +14,8 @@ const COST = 5;
 const FEWEST_STEPS = 3;
 /** However slowly the marks have moved, they are expected at this share of the fastest wave's speed. */
 const SLOWEST = 0.25;
+/** Marks that have left their margin are taken to be this many times as fast as was thought. */
+const ESCAPE = 1.5;
 /** Marks flicker. So they count if they exceed the mesh by this much of a level, or else if they are this share of all. */
 const FIRM = 0.5;
 const MANY = 0.02;
@@ -26,7 +28,7 @@ function isSame(one: Hierarchy, other: Hierarchy): boolean {
     one.tiers.every(({ cuts }, level) => cuts.every((cut, cell) => cut === other.tiers[level].cuts[cell]));
 }
 
-function reportShortage(sim: Simulation, limit: "memory" | "nodes"): void {
+function reportShortage(sim: Simulation, limit: Affordable["limit"]): void {
   if (sim.comm.rank === 0) sim.count("meshes coarser than the indicators asked");
   sim.warn(
     limit === "nodes"
@@ -49,47 +51,60 @@ function bestReach(sim: Simulation, bare: Hierarchy, ring: number, share: number
   return ring * Math.max(1, Math.round(Math.sqrt(COST * stride * depthOf(bare)) / ring));
 }
 
-/** How far the marks may still move. */
-function marginFor(old: Hierarchy, wishes: Wishes, finest: number, { reach, relief }: Schedule): number {
-  const forFirm = marginOf(old, { wishes, reach }, finest, relief + FIRM);
-  return forFirm && marginOf(old, { wishes, reach: forFirm }, finest, relief, MANY);
+/** How far the marks may still move, and their speed so far as a share of the fastest wave's. */
+function watch(
+  sim: Simulation,
+  { hierarchy, schedule }: Refinement,
+  wishes: Wishes,
+  rate: number,
+): [margin: number, share: number] {
+  const { reach, since, relief, share } = schedule, finest = sim.scenario.adapt!;
+  const forFirm = marginOf(hierarchy, { wishes, reach }, finest, relief + FIRM);
+  const margin = forFirm && marginOf(hierarchy, { wishes, reach: forFirm }, finest, relief, MANY);
+  if (sim.time === since) return [margin, share];
+  // Marks start on average a ring inside their margin. Those that have left it do not show by how much.
+  const seen = (reach + ringOf(wishes, finest, relief) - margin) / (rate * (sim.time - since));
+  return [margin, Math.min(1, Math.max(SLOWEST, seen || 0, forFirm > 0 ? 0 : ESCAPE * share))];
+}
+
+/** The hierarchy for some wishes, with the best margin round the moving ones. Every rank must call it. */
+function propose(
+  sim: Simulation,
+  { hierarchy: old, schedule }: Refinement,
+  [moving, still]: readonly (Wishes | undefined)[],
+  share: number | undefined,
+): Affordable & { reach: number } {
+  const demandsWith = (reach: number): Demand[] =>
+    [moving ? { wishes: moving, reach } : [], still ? { wishes: still, reach: 0 } : []].flat();
+  const ring = moving ? ringOf(moving, sim.scenario.adapt!, schedule.relief) : 1;
+  const reach = moving && share ? bestReach(sim, affordable(sim, old, demandsWith(0)).hierarchy, ring, share) : ring;
+  return { ...affordable(sim, old, demandsWith(reach)), reach };
 }
 
 /** The refinement to go on with: the same hierarchy or another, and when to look again. Every rank must call it. */
-export function revise(sim: Simulation, { hierarchy: old, schedule }: Refinement, indication: Indication): Refinement {
+export function revise(sim: Simulation, present: Refinement, indication: Indication): Refinement {
   const { step, time, scenario: { adapt: finest = 0, maxNodes = Infinity } } = sim, { isHeldBack, rate } = indication;
+  const { hierarchy: old, schedule } = present;
   const [moving, still] = [indication.moving, indication.still].map((wanted) => wanted && wishesOf(old, wanted));
-  const { reach, since } = schedule;
-  const margin = moving ? marginFor(old, moving, finest, schedule) : Infinity;
-  const ring = moving ? ringOf(moving, finest, schedule.relief) : 1;
-  // Marks start on average a ring inside their margin.
-  const seen = (reach + ring - margin) / (rate * (time - since));
-  const share = time > since ? Math.max(SLOWEST, Math.min(1, seen || 0)) : schedule.share;
+  const [margin, share] = moving ? watch(sim, present, moving, rate) : [Infinity, schedule.share];
   function lookingAgain(hierarchy: Hierarchy, room: number, changes: Partial<Schedule> = {}): Refinement {
-    const next = { ...schedule, share, ...changes }, isUnfinished = isHeldBack && !next.relief;
-    const due = Math.min(time + room / (share * rate), Number.MAX_VALUE);
-    return {
-      hierarchy,
-      schedule: { ...next, step: isUnfinished ? step + 1 : next.trimmed + STEPS_BETWEEN_TRIMS, time: due },
-    };
+    const next = { ...schedule, share, ...changes };
+    next.step = isHeldBack && !next.relief ? step + 1 : next.trimmed + STEPS_BETWEEN_TRIMS;
+    next.time = Math.min(time + room / (share * rate), Number.MAX_VALUE);
+    return { hierarchy, schedule: next };
   }
 
-  const isOutgrown = margin <= FEWEST_STEPS * share * rate * sim.cfl / sim.crossingRate && margin < reach ||
-    still && marginOf(old, { wishes: still, reach: Number.MIN_VALUE }, finest, schedule.relief) === 0 ||
-    sim.space.whole.nodes > maxNodes;
+  const stride = share * rate * sim.cfl / sim.crossingRate;
+  const isOutgrown = margin < schedule.reach && margin <= FEWEST_STEPS * stride || sim.space.whole.nodes > maxNodes ||
+    still && marginOf(old, { wishes: still, reach: Number.MIN_VALUE }, finest, schedule.relief) === 0;
   if (!isOutgrown && step < schedule.trimmed + STEPS_BETWEEN_TRIMS) return lookingAgain(old, margin);
 
-  const demandsWith = (reach: number): Demand[] =>
-    [moving ? { wishes: moving, reach } : [], still ? { wishes: still, reach: 0 } : []].flat();
-  const bare = moving && !isHeldBack ? affordable(sim, old, demandsWith(0)).hierarchy : undefined;
-  const wider = bare ? bestReach(sim, bare, ring, share) : ring;
-  const { hierarchy, relief, limit } = affordable(sim, old, demandsWith(wider));
+  // A mesh that is on its way to a finer one lasts for one step.
+  const { hierarchy, relief, limit, reach } = propose(sim, present, [moving, still], isHeldBack ? undefined : share);
   const added = ({ leafCount, tiers }: Hierarchy): number => leafCount - tiers[0].cuts.length;
-  const hasRoom = relief < schedule.relief;
-  if (!isOutgrown && !hasRoom && added(hierarchy) >= WORTH_TRIMMING * added(old)) {
-    return lookingAgain(old, margin, { trimmed: step });
-  }
+  const isBetter = relief < schedule.relief || added(hierarchy) < WORTH_TRIMMING * added(old);
+  if (!isOutgrown && !isBetter) return lookingAgain(old, margin, { trimmed: step });
   if (relief > 0) reportShortage(sim, limit);
-  const changes = { trimmed: step, relief, reach: wider, since: time };
-  return lookingAgain(isSame(hierarchy, old) ? old : hierarchy, moving ? wider : Infinity, changes);
+  const changes = { trimmed: step, relief, reach, since: time };
+  return lookingAgain(isSame(hierarchy, old) ? old : hierarchy, moving ? reach : Infinity, changes);
 }

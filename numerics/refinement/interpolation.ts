@@ -3,7 +3,7 @@ import type { Element } from "../fem/element.ts";
 import type { Operators } from "../fem/operators.ts";
 import type { Space } from "../fem/space.ts";
 import type { Field } from "../linalg/field.ts";
-import { positionsIn } from "../linalg/tables.ts";
+import { positionsIn, selectRows } from "../linalg/tables.ts";
 import type { Communicator } from "../parallel/communicator.ts";
 import { Route, shareRows } from "../parallel/route.ts";
 import type { Overlay } from "./overlay.ts";
@@ -56,22 +56,37 @@ function ordersOf(space: Space, overlay: Overlay): Orders {
 
 /** Some orders, as the rank that gives them and the one that fills them see them. */
 class Delivery {
-  /** Those that have come here. */
+  /** Those that have come here from other ranks, and then this rank's own. */
   readonly arrived: Int32Array;
+  readonly #width: number;
+  /** How many have come from others. */
+  readonly #foreign: number;
+  /** The nodes of those that have gone to others. */
+  readonly #awaiting: Int32Array;
   readonly #route: Route;
 
-  constructor(comm: Communicator, readonly given: Int32Array, readonly width: number, ownerOfLeaf: Int32Array) {
-    const owners = new Int32Array(given.length / width);
-    for (let k = 0; k < owners.length && comm.size > 1; k++) owners[k] = ownerOfLeaf[given[k * width + 1]];
-    this.#route = new Route(comm, owners);
-    this.arrived = this.#route.send(given, width);
+  constructor(comm: Communicator, given: Int32Array, width: number, ownerOfLeaf: Int32Array) {
+    const own: number[] = [], others: number[] = [], ownerOf = (k: number): number => ownerOfLeaf[given[k * width + 1]];
+    for (let k = 0; k * width < given.length && comm.size > 1; k++) (ownerOf(k) === comm.rank ? own : others).push(k);
+    const sent = Int32Array.from(others), kept = comm.size > 1 ? selectRows(given, width, Int32Array.from(own)) : given;
+    this.#route = new Route(comm, sent.map(ownerOf));
+    const foreign = this.#route.send(selectRows(given, width, sent), width);
+    this.arrived = new Int32Array(foreign.length + kept.length);
+    this.arrived.set(foreign);
+    this.arrived.set(kept, foreign.length);
+    this.#width = width, this.#foreign = foreign.length / width, this.#awaiting = sent.map((k) => given[k * width]);
   }
 
-  /** Takes a row for each order that has come here, and puts those that return in their nodes. */
-  deliver(rows: Float64Array, { data, stride, width }: Field): void {
-    const returned = this.#route.answer(rows, width), { given } = this;
-    for (let k = 0, from = 0; k < given.length; k += this.width) {
-      for (let c = 0, to = given[k] * stride; c < width; c++) data[to + c] = returned[from++];
+  /** `fill` writes the values for the k-th order that has arrived to `out[at]` onwards. They end up in their nodes. */
+  deliver({ data, stride, width }: Field, fill: (k: number, out: Float64Array, at: number) => void): void {
+    const { arrived } = this, rows = new Float64Array(this.#foreign * width), awaiting = this.#awaiting;
+    for (let k = 0; k < this.#foreign; k++) fill(k, rows, k * width);
+    for (let k = this.#foreign, at = k * this.#width; at < arrived.length; k++, at += this.#width) {
+      fill(k, data, arrived[at] * stride);
+    }
+    const returned = this.#route.answer(rows, width);
+    for (let k = 0, from = 0; k < awaiting.length; k++) {
+      for (let c = 0, to = awaiting[k] * stride; c < width; c++) data[to + c] = returned[from++];
     }
   }
 }
@@ -116,6 +131,7 @@ export class Interpolation {
   readonly #cellOfLeaf: Int32Array;
   readonly #keptNodes: Int32Array;
   readonly #weights: readonly Weights[];
+  readonly #shares: Float64Array;
 
   constructor(from: Operators, to: Operators, overlay: Overlay) {
     const { space, nodes: { comm } } = from, { element, dimension, degree, cellNodes } = space;
@@ -130,49 +146,56 @@ export class Interpolation {
       nodes[k] = cellNodes[cells[arrived[3 * k + 1]] * element.size + arrived[3 * k + 2]];
     }
     this.#weights = weightsFor(this.#fresh.arrived, element, dimension, degree);
+    this.#shares = new Float64Array(this.#weights.length).fill(1);
   }
 
-  /**
-   * Takes the polynomial, the mixture, or as much of the former as some bounds allow. Returns how many of the values
-   * that this rank has supplied were held back by those.
-   */
-  apply(target: Field, source: Field, how: keyof Weights | PatchBounds): number {
-    const { data, stride, width } = source, nodes = this.#keptNodes, copies = new Float64Array(nodes.length * width);
-    for (let k = 0, to = 0; k < nodes.length; k++) {
-      for (let c = 0, from = nodes[k] * stride; c < width; c++) copies[to++] = data[from + c];
-    }
-    this.#kept.deliver(copies, target);
-
-    const { arrived } = this.#fresh,
-      rows = new Float64Array(this.#weights.length * width),
-      change = new Float64Array(width);
-    const bounds = typeof how === "object" && this.#space.degree > 1 ? how : undefined;
-    let held = 0;
-    this.#weights.forEach(({ polynomial, mixture }, k) => {
-      const leaf = arrived[5 * k + 1], at = k * width;
-      this.#evaluate(source, leaf, bounds || how === "mixture" ? mixture : polynomial, rows, at);
-      if (!bounds) return;
-      this.#evaluate(source, leaf, polynomial, change, 0);
-      for (let c = 0; c < width; c++) change[c] -= rows[at + c];
-      const share = bounds.reach(rows, at, change, bounds.floors, this.#overlay.oldPatches[leaf] * bounds.count);
-      for (let c = 0; c < width; c++) rows[at + c] += share * change[c];
-      if (share < 1) held++;
-    });
-    this.#fresh.deliver(rows, target);
+  /** Gives each new node a mixture of the old cell's. */
+  mix(target: Field, source: Field): void {
+    this.#copy(target, source);
+    this.#fresh.deliver(target, (k, out, at) => this.#evaluate(source, k, this.#weights[k].mixture, out, at));
     target.exchange();
-    return held;
+  }
+
+  /** Goes from the mixture towards the polynomial as far as any `bounds` allow, and as those of earlier calls did. */
+  apply(target: Field, source: Field, bounds?: PatchBounds): void {
+    const { arrived } = this.#fresh, shares = this.#shares, { width } = source, change = new Float64Array(width);
+    const isBounded = bounds !== undefined && this.#space.degree > 1;
+    this.#copy(target, source);
+    this.#fresh.deliver(target, (k, out, at) => {
+      const { polynomial, mixture } = this.#weights[k], patch = this.#overlay.oldPatches[arrived[5 * k + 1]];
+      this.#evaluate(source, k, polynomial, out, at);
+      if (shares[k] === 1 && (!isBounded || bounds.holds(patch, out, at))) return;
+      for (let c = 0; c < width; c++) change[c] = out[at + c];
+      this.#evaluate(source, k, mixture, out, at);
+      for (let c = 0; c < width; c++) change[c] -= out[at + c];
+      if (isBounded) shares[k] = Math.min(shares[k], bounds.reach(patch, out, at, change));
+      for (let c = 0; c < width; c++) out[at + c] += shares[k] * change[c];
+    });
+    target.exchange();
+  }
+
+  /** How many of the values that this rank supplies have been held back by bounds. */
+  get held(): number {
+    return this.#shares.reduce((count, share) => count + Number(share < 1), 0);
+  }
+
+  #copy(target: Field, { data, stride, width }: Field): void {
+    const nodes = this.#keptNodes;
+    this.#kept.deliver(target, (k, out, at) => {
+      for (let c = 0, from = nodes[k] * stride; c < width; c++) out[at + c] = data[from + c];
+    });
   }
 
   /** Differences from one node keep a uniform field exactly so. */
   #evaluate(
     { data, stride, width }: Field,
-    leaf: number,
+    order: number,
     weights: readonly number[],
     out: Float64Array,
     at: number,
   ): void {
     const { cellNodes } = this.#space,
-      first = this.#cellOfLeaf[leaf] * weights.length,
+      first = this.#cellOfLeaf[this.#fresh.arrived[5 * order + 1]] * weights.length,
       origin = cellNodes[first] * stride;
     for (let c = 0; c < width; c++) {
       let sum = 0;

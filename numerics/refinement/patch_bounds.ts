@@ -2,7 +2,7 @@
 import type { Operators } from "../fem/operators.ts";
 import type { Field } from "../linalg/field.ts";
 
-const HALVINGS = 10;
+const HALVINGS = 20;
 
 /** Functions of a node's values, each of which must not fall far below its least old value nearby. */
 export interface Limits {
@@ -15,15 +15,14 @@ export interface Limits {
 
 /** Lower bounds on some limits, for each patch. */
 export class PatchBounds {
-  readonly floors: Float64Array;
-  readonly count: number;
+  readonly #floors: Float64Array;
   readonly #limits: Limits;
   readonly #trial: Float64Array;
 
   /** `patches` has the patch of each of this rank's old cells, or -1. Every rank must call it. */
   constructor(limits: Limits, { space, nodes }: Operators, field: Field, patches: Int32Array, patchCount: number) {
-    const { cellNodes, ownedCells, element: { size } } = space, count = this.count = limits.count;
-    const floors = this.floors = new Float64Array(patchCount * count).fill(Infinity);
+    const { cellNodes, ownedCells, element: { size } } = space, { count } = limits;
+    const floors = this.#floors = new Float64Array(patchCount * count).fill(Infinity);
     const lastPatch = new Int32Array(space.total).fill(-1);
     for (let cell = 0; cell < ownedCells; cell++) {
       for (let a = 0, patch = patches[cell]; a < size && patch >= 0; a++) {
@@ -40,28 +39,23 @@ export class PatchBounds {
     this.#trial = new Float64Array(field.width);
   }
 
-  /** The share of a `change` to the values at `u[at]` that keeps them above the bounds at `floors[from]` onwards. */
-  reach(u: Float64Array, at: number, change: Float64Array, floors: Float64Array, from: number): number {
-    if (this.#holds(u, at, change, 1, floors, from)) return 1;
-    let share = 0;
-    for (let halving = 0, step = 1 / 2; halving < HALVINGS; halving++, step /= 2) {
-      if (this.#holds(u, at, change, share + step, floors, from)) share += step;
+  /** Whether the values at `u[at]` are within a patch's bounds. */
+  holds(patch: number, u: Float64Array, at: number): boolean {
+    const values = this.#limits.of(u, at), floors = this.#floors;
+    for (let n = 0, from = patch * values.length; n < values.length; n++) {
+      if (!(values[n] >= floors[from + n])) return false;
     }
-    return share;
+    return true;
   }
 
-  #holds(
-    u: Float64Array,
-    at: number,
-    change: Float64Array,
-    share: number,
-    floors: Float64Array,
-    from: number,
-  ): boolean {
+  /** The share of a `change` to those values that keeps them so. */
+  reach(patch: number, u: Float64Array, at: number, change: Float64Array): number {
     const trial = this.#trial;
-    for (let c = 0; c < trial.length; c++) trial[c] = u[at + c] + share * change[c];
-    const values = this.#limits.of(trial, 0);
-    for (let n = 0; n < this.count; n++) if (!(values[n] >= floors[from + n])) return false;
-    return true;
+    let share = 0;
+    for (let halving = 0, step = 1; halving <= HALVINGS && share < 1; halving++, step /= 2) {
+      for (let c = 0; c < trial.length; c++) trial[c] = u[at + c] + (share + step) * change[c];
+      if (this.holds(patch, trial, 0)) share += step;
+    }
+    return share;
   }
 }

@@ -1,11 +1,12 @@
-// Gives each patch back the integral that interpolation has taken from it.
+// Gives each patch back the integral that interpolation has taken from it. With u the interpolant, a its mean over the
+// patch and m the mean that there should be, the patch proposes
+//   m + theta (u - a)
+// to its nodes, with theta as near 1 as its bounds allow (as in Zhang and Shu's limiter). Each node takes the mean of what
+// its cells propose. m - a is of the order of the interpolation's error, so the order of accuracy stays. Nodes of
+// negative weight are left out of all this.
 import type { Operators } from "../fem/operators.ts";
 import type { Field } from "../linalg/field.ts";
-import { reduceNumber } from "../parallel/collectives.ts";
 import type { PatchBounds } from "./patch_bounds.ts";
-
-/** What a node cannot take is offered again to the others of its patch, in all this many times. */
-const MOST_OFFERS = 4;
 
 /** One side of a change of mesh: a rank's operators, and the patch of each of its cells, or -1. */
 export interface Side {
@@ -13,122 +14,120 @@ export interface Side {
   readonly patches: Int32Array;
 }
 
+/** Some nodes, each once for each of its patches, with the part of its weight that lies there. */
+interface Entries {
+  readonly nodes: Int32Array;
+  readonly patches: Int32Array;
+  readonly parts: Float64Array;
+}
+
+/** The owned nodes whose weight has a sign, or any if that is 0. */
+function entriesOf({ operators, patches }: Side, sign: number): Entries {
+  const { space: { owned, cellCount, cellNodes, element: { size, weights } }, cellVolumes } = operators;
+  const nodes: number[] = [], owners: number[] = [], parts: number[] = [];
+  // The entries of a node form a chain.
+  const last = new Int32Array(owned).fill(-1), before: number[] = [];
+  for (let cell = 0; cell < cellCount; cell++) {
+    for (let a = 0, patch = patches[cell]; a < size && patch >= 0; a++) {
+      const node = cellNodes[cell * size + a];
+      if (node >= owned || weights[a] === 0 || weights[a] * sign < 0) continue;
+      let entry = last[node];
+      while (entry >= 0 && owners[entry] !== patch) entry = before[entry];
+      if (entry < 0) {
+        before.push(last[node]), owners.push(patch), parts.push(0);
+        entry = last[node] = nodes.push(node) - 1;
+      }
+      parts[entry] += weights[a] * cellVolumes[cell];
+    }
+  }
+  return { nodes: Int32Array.from(nodes), patches: Int32Array.from(owners), parts: Float64Array.from(parts) };
+}
+
 function addIntegrals(
   sums: Float64Array,
-  { operators, patches }: Side,
+  { nodes, patches, parts }: Entries,
   { data, stride, width }: Field,
   sign: number,
 ): void {
-  const { space: { ownedCells, cellNodes, element: { size, weights } }, cellVolumes } = operators;
-  for (let cell = 0; cell < ownedCells; cell++) {
-    for (let a = 0, to = patches[cell] * width; a < size && to >= 0; a++) {
-      const weight = sign * weights[a] * cellVolumes[cell], from = cellNodes[cell * size + a] * stride;
-      for (let c = 0; c < width; c++) sums[to + c] += weight * data[from + c];
-    }
+  for (let e = 0; e < nodes.length; e++) {
+    const part = sign * parts[e], from = nodes[e] * stride, to = patches[e] * width;
+    for (let c = 0; c < width; c++) sums[to + c] += part * data[from + c];
   }
 }
 
-/**
- * Adds a patch's lack evenly to its nodes of positive weight. The lack is of the order of the interpolation's error, so
- * the order of accuracy stays. Every rank must make it, and call its methods.
- */
+/** Every rank must make it, and call its methods. */
 export class PatchTotals {
-  /** The owned nodes that can take a share. The k-th has the entries from `start[k]` up to `start[k + 1]`. */
-  readonly #nodes: Int32Array;
-  readonly #start: Int32Array;
-  /** For each entry: a patch, and the part of the node's weight that comes from one of its cells. */
-  readonly #patches: Int32Array;
-  readonly #parts: Float64Array;
+  readonly #operators: Operators;
+  readonly #old: Entries;
+  /** The owned new nodes, by the sign of their weight. */
+  readonly #movable: Entries;
+  readonly #fixed: Entries;
+  /** For each patch, the weight of its movable nodes, and its theta. */
+  readonly #room: Float64Array;
+  readonly #kept: Float64Array;
 
-  constructor(readonly old: Side, readonly next: Side, readonly patchCount: number) {
-    const { space: { owned, cellNodes, element: { size, weights } }, cellVolumes } = next.operators, { patches } = next;
-    const places: number[] = [], nodes: number[] = [], counts = new Int32Array(owned);
-    for (let cell = 0; cell < patches.length; cell++) {
-      for (let a = 0, at = cell * size; a < size && patches[cell] >= 0; a++, at++) {
-        if (cellNodes[at] >= owned || weights[a] <= 0) continue;
-        places.push(at);
-        if (counts[cellNodes[at]]++ === 0) nodes.push(cellNodes[at]);
-      }
-    }
-    this.#nodes = Int32Array.from(nodes);
-    const start = this.#start = new Int32Array(nodes.length + 1);
-    nodes.forEach((node, k) => counts[node] = start[k + 1] = start[k] + counts[node]);
-    this.#patches = new Int32Array(places.length);
-    this.#parts = new Float64Array(places.length);
-    for (const at of places) {
-      const entry = --counts[cellNodes[at]], cell = at / size | 0;
-      this.#patches[entry] = patches[cell];
-      this.#parts[entry] = weights[at % size] * cellVolumes[cell];
-    }
+  constructor(old: Side, next: Side, patchCount: number) {
+    this.#operators = next.operators;
+    this.#old = entriesOf(old, 0), this.#movable = entriesOf(next, 1), this.#fixed = entriesOf(next, -1);
+    const room = this.#room = new Float64Array(patchCount), { patches, parts } = this.#movable;
+    for (let e = 0; e < parts.length; e++) room[patches[e]] += parts[e];
+    next.operators.nodes.comm.reduce(room, "sum");
+    this.#kept = new Float64Array(patchCount).fill(1);
   }
 
-  /** Returns false if the bounds have kept some of the lack out. */
+  /**
+   * What `bounds` take from a theta is also taken in all later calls. Returns false if a patch has been left as it is,
+   * because its mean is out of bounds. Only nodes of negative weight can bring that about.
+   */
   restore(target: Field, source: Field, bounds?: PatchBounds): boolean {
-    const { comm } = this.next.operators.nodes, { width } = target, lack = new Float64Array(this.patchCount * width);
-    const isFull = new Uint8Array(this.#nodes.length);
-    addIntegrals(lack, this.old, source, 1);
-    addIntegrals(lack, this.next, target, -1);
-    comm.reduce(lack, "sum");
-    let room = this.#weigh(isFull), isDone = false;
-    const isLacking = new Uint8Array(this.patchCount).fill(1);
-    for (let offers = 0; offers < MOST_OFFERS && !isDone; offers++) {
-      const refused = this.#offer(target, lack, isLacking, room, isFull, bounds);
-      isDone = !bounds || reduceNumber(comm, Number(refused.some((part) => part > 0)), "max") === 0 &&
-          room.every((weight, patch) => weight > 0 || !isLacking[patch]);
-      if (isDone) break;
-      comm.reduce(refused, "sum");
-      refused.forEach((part, patch) => {
-        const share = room[patch] > 0 ? part / room[patch] : 1;
-        if (share === 0) isLacking[patch] = 0;
-        for (let c = 0; c < width; c++) lack[patch * width + c] *= share;
-      });
-      room = this.#weigh(isFull);
+    const { comm } = this.#operators.nodes, { width } = target, room = this.#room;
+    const sums = new Float64Array(2 * room.length * width);
+    const [wanted, found] = [sums.subarray(0, sums.length / 2), sums.subarray(sums.length / 2)];
+    addIntegrals(wanted, this.#old, source, 1);
+    addIntegrals(wanted, this.#fixed, target, -1);
+    addIntegrals(found, this.#movable, target, 1);
+    comm.reduce(sums, "sum");
+    for (let patch = 0, at = 0; patch < room.length; patch++) {
+      for (let c = 0, factor = 1 / room[patch]; c < width; c++, at++) wanted[at] *= factor, found[at] *= factor;
     }
+    const isLeft = bounds ? this.#limit(target, wanted, found, bounds) : new Uint8Array(room.length);
+    this.#move(target, wanted, found, isLeft);
     target.exchange();
-    return isDone;
+    return !isLeft.includes(1);
   }
 
-  /** The weight of each patch's nodes that are not full. */
-  #weigh(isFull: Uint8Array): Float64Array {
-    const room = new Float64Array(this.patchCount), start = this.#start;
-    for (let k = 0; k < isFull.length; k++) {
-      for (let e = start[k]; e < start[k + 1] && !isFull[k]; e++) room[this.#patches[e]] += this.#parts[e];
+  /** Lowers the thetas, and marks the patches for which none will do. */
+  #limit({ data, stride, width }: Field, wanted: Float64Array, found: Float64Array, bounds: PatchBounds): Uint8Array {
+    const { nodes, patches } = this.#movable, kept = this.#kept, change = new Float64Array(width);
+    const isLeft = new Uint8Array(kept.length);
+    for (let e = 0; e < nodes.length; e++) {
+      const patch = patches[e];
+      for (let c = 0; c < width; c++) change[c] = data[nodes[e] * stride + c] - found[patch * width + c];
+      kept[patch] = Math.min(kept[patch], bounds.reach(patch, wanted, patch * width, change));
     }
-    this.next.operators.nodes.comm.reduce(room, "sum");
-    return room;
+    this.#operators.nodes.comm.reduce(kept, "min");
+    for (let patch = 0; patch < kept.length; patch++) {
+      if (kept[patch] < 1 && !bounds.holds(patch, wanted, patch * width)) isLeft[patch] = kept[patch] = 1;
+    }
+    return isLeft;
   }
 
-  /** Adds lack / room where it fits. Returns the weight that this rank's nodes have refused, by patch. */
-  #offer(
-    { data, stride, width }: Field,
-    lack: Float64Array,
-    isLacking: Uint8Array,
-    room: Float64Array,
-    isFull: Uint8Array,
-    bounds?: PatchBounds,
-  ): Float64Array {
-    const { weights } = this.next.operators, start = this.#start, patches = this.#patches, parts = this.#parts;
-    const refused = new Float64Array(this.patchCount), change = new Float64Array(width), count = bounds?.count ?? 0;
-    const floors = new Float64Array(count), ofPatches = bounds?.floors ?? floors;
-    this.#nodes.forEach((node, k) => {
-      let isOffered = 0;
-      for (let e = start[k]; e < start[k + 1]; e++) isOffered |= isLacking[patches[e]];
-      if (isFull[k] || !isOffered) return;
-      for (let c = 0; c < width; c++) change[c] = 0;
-      for (let n = 0; n < count; n++) floors[n] = Infinity;
-      for (let e = start[k]; e < start[k + 1]; e++) {
-        const patch = patches[e], factor = parts[e] / (room[patch] * weights[node]);
-        for (let c = 0; c < width; c++) change[c] += factor * lack[patch * width + c];
-        for (let n = 0; n < count; n++) floors[n] = Math.min(floors[n], ofPatches[patch * count + n]);
+  #move({ data, stride, width }: Field, wanted: Float64Array, found: Float64Array, isLeft: Uint8Array): void {
+    const { nodes, patches, parts } = this.#movable, { weights } = this.#operators, kept = this.#kept;
+    const changes = new Float64Array(nodes.length * width);
+    for (let e = 0, to = 0; e < nodes.length; e++) {
+      const patch = patches[e], share = isLeft[patch] ? 0 : parts[e] / weights[nodes[e]], lost = 1 - kept[patch];
+      for (let c = 0, at = patch * width, from = nodes[e] * stride; c < width; c++, at++) {
+        changes[to++] = share * (wanted[at] - found[at] - lost * (data[from + c] - found[at]));
       }
-      const share = bounds ? bounds.reach(data, node * stride, change, floors, 0) : 1;
-      for (let c = 0; c < width; c++) data[node * stride + c] += share * change[c];
-      if (share === 1) return;
-      isFull[k] = 1;
-      for (let e = start[k]; e < start[k + 1]; e++) {
-        if (isLacking[patches[e]]) refused[patches[e]] += (1 - share) * parts[e];
-      }
-    });
-    return refused;
+    }
+    for (let e = 0, from = 0; e < nodes.length; e++) {
+      for (let c = 0, to = nodes[e] * stride; c < width; c++) data[to + c] += changes[from++];
+    }
+  }
+
+  /** How many patches have been flattened to keep within their bounds. */
+  get flattened(): number {
+    return this.#kept.reduce((count, theta) => count + Number(theta < 1), 0);
   }
 }

@@ -22,32 +22,37 @@ function sideOf({ operators }: Refined, patches: Int32Array): Side {
  * Every rank must make it, and call its methods.
  */
 export class RefinedTransfer {
+  readonly #old: Side;
+  readonly #patchCount: number;
   readonly #interpolation: Interpolation;
   readonly #totals: PatchTotals;
 
   constructor(from: Refined, to: Refined) {
     const overlay = new Overlay(from.hierarchy, to.hierarchy);
+    this.#old = sideOf(from, overlay.oldPatches);
+    this.#patchCount = overlay.patchCount;
     this.#interpolation = new Interpolation(from.operators, to.operators, overlay);
-    this.#totals = new PatchTotals(
-      sideOf(from, overlay.oldPatches),
-      sideOf(to, overlay.newPatches),
-      overlay.patchCount,
-    );
+    this.#totals = new PatchTotals(this.#old, sideOf(to, overlay.newPatches), overlay.patchCount);
   }
 
   /** Gives each new node a mean of old ones. */
   mix(target: Field, source: Field): void {
-    this.#interpolation.apply(target, source, "mixture");
+    this.#interpolation.mix(target, source);
   }
 
   /**
-   * Interpolates, and keeps each patch's integral, within any `limits`. Returns how many new nodes this rank has held back
-   * for those, and whether the whole of every integral has found room.
+   * Interpolates, and keeps each patch's integral, within any `limits`. Later fields are held back where this one is, so
+   * that a solution and its history still fit. Returns false if some patch's integral has found no room.
    */
-  conserve(target: Field, source: Field, limits?: Limits): { held: number; isWhole: boolean } {
-    const { old, patchCount } = this.#totals;
-    const bounds = limits?.count ? new PatchBounds(limits, old.operators, source, old.patches, patchCount) : undefined;
-    const held = this.#interpolation.apply(target, source, bounds ?? "polynomial");
-    return { held, isWhole: this.#totals.restore(target, source, bounds) };
+  conserve(target: Field, source: Field, limits?: Limits): boolean {
+    const { operators, patches } = this.#old;
+    const bounds = limits?.count ? new PatchBounds(limits, operators, source, patches, this.#patchCount) : undefined;
+    this.#interpolation.apply(target, source, bounds);
+    return this.#totals.restore(target, source, bounds);
+  }
+
+  /** What the limits have cost so far: the new nodes that this rank has held back, and the patches of all that are flatter. */
+  get corrections(): { held: number; flattened: number } {
+    return { held: this.#interpolation.held, flattened: this.#totals.flattened };
   }
 }

@@ -14,12 +14,12 @@ import { scaledPrimitives } from "./scaled_primitives.ts";
 export interface ErrorIndicatorOptions {
   /**
    * What the coarser cells may add to the estimated error of the finest uniform mesh, as a share of it. The margins round
-   * the marks take most of that back. The default is 0.8.
+   * the marks take most of that back. The default is 0.3.
    */
   excess?: number;
 }
 
-const EXCESS = 0.8;
+const EXCESS = 0.3;
 /** A density or pressure whose logarithm has a larger error is not resolved, however little gas there is. */
 const UNRESOLVED = 0.2;
 /** A smaller error is round-off. */

@@ -4,6 +4,9 @@ import type { Simulation } from "../../toolkit.ts";
 const BINS = 16;
 const SPAN = 32;
 const COUNT = 2 * SPAN * BINS;
+/** From about this error on, a feature is a jump. The scheme smears it, which costs several times what is estimated. */
+const JUMP = 0.05;
+const SMEARING = 4;
 
 /**
  * Shares an error out over the mesh. With q = p + 1, an error e on level l is e 2^(-q (m - l)) on level m, which has
@@ -28,7 +31,8 @@ export class ErrorBudget {
       volume = operators.subMesh.mass[node] / whole.volume;
     const urgency = level + Math.log2(error * volume) / (degree + 1 + dimension);
     const bin = Math.max(0, Math.min(COUNT - 1, Math.floor((urgency + SPAN) * BINS)));
-    this.#sums[bin] += error * volume * Math.exp(Math.LN2 * (degree + 1) * (level - this.#finest));
+    const finest = error * Math.exp(Math.LN2 * (degree + 1) * (level - this.#finest));
+    this.#sums[bin] += finest * volume * Math.min(SMEARING, 1 + finest / JUMP);
     // Only vertices have an estimate.
     this.#sums[COUNT + bin] += volume * degree ** dimension;
     return urgency;

@@ -43,7 +43,10 @@ export function solvingStepper(sim: Simulation, tableaux: readonly Tableau[], ch
   // Every method keeps its slopes at the end of this list, so that each finds the last ones of the step before.
   const fields = Array.from(
     { length: most },
-    (_, k) => guesses.flat().some((guess) => guess.uses(k - most)) ? sim.savedField(`slope ${k}`, sim.layout.width, "conserve") : sim.field(),
+    (_, k) =>
+      guesses.flat().some((guess) => guess.uses(k - most))
+        ? sim.savedField(`slope ${k}`, sim.layout.width, "conserve")
+        : sim.field(),
   );
   /** `previousDt` is zero if there are no slopes to guess from. */
   let previousDt = 0, previousMethod = 0;

@@ -16,13 +16,12 @@ const RANGE = { count: 2, of: (u, at) => Float64Array.of(u[at], -u[at]), floor: 
 
 function carried(from, to, field, limits?) {
   const result = new Field(to.operators.nodes, 1);
-  return { result, ...new RefinedTransfer(from, to).conserve(result, field, limits) };
+  return { result, isWhole: new RefinedTransfer(from, to).conserve(result, field, limits) };
 }
 
 for (const name of ["an interval", "an unstructured mesh with a seam and a hole", "a box with two seams"]) {
   Deno.test(`on ${name}, a transfer keeps polynomials, integrals, and the bounds of a jump of 1000`, async () => {
     const [base, most] = BASES[name], finest = base.dimension === 3 ? 1 : most, axis = Math.min(1, base.dimension - 1);
-    let whole = 0, all = 0;
     const property = fc.asyncProperty(CHANGES, fc.integer({ min: 1, max: 3 }), async (changes, degree) => {
       let from = await sideOf(unrefined(base), degree);
       const polynomial = (x) => 1 + (x[axis] - 0.3) ** degree;
@@ -36,11 +35,12 @@ for (const name of ["an interval", "an unstructured mesh with a seam and a hole"
           assertClose([integralOf(to.operators, result)], [integralOf(from.operators, jump)], 1e-10);
         }
         assert.ok(bounded.result.data.every((value) => value > 1 - 1e-8 && value < 1000 + 1e-8));
-        all++, whole += Number(bounded.isWhole), from = to;
+        // Only quadratic tetrahedra have nodes of negative weight.
+        assert.ok(bounded.isWhole || base.dimension === 3 && degree === 2);
+        from = to;
       }
     });
     await fc.assert(property, { seed: 16, numRuns: 8 });
-    assert.ok(whole > all / 2, `${whole} of ${all}`);
   });
 }
 
