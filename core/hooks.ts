@@ -20,8 +20,8 @@ export interface Remeshing {
   readonly nodes?: number;
 }
 
-/** How a saved field passes to another mesh: keeping its integral, within its old values, or as zero. */
-export type CarryRule = "conserve" | "interpolate" | "reset";
+/** How a saved field passes to another mesh: keeping its integral, as a mean or the greatest of old values, or as zero. */
+export type CarryRule = "conserve" | "interpolate" | "greatest" | "reset";
 
 /** What a plugin does in a run. Every rank fires every hook, and all but `output` and `finish` are synchronous. */
 export interface Hooks {

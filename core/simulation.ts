@@ -27,7 +27,7 @@ export type CompleteScenario = ScenarioDefinition & {
 
 /** A run keeps its system from mesh to mesh, since the engine has inlined those very functions. */
 const systems = new WeakMap<readonly Plugin[], System>();
-const CARRY_RULES: readonly CarryRule[] = ["conserve", "interpolate", "reset"];
+const CARRY_RULES: readonly CarryRule[] = ["conserve", "interpolate", "greatest", "reset"];
 
 /** A simulation on one mesh, with the parts that only the loop and the driver see. Its state starts empty. */
 export class RankSimulation implements Simulation {

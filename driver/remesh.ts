@@ -34,6 +34,12 @@ export function checkAdaptable(plugins: readonly Plugin[]): void {
 /** The same for a run in which a plugin may ask for another mesh. */
 export function checkRemeshable({ plugins, hooks, scenario }: RankSimulation): void {
   const askers = hooks.on("remesh").map(({ plugin }) => plugin), causes = askers.map(({ name }) => `Plugin "${name}"`);
+  const silent = plugins.find((plugin) =>
+    plugin.role === "indicator" && !hooks.on("indicate").some((hook) => hook.plugin === plugin)
+  );
+  if (silent) {
+    throw new InputError(`The indicator "${silent.name}" says nothing. Have its setup return the hook indicate.`);
+  }
   if (scenario.adapt) causes.push("--adapt");
   if (causes.length > 1) {
     throw new InputError(`${causes[0]} and ${causes[1].replace("Plugin", "plugin")} both change the mesh. Keep one.`);
@@ -91,8 +97,13 @@ export function interpolatingCarrier(old: RankSimulation, sim: RankSimulation): 
     const onMixed = (): void => void (isState && sim.count("change of mesh: nodes mixed to stay positive"));
     const amend: Amendment = isState || field === sim.previous
       ? keepingSigns(sim, onMixed)
-      : (values, mixture) => void (rule === "interpolate" && values.set(mixture));
-    transfer.interpolate(field, source, amend);
+      : (values, mixture) => void (rule !== "conserve" && values.set(mixture));
+    using greatest = old.borrow(source.width);
+    if (rule === "greatest") {
+      old.operators.mass.pattern.overPatches("max", greatest, source);
+      greatest.exchange();
+    }
+    transfer.interpolate(field, rule === "greatest" ? greatest : source, amend);
     if (rule === "conserve") restoreTotals(old, sim, field, source);
   };
 }

@@ -26,7 +26,7 @@ export async function buildRefined(
     description: {},
     build: buildInSlices((_, comm) => sliceOfWhole(leafMesh(hierarchy), comm)),
   };
-  const isAlike = old?.refinement!.hierarchy.tiers.length === hierarchy.tiers.length;
+  const isAlike = old?.refinement?.hierarchy.tiers.length === hierarchy.tiers.length;
   const cfl = old ? isAlike && old.sim.cfl : refinement.cfl;
   const settled = scenario.measuresCfl && cfl ? { ...scenario, cfl, measuresCfl: false } : scenario;
   const built = await buildSimulation(settled, { mesh }, where, true, old?.sim.operators.nodes.heap);
@@ -42,6 +42,7 @@ function refiningCarrier({ sim: old, refinement: from }: Built, { sim, refinemen
   const transfer = new RefinedTransfer({ ...from!, operators: old.operators }, { ...to!, operators: sim.operators });
   return (field, source, rule) => {
     if (rule === "interpolate") return transfer.mix(field, source);
+    if (rule === "greatest") return transfer.raise(field, source);
     const isWhole = transfer.conserve(
       field,
       source,

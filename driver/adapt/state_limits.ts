@@ -4,23 +4,24 @@ import type { Limits } from "../../numerics/refinement/patch_bounds.ts";
 import { Quantities } from "../../plugins/equations/quantities.ts";
 import { limitsOf } from "../../plugins/limiter/limits.ts";
 
-/** The share of the limiter's slack that a change of mesh may use. Without any, it would clip every smooth peak. */
+/** The share of the limiter's slack that a change of mesh may use. Without any, noise in one variable would flatten all. */
 const SLACK_SHARE = 0.5;
+const TRACER_SHARE = 0.1;
 /** A uniform tracer has no range, and round-off must not count as an overshoot. */
 const ROUND_OFF = 1e-12;
 
-/** The range of each quantity over the domain. Every rank must call it. */
-function rangesOf(sim: Simulation, quantities: Quantities): number[] {
+/** The least and the greatest value of each quantity in the domain. Every rank must call it. */
+function extremesOf(sim: Simulation, quantities: Quantities): [low: number, high: number][] {
   using values = sim.borrow(quantities.list.length);
   quantities.measure(sim.state, values, 0, sim.space.owned);
   const { lowest, highest } = statisticsMeter(sim.operators, values)(values);
-  return quantities.list.map((_, k) => Math.max(highest[k] - lowest[k], ROUND_OFF * Math.abs(highest[k])));
+  return quantities.list.map((_, k) => [lowest[k], highest[k]]);
 }
 
 /** What the default limiter bounds, for a change of mesh to keep to. Every rank must call it. */
 export function stateLimits(sim: Simulation): Limits {
   const quantities = new Quantities(sim), limits = limitsOf(quantities), values = new Float64Array(limits.length);
-  const ranges = limits.some(({ quantity }) => quantity.isTracer) ? rangesOf(sim, quantities) : [];
+  const extremes = limits.some(({ quantity }) => quantity.isTracer) ? extremesOf(sim, quantities) : [];
   return {
     count: limits.length,
     of(u, at) {
@@ -31,9 +32,11 @@ export function stateLimits(sim: Simulation): Limits {
       return values;
     },
     floor(n, least) {
-      const { slack, k, sign, quantity: { isTracer, isPositive } } = limits[n];
-      const floor = least - SLACK_SHARE * slack * (isTracer ? ranges[k] : Math.abs(least));
-      return isPositive && sign > 0 && least > 0 ? Math.max(floor, least / 2) : floor;
+      const { slack, k, sign, quantity: { isTracer } } = limits[n];
+      if (!isTracer) return least - SLACK_SHARE * slack * Math.abs(least);
+      // Nothing damps a tracer's overshoot, so its range would creep from change to change.
+      const [low, high] = extremes[k], end = Math.min(least, sign > 0 ? low : -high);
+      return Math.max(end, least - TRACER_SHARE * slack * (high - low)) - ROUND_OFF * Math.max(-low, high);
     },
   };
 }

@@ -21,16 +21,16 @@ interface Entries {
   readonly parts: Float64Array;
 }
 
-/** The owned nodes whose weight has a sign, or any if that is 0. */
-function entriesOf({ operators, patches }: Side, sign: number): Entries {
+/** The owned nodes that are `chosen` by their weight on the reference cell. */
+function entriesOf({ operators, patches }: Side, chosen: (weight: number) => boolean): Entries {
   const { space: { owned, cellCount, cellNodes, element: { size, weights } }, cellVolumes } = operators;
-  const nodes: number[] = [], owners: number[] = [], parts: number[] = [];
+  const isChosen = weights.map(chosen), nodes: number[] = [], owners: number[] = [], parts: number[] = [];
   // The entries of a node form a chain.
   const last = new Int32Array(owned).fill(-1), before: number[] = [];
   for (let cell = 0; cell < cellCount; cell++) {
     for (let a = 0, patch = patches[cell]; a < size && patch >= 0; a++) {
       const node = cellNodes[cell * size + a];
-      if (node >= owned || weights[a] === 0 || weights[a] * sign < 0) continue;
+      if (node >= owned || !isChosen[a]) continue;
       let entry = last[node];
       while (entry >= 0 && owners[entry] !== patch) entry = before[entry];
       if (entry < 0) {
@@ -59,7 +59,7 @@ function addIntegrals(
 export class PatchTotals {
   readonly #operators: Operators;
   readonly #old: Entries;
-  /** The owned new nodes, by the sign of their weight. */
+  /** The owned new nodes, by whether their weight is positive. */
   readonly #movable: Entries;
   readonly #fixed: Entries;
   /** For each patch, the weight of its movable nodes, and its theta. */
@@ -68,7 +68,9 @@ export class PatchTotals {
 
   constructor(old: Side, next: Side, patchCount: number) {
     this.#operators = next.operators;
-    this.#old = entriesOf(old, 0), this.#movable = entriesOf(next, 1), this.#fixed = entriesOf(next, -1);
+    this.#old = entriesOf(old, () => true);
+    this.#movable = entriesOf(next, (weight) => weight > 0);
+    this.#fixed = entriesOf(next, (weight) => weight <= 0);
     const room = this.#room = new Float64Array(patchCount), { patches, parts } = this.#movable;
     for (let e = 0; e < parts.length; e++) room[patches[e]] += parts[e];
     next.operators.nodes.comm.reduce(room, "sum");
@@ -94,6 +96,25 @@ export class PatchTotals {
     this.#move(target, wanted, found, isLeft);
     target.exchange();
     return !isLeft.includes(1);
+  }
+
+  /** Raises the nodes of each patch to its greatest old value. */
+  raise(target: Field, { data: old, stride, width }: Field): void {
+    const greatest = new Float64Array(this.#room.length * width).fill(-Infinity), { data } = target;
+    this.#old.nodes.forEach((node, e) => {
+      for (let c = 0, at = this.#old.patches[e] * width; c < width; c++, at++) {
+        if (old[node * stride + c] > greatest[at]) greatest[at] = old[node * stride + c];
+      }
+    });
+    this.#operators.nodes.comm.reduce(greatest, "max");
+    for (const { nodes, patches } of [this.#movable, this.#fixed]) {
+      nodes.forEach((node, e) => {
+        for (let c = 0, at = patches[e] * width; c < width; c++, at++) {
+          if (greatest[at] > data[node * stride + c]) data[node * stride + c] = greatest[at];
+        }
+      });
+    }
+    target.exchange();
   }
 
   /** Lowers the thetas, and marks the patches for which none will do. */

@@ -40,6 +40,12 @@ export class RefinedTransfer {
     this.#interpolation.mix(target, source);
   }
 
+  /** Gives each node of a patch the greatest old value there. */
+  raise(target: Field, source: Field): void {
+    this.#interpolation.mix(target, source);
+    this.#totals.raise(target, source);
+  }
+
   /**
    * Interpolates, and keeps each patch's integral, within any `limits`. Later fields are held back where this one is, so
    * that a solution and its history still fit. Returns false if some patch's integral has found no room.

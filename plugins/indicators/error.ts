@@ -1,5 +1,7 @@
 import {
   checkOptions,
+  type Field,
+  formula,
   type Hooks,
   interpolationErrors,
   type Plugin,
@@ -7,8 +9,9 @@ import {
   rules,
   type Simulation,
 } from "../../toolkit.ts";
+import { byVariable, judgedSlots } from "../viscosity/variation.ts";
 import { ErrorBudget } from "./error_budget.ts";
-import { scaledPrimitives } from "./scaled_primitives.ts";
+import { scaleMeter, takePrimitives } from "./scales.ts";
 
 /** Options of {@linkcode errorIndicator}. */
 export interface ErrorIndicatorOptions {
@@ -20,8 +23,8 @@ export interface ErrorIndicatorOptions {
 }
 
 const EXCESS = 0.3;
-/** A density or pressure whose logarithm has a larger error is not resolved, however little gas there is. */
-const UNRESOLVED = 0.2;
+/** A density or pressure with a larger relative error is not resolved, however little gas there is. */
+const UNRESOLVED = 0.125;
 /** A smaller error is round-off. */
 const NEGLIGIBLE = 1e-11;
 /**
@@ -41,14 +44,38 @@ function finestNodes(
   return reduceNumber(comm, sum, "sum");
 }
 
+// Overall, each variable counts by its scale in the domain. Locally, a positive one counts by its own value.
+const COMBINED = `
+  overall = sqrt(sum(sum(squares) * weight))
+  size = sqrt(ofPositive)
+  local = max(0, largest(size > 0 ? size / (size + abs(positive)) : 0))`;
+
+/** Prepares to set two scalars to the estimated errors at the owned nodes. Every rank must call the result. */
+function errorMeter(sim: Simulation): (overall: Field, local: Field) => void {
+  const slots = judgedSlots(sim), positives = slots.filter(({ positive }) => positive);
+  const measureScales = scaleMeter(sim, slots), combine = formula(sim.operators, COMBINED, {});
+  return (overall, local) => {
+    using primitives = sim.borrow(), squares = sim.borrow();
+    takePrimitives(sim, primitives);
+    interpolationErrors(sim.operators, squares, primitives);
+    combine({
+      ...{ overall, local, squares: byVariable(squares, slots) },
+      // A variable that is too small to square counts as absent.
+      weight: measureScales(primitives).map((scale) => scale > 1e-150 ? scale ** -2 : 0),
+      positive: positives.map(({ offset }) => primitives.component(offset)),
+      ofPositive: positives.map(({ offset }) => squares.component(offset)),
+    });
+  };
+}
+
 function errorHooks(sim: Simulation, excess: number): Hooks {
-  const { space: { degree, owned, whole }, scenario: { adapt: finest = 0, maxNodes = Infinity }, operators } = sim;
-  const { width, split, fill } = scaledPrimitives(sim);
+  const { space: { degree, owned, whole }, scenario: { adapt: finest = 0, maxNodes = Infinity } } = sim;
+  const measure = errorMeter(sim);
   return {
     indicate(wanted, present) {
-      using values = sim.borrow(width);
-      fill(values);
-      const [overall, local] = interpolationErrors(operators, values, split), budget = new ErrorBudget(sim);
+      using first = sim.borrow(1), second = sim.borrow(1);
+      measure(first, second);
+      const { data: overall } = first, { data: local } = second, budget = new ErrorBudget(sim);
       for (let node = 0; node < owned; node++) {
         wanted[node] = overall[node] > NEGLIGIBLE ? budget.add(node, overall[node], present[node]) : -Infinity;
       }

@@ -5,7 +5,7 @@ const BINS = 16;
 const SPAN = 32;
 const COUNT = 2 * SPAN * BINS;
 /** From about this error on, a feature is a jump. The scheme smears it, which costs several times what is estimated. */
-const JUMP = 0.05;
+const JUMP = 0.035;
 const SMEARING = 4;
 
 /**
@@ -32,9 +32,8 @@ export class ErrorBudget {
     const urgency = level + Math.log2(error * volume) / (degree + 1 + dimension);
     const bin = Math.max(0, Math.min(COUNT - 1, Math.floor((urgency + SPAN) * BINS)));
     const finest = error * Math.exp(Math.LN2 * (degree + 1) * (level - this.#finest));
-    this.#sums[bin] += finest * volume * Math.min(SMEARING, 1 + finest / JUMP);
-    // Only vertices have an estimate.
-    this.#sums[COUNT + bin] += volume * degree ** dimension;
+    this.#sums[bin] += finest * volume;
+    this.#sums[COUNT + bin] += volume;
     return urgency;
   }
 
@@ -45,23 +44,30 @@ export class ErrorBudget {
   settle(excess: number): { offset: number; share: number } {
     const { space: { dimension, degree }, comm } = this.#sim;
     comm.reduce(this.#sums, "sum");
-    const errors = this.#sums.subarray(0, COUNT), allowed = (1 + excess) * this.#total(errors, Infinity, 0);
+    const errorAt = (offset: number): number =>
+      this.#integral(offset, (finest, coarser) => {
+        const error = finest * 2 ** ((degree + 1) * coarser);
+        return error * Math.min(SMEARING, 1 + error / JUMP);
+      });
+    const allowed = (1 + excess) * errorAt(Infinity);
     let tooLow = -SPAN, offset = SPAN + this.#finest;
     while (offset - tooLow > 1 / BINS) {
       const middle = (tooLow + offset) / 2;
-      if (this.#total(errors, middle, degree + 1) <= allowed) offset = middle;
+      if (errorAt(middle) <= allowed) offset = middle;
       else tooLow = middle;
     }
-    return { offset, share: this.#total(this.#sums.subarray(COUNT), offset, -dimension) };
+    // Only the vertices have been counted.
+    return { offset, share: this.#integral(offset, (_, coarser) => (degree / 2 ** coarser) ** dimension) };
   }
 
-  /** The sum over the bins, each times 2^power for every level that it stays below the finest. */
-  #total(values: Float64Array, offset: number, power: number): number {
+  /** The integral of a function of the error on the finest level, and of the levels by which a place stays coarser. */
+  #integral(offset: number, integrand: (finest: number, coarser: number) => number): number {
     let sum = 0;
     for (let bin = 0; bin < COUNT; bin++) {
-      if (values[bin] === 0) continue;
+      const volume = this.#sums[COUNT + bin];
+      if (volume === 0) continue;
       const level = Math.max(0, Math.min(this.#finest, Math.ceil((bin + 0.5) / BINS - SPAN + offset)));
-      sum += values[bin] * 2 ** (power * (this.#finest - level));
+      sum += volume * integrand(this.#sums[bin] / volume, this.#finest - level);
     }
     return sum;
   }

@@ -1,4 +1,13 @@
-import { checkOptions, type Plugin, rules, statisticsMeter } from "../../toolkit.ts";
+import {
+  checkOptions,
+  type Hooks,
+  type Plugin,
+  rules,
+  type Simulation,
+  type Slot,
+  statisticsMeter,
+} from "../../toolkit.ts";
+import { takePrimitives } from "./scales.ts";
 
 /** Options of {@linkcode jumpIndicator}. */
 export interface JumpOptions {
@@ -11,6 +20,26 @@ export interface JumpOptions {
 /** A range below this share of the variable's size is round-off. */
 const ROUND_OFF = 1e-10;
 
+function jumpHooks(sim: Simulation, { offset, components }: Slot, threshold: number): Hooks {
+  const measure = statisticsMeter(sim.operators, sim.state);
+  return {
+    indicate(wanted, present) {
+      using primitives = sim.borrow(), jumps = sim.borrow();
+      takePrimitives(sim, primitives);
+      sim.operators.subMesh.pattern.overPatches("range", jumps, primitives);
+      const { lowest, highest } = measure(primitives),
+        [low, high] = [lowest, highest].map((list) => [...list.subarray(offset, offset + components)]);
+      const range = Math.max(...high.map((value, c) => value - low[c]));
+      if (range <= ROUND_OFF * Math.max(...[...low, ...high].map(Math.abs))) return;
+      for (let node = 0, at = offset; node < wanted.length; node++, at += jumps.stride) {
+        let jump = 0;
+        for (let c = 0; c < components; c++) jump = Math.max(jump, jumps.data[at + c]);
+        wanted[node] = present[node] + Math.log2(jump / (threshold * range));
+      }
+    },
+  };
+}
+
 /** The classical indicator: halves the spacing until one variable changes by less than a threshold round each node. */
 export function jumpIndicator(options: JumpOptions = {}): Plugin {
   checkOptions("jump", options, { field: rules.text, threshold: rules.positive });
@@ -19,31 +48,6 @@ export function jumpIndicator(options: JumpOptions = {}): Plugin {
     name: "jump",
     role: "indicator",
     options: { field, threshold },
-    setup(sim) {
-      const { layout, state, operators, space } = sim, w = new Float64Array(layout.width);
-      const { offset, components } = field === undefined ? layout.slots[0] : layout.require(field);
-      const values = sim.field(components), jumps = sim.field(components), measure = statisticsMeter(operators, values);
-      return {
-        indicate(wanted, present) {
-          for (let node = 0; node < space.total; node++) {
-            layout.toPrimitive(state.data, node * state.stride, w);
-            for (let c = 0; c < components; c++) values.data[node * values.stride + c] = w[offset + c];
-          }
-          const { lowest, highest } = measure(values);
-          let range = 0;
-          for (let c = 0; c < components; c++) {
-            if (highest[c] - lowest[c] > ROUND_OFF * Math.abs(highest[c])) {
-              range = Math.max(range, highest[c] - lowest[c]);
-            }
-          }
-          operators.subMesh.pattern.overPatches("range", jumps, values);
-          for (let node = 0; node < space.owned && range > 0; node++) {
-            let jump = 0;
-            for (let c = 0; c < components; c++) jump = Math.max(jump, jumps.data[node * jumps.stride + c]);
-            wanted[node] = present[node] + Math.log2(jump / (threshold * range));
-          }
-        },
-      };
-    },
+    setup: (sim) => jumpHooks(sim, field === undefined ? sim.layout.slots[0] : sim.layout.require(field), threshold),
   };
 }

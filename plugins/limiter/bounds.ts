@@ -51,7 +51,7 @@ export class LocalBounds implements Bounds {
     this.#bounded = Int32Array.from([...limits, ...ceilings], ({ k }) => k);
     this.#signs = Float64Array.from([...limits, ...ceilings], ({ sign, isPressure }) => isPressure ? 0 : sign);
     this.#fields = {
-      used: sim.savedField("limiter's used slack", limits.length, "interpolate"),
+      used: sim.savedField("limiter's used slack", limits.length, "greatest"),
       usedBefore: sim.field(limits.length),
       offered: sim.field(limits.length),
       lowest: sim.field(this.#signs.length),

@@ -36,10 +36,20 @@ function variationOf(values: readonly number[]): number {
   return values.slice(1).reduce((sum, next, i) => sum + Math.abs(Math.log(next / values[i])), 0);
 }
 
-/** Runs a tube with the defaults. Throws if the run fails. */
+/** The values at equally spaced places, from those at some ascending ones. */
+function evenlySpaced(x: readonly number[], values: readonly number[]): number[] {
+  let k = 0;
+  return Array.from({ length: NODES + 1 }, (_, i) => {
+    while (k + 2 < x.length && x[k + 1] < i / NODES) k++;
+    return values[k] + (values[k + 1] - values[k]) * (i / NODES - x[k]) / (x[k + 1] - x[k]);
+  });
+}
+
+/** Runs a tube with the defaults, or with a mesh that may `adapt` down to the same spacing. Throws if the run fails. */
 export async function scoreOf(
   { name, gamma, left, right, at, endTime, ...truth }: Tube,
   degree: number,
+  adapt = 0,
 ): Promise<Score> {
   const isMagnetised = [...left.B, ...right.B].some(Boolean);
   const sides = [left, right].map(({ B, ...gas }) => isMagnetised ? { ...gas, B } : gas);
@@ -50,9 +60,10 @@ export async function scoreOf(
     initial: ({ x }) => sides[x < at ? 0 : 1] as never,
     plugins: [(isMagnetised ? idealMhd : compressibleEuler)({ gamma, components: 3 }), dirichlet({ on: "all" })],
   });
-  const { points: { data: x }, fields } = await run(scenario, { nodes: NODES, degree });
-  const order = [...x.keys()].sort((a, b) => x[a] - x[b]), rho = order.map((i) => fields.rho.get(i));
-  const wanted = order.map((i) => truth.rho[Math.round(x[i] * (truth.rho.length - 1))]);
+  const { points: { data: x }, fields } = await run(scenario, { nodes: NODES >> adapt, degree, adapt });
+  const order = [...x.keys()].sort((a, b) => x[a] - x[b]);
+  const rho = evenlySpaced(order.map((i) => x[i]), order.map((i) => fields.rho.get(i)));
+  const wanted = rho.map((_, i) => truth.rho[Math.round(i / NODES * (truth.rho.length - 1))]);
   return {
     error: rho.reduce((sum, value, i) => sum + Math.abs(Math.log(value / wanted[i])), 0) / rho.length,
     lowestRho: Math.min(...rho) / Math.min(...truth.rho),

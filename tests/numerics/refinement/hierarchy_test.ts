@@ -71,17 +71,18 @@ function shared(mesh) {
   return keys.length - new Set(keys).size;
 }
 
+function cellsOf({ dimension, cells, vertices }) {
+  const points = tuples(vertices, dimension);
+  return tuples(cells, dimension + 1).map((cell) => cell.map((vertex) => points[vertex].join()).sort().join(" "))
+    .sort();
+}
+
 Deno.test("a built-in grid that is refined everywhere is the finer grid", async () => {
   for (const dimension of [1, 2, 3]) {
     const [coarse, fine] = await Promise.all(
       [2, 8].map((nodes) => unitMesh(dimension).build({ nodes, degree: 1, directory: "" })),
     );
     const mesh = leafMesh(refined(unrefined(asBase(coarse)), () => 2, 2));
-    function cellsOf({ cells, vertices }) {
-      const points = tuples(vertices, dimension);
-      return tuples(cells, dimension + 1).map((cell) => cell.map((vertex) => points[vertex].join()).sort().join(" "))
-        .sort();
-    }
     assert.deepEqual(cellsOf(mesh), cellsOf(fine));
   }
 });
