@@ -62,7 +62,7 @@ export function medianOf(runs: readonly Run[], figure: (summary: Summary) => num
 
 /** The median cost of one node for one step in microseconds, without set-up. */
 export function nodeStepCost(runs: readonly Run[]): number {
-  return medianOf(runs, ({ seconds, nodes, steps }) => 1e6 * seconds.stepping / (nodes * steps));
+  return medianOf(runs, ({ seconds, nodeSteps }) => 1e6 * seconds.stepping / nodeSteps!);
 }
 
 /** The relative L1 error of a variable, which is the same in every repeat. */

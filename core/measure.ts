@@ -34,11 +34,11 @@ export function integrate(sim: Simulation, density: (u: Float64Array, at: number
  * one that is outside the mesh. Every rank must call this, and its result.
  */
 export function sampler(
-  { operators, space: { cellNodes, dimension, element: { size } }, layout, state, comm }: Simulation,
+  { operators, space: { cellNodes, dimension, element: { size } }, layout, state, comm, step, scenario }: Simulation,
   points: ArrayLike<number>,
   nameOf: (index: number) => string = (index) => `Point ${index + 1}`,
 ): () => Float64Array {
-  const { indices, cells, basis } = locatePoints(operators, Float64Array.from(points), nameOf);
+  const { indices, cells, basis } = locatePoints(operators, Float64Array.from(points), nameOf, step && scenario.adapt);
   const { width } = layout, w = new Float64Array(width);
   return () => {
     const values = new Float64Array(points.length / dimension * width);

@@ -1,5 +1,6 @@
 import type { Simulation } from "../core/plugin.ts";
 import type { Configuration } from "../core/summary.ts";
+import { readCheckpoint } from "./checkpoint/checkpoints.ts";
 import type { Plan } from "./plan.ts";
 
 function storable(_key: string, value: unknown): unknown {
@@ -13,6 +14,8 @@ export function asStored<Value>(value: Value): Value {
 
 /** Everything that decides a run's result, as JSON can hold it. */
 export function configurationOf({ job, scenario, firstMesh }: Plan, sim: Simulation): Configuration {
+  // An adaptive run measures it again on later meshes.
+  const keepsFirstCfl = job.resumes && scenario.adapt && scenario.measuresCfl;
   const configuration: Configuration = {
     name: scenario.name,
     scenario: typeof job.scenario === "string" ? job.scenario : undefined,
@@ -23,7 +26,7 @@ export function configurationOf({ job, scenario, firstMesh }: Plan, sim: Simulat
     maxNodes: scenario.adapt ? scenario.maxNodes : undefined,
     degree: scenario.degree,
     endTime: scenario.endTime,
-    cfl: sim.cfl,
+    cfl: keepsFirstCfl ? readCheckpoint(job.options.out!, true).run.configuration.cfl : sim.cfl,
     preset: job.options.preset,
     reference: job.options.reference,
     plugins: sim.plugins.map(({ role, name, options = {} }) => ({ role, name, options: { ...options } })),

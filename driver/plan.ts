@@ -171,6 +171,9 @@ export async function makePlan(job: Job, meshSize?: MeshSize): Promise<Plan> {
   ];
   checkRoles(plugins);
   if (adapt) checkAdaptable(plugins);
+  if (adapt && firstMesh.description.name === "strip") {
+    notices.push("A strip is refined across as well as along. An interval would need far fewer nodes.");
+  }
   const stability = stabilityAmong(method);
   const standardCfl = defaultCfl(dimension, degree, stability);
   const measuresCfl = stability.followsMesh && dimension === 2 && degree === 1 &&

@@ -1,4 +1,5 @@
 import type { Part } from "../part.ts";
+import { adaptivity } from "./adaptivity.ts";
 import { athena } from "./athena.ts";
 import { bandwidth } from "./bandwidth.ts";
 import { baseline } from "./baseline.ts";
@@ -17,6 +18,7 @@ export const PARTS: Readonly<Record<string, Part>> = {
   throughput,
   athena,
   baseline,
+  adaptivity,
   dolfinx,
   parallel,
   ranks,

@@ -28,16 +28,23 @@ export function cellLocator(
 
 /**
  * Finds the points, `dimension` numbers each, and gives each to one rank. Every rank must call it.
- * `nameOf` says where a point came from, for the error when it is outside the mesh.
+ * `nameOf` says where a point came from, for the error when it is outside the mesh. A point that just missed a
+ * mesh whose cells have since had some `halvings` is still found.
  */
-export function locatePoints(operators: Operators, points: Float64Array, nameOf: (index: number) => string): Locations {
-  const { space, nodes: { comm } } = operators, { dimension: d, element, whole } = space, locator = cellLocator(space);
+export function locatePoints(
+  operators: Operators,
+  points: Float64Array,
+  nameOf: (index: number) => string,
+  halvings = 0,
+): Locations {
+  const { space, nodes: { comm } } = operators, { dimension: d, element, whole } = space;
+  const slack = halvings > 0 ? Math.min(1, SLACK * 2 ** (halvings + 1)) : SLACK, locator = cellLocator(space, slack);
   if (points.length % d > 0) throw new InputError(`Points need ${d} coordinates each, not ${points.length} in all.`);
   const pointAt = (i: number): Float64Array => points.subarray(i * d, (i + 1) * d);
   const depths = new Float64Array(points.length / d).map((_, i) => locator.search(pointAt(i))),
     deepest = depths.slice();
   comm.reduce(deepest, "max");
-  const outside = deepest.findIndex((depth) => depth < -SLACK);
+  const outside = deepest.findIndex((depth) => depth < -slack);
   if (outside >= 0) {
     const extent = whole.bounds.map(([low, high]) => `[${low}, ${high}]`).join(" x ");
     throw new InputError(

@@ -24,7 +24,7 @@ export interface ErrorIndicatorOptions {
 
 const EXCESS = 0.3;
 /** A density or pressure with a larger relative error is not resolved, however little gas there is. */
-const UNRESOLVED = 0.125;
+const UNRESOLVED = 0.17;
 /** A smaller error is round-off. */
 const NEGLIGIBLE = 1e-11;
 /**

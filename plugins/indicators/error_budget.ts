@@ -66,7 +66,7 @@ export class ErrorBudget {
     for (let bin = 0; bin < COUNT; bin++) {
       const volume = this.#sums[COUNT + bin];
       if (volume === 0) continue;
-      const level = Math.max(0, Math.min(this.#finest, Math.ceil((bin + 0.5) / BINS - SPAN + offset)));
+      const level = Math.max(0, Math.min(this.#finest, Math.ceil(bin / BINS - SPAN + offset)));
       sum += volume * integrand(this.#sums[bin] / volume, this.#finest - level);
     }
     return sum;

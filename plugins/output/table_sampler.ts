@@ -20,17 +20,6 @@ export interface Sampler {
   sample(): Float64Array;
 }
 
-/** As a share of the domain, at least the distance by which a point may miss the coarsest mesh. */
-const NEAR_MISS = 1e-3;
-
-/** A point may miss a mesh by a share of a cell, so one that is just outside would be lost as the cells shrink. */
-function drawnIn(points: Float64Array, bounds: readonly (readonly number[])[]): Float64Array {
-  return points.map((place, at) => {
-    const [low, high] = bounds[at % bounds.length], inside = Math.max(low, Math.min(high, place));
-    return Math.abs(place - inside) <= NEAR_MISS * (high - low) ? inside : place;
-  });
-}
-
 /** Locates a table's points. A coordinate that the table lacks is the middle of the domain. */
 export function tableSampler(sim: Simulation, table: SampledTable): Sampler {
   const { dimension, whole } = sim.space;
@@ -43,5 +32,5 @@ export function tableSampler(sim: Simulation, table: SampledTable): Sampler {
     return columns[axis]?.[(at - axis) / dimension] ?? (low + high) / 2;
   });
   const nameOf = (row: number): string => `The point on line ${table.lines[row]} of ${table.path}`;
-  return { points, sample: sampler(sim, sim.scenario.adapt ? drawnIn(points, whole.bounds) : points, nameOf) };
+  return { points, sample: sampler(sim, points, nameOf) };
 }

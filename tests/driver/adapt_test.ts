@@ -4,9 +4,10 @@ import { compare, compressibleEuler, defineScenario, interval, refinedRegion, ru
 import { createJob } from "../../driver/job.ts";
 import { launch } from "../../driver/launch.ts";
 import { resumeJob } from "../../driver/resume.ts";
+import { trialPath } from "../../verify/case.ts";
 import { assertSameResults, FIXTURES, PROBES, rowsOf, stopAtStep, summaryOf, testInFolder } from "./trials.ts";
 
-const SCENARIO = join(FIXTURES, "adapted.ts");
+const SCENARIO = join(FIXTURES, "adapted.ts"), RESTLESS = trialPath("restless");
 const solve = (set, options) => run(SCENARIO, { set, threads: 1, ...options });
 const changesOf = ({ interventions }) => interventions["changes of mesh"] ?? 0;
 const isConserved = ({ drift }) => Object.values(drift).every((change) => change < 1e-12);
@@ -63,8 +64,7 @@ testInFolder("what comes in at a boundary is refined, and its cells are given ba
 });
 
 Deno.test("mass and energy outlast a thousand changes of mesh across jumps of 1000, within the bounds", async () => {
-  const set = { problem: "blast", dimension: 1, isRestless: true };
-  const { summary, fields } = await solve(set, { nodes: 24, adapt: 3, endTime: 0.5 });
+  const { summary, fields } = await run(RESTLESS, { set: { dimension: 1 }, nodes: 24, adapt: 3, threads: 1 });
   assert.ok(
     changesOf(summary) > 1000 && isConserved(summary),
     `${changesOf(summary)}: ${JSON.stringify(summary.drift)}`,
@@ -88,7 +88,7 @@ for (const [dimension, nodes, degrees] of [[2, 24, [1, 2, 3]], [3, 10, [1]]] as 
         fields.p.data.every((p) => Math.abs(p - 0.9) < 1e-13) &&
           fields.rho.data.every((rho) => Math.abs(rho - 1.3) < 1e-13),
       );
-      const { summary } = await solve({ ...set, problem: "blast" }, { ...options, endTime: 3e-3 });
+      const { summary } = await run(RESTLESS, { set: { dimension }, ...options, endTime: 3e-3, threads: 1 });
       assert.ok(changesOf(summary) > 0 && isConserved(summary) && summary.min.p > 0, `degree ${degree}`);
     }
   });

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { createJob } from "../../driver/job.ts";
 import { launch } from "../../driver/launch.ts";
 import { resumeJob } from "../../driver/resume.ts";
 import { run } from "../../mod.ts";
@@ -50,6 +51,18 @@ for (const family of MPI_FAMILIES) {
       });
     }
   }
+
+  testInFolder(`an adaptive run passes from a thread to three ranks of ${family}, and keeps its error`, async (out) => {
+    const scenario = join(FIXTURES, "adapted.ts"),
+      options = { nodes: 16, adapt: 2, degree: 2, endTime: 0.3, threads: 1 };
+    const { summary: serial } = await run(scenario, options);
+    await launch(createJob(scenario, { ...options, out, output: ["vtu"] }), stopAtStep(2));
+    const { code, stderr } = await mpirun(family, 3, [...ALFVEN, "resume", out, "--mpi"]);
+    assert.equal(code, 0, stderr);
+    const { threads, errors, drift, interventions } = summaryOf(out);
+    assert.ok(threads === 3 && interventions["changes of mesh"] > 1 && drift.mass < 1e-13);
+    assert.ok(Math.abs(errors!.rho.L1 / serial.errors!.rho.L1 - 1) < 0.01);
+  });
 
   testInFolder(`a run passes from threads to ranks of ${family}, to other ranks and back`, async (folder) => {
     const [whole, out] = [join(folder, "whole"), join(folder, "out")];

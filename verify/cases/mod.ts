@@ -1,4 +1,5 @@
 import type { Case } from "../case.ts";
+import { adaptive } from "./adaptive.ts";
 import { blast } from "./blast.ts";
 import { brioWu } from "./brio_wu.ts";
 import { contacts } from "./contacts.ts";
@@ -34,4 +35,5 @@ export const CASES: Readonly<Record<string, { about: string; minutes: number; ve
   "strong-shocks": { about: "the shock and cloud, and Sedov's explosion", minutes: 3, verify: strongShocks },
   "jet": { about: "Mach 800 along fields down to beta = 1e-4", minutes: 2, verify: jet },
   "random-problems": { about: "690 random states on random meshes", minutes: 5, verify: randomProblems },
+  "adaptive": { about: "tubes, random states and 1,000 changes with --adapt", minutes: 4, verify: adaptive },
 };
