@@ -62,7 +62,7 @@ export interface Hooks {
   /** What a checkpoint must keep besides the fields from `sim.savedField`, as JSON. Rank 0's is kept. */
   save?(): unknown;
   /** Takes back what `save` returned, before `start`, unless one of the plugin's saved fields starts from zero. */
-  restore?(saved: unknown): void;
+  restore?(saved: unknown, isNewMesh?: boolean): void;
   /** The run has finished, stopped or failed. It does not fire if one of several ranks threw. */
   finish?(summary: Summary): void | Promise<void>;
 }

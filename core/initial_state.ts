@@ -13,19 +13,3 @@ export function initialValuesAt({ layout, scenario }: Simulation, place: Float64
     );
   }
 }
-
-/** Interpolates the scenario's initial condition. */
-export function setInitialState(sim: Simulation): void {
-  const { space: { owned, dimension, coordinates }, layout, state } = sim;
-  const w = new Float64Array(layout.width), place = new Float64Array(dimension);
-  for (let node = 0; node < owned; node++) {
-    for (let axis = 0; axis < dimension; axis++) place[axis] = coordinates[node * dimension + axis];
-    initialValuesAt(sim, place, w);
-    layout.toConserved(w, state.data, node * state.stride);
-  }
-  state.exchange();
-  for (const { call } of sim.hooksOf("afterInitial")) {
-    call();
-    state.exchange();
-  }
-}

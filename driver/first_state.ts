@@ -1,4 +1,6 @@
-import { setInitialState } from "../core/initial_state.ts";
+import { initialValuesAt } from "../core/initial_state.ts";
+import type { Simulation } from "../core/plugin.ts";
+import { ROLES } from "../core/roles.ts";
 import type { Configuration } from "../core/summary.ts";
 import { InputError } from "../numerics/support/errors.ts";
 import { quote } from "../numerics/support/options.ts";
@@ -13,9 +15,29 @@ import { checkSeams } from "./seam_check.ts";
 /** A share of B's derivatives that discretising even a field with jumps does not put into its divergence. */
 const LARGE_DIVERGENCE = 0.5;
 
-/** Sets the scenario's initial state, and refuses one that cannot be used. */
-export function takeInitialState({ sim, inspector }: Built): void {
-  setInitialState(sim);
+function fireAfterInitial(sim: Simulation, ofLimiterOn: boolean): void {
+  for (const { plugin, call } of sim.hooksOf("afterInitial")) {
+    if (ROLES.indexOf(plugin.role) >= ROLES.indexOf("limiter") !== ofLimiterOn) continue;
+    call();
+    sim.state.exchange();
+  }
+}
+
+/** Interpolates the scenario's initial condition, which is enough to choose a mesh by. The limiter has yet to see it. */
+export function draftInitialState({ sim }: Built): void {
+  const { space: { owned, dimension, coordinates }, layout, state } = sim;
+  const w = new Float64Array(layout.width), place = new Float64Array(dimension);
+  for (let node = 0; node < owned; node++) {
+    for (let axis = 0; axis < dimension; axis++) place[axis] = coordinates[node * dimension + axis];
+    initialValuesAt(sim, place, w);
+    layout.toConserved(w, state.data, node * state.stride);
+  }
+  state.exchange();
+  fireAfterInitial(sim, false);
+}
+
+/** Refuses an initial state that cannot be used. */
+export function examineInitialState({ inspector }: Built): void {
   const fault = inspector.findFault();
   if (fault) {
     throw new InputError(
@@ -24,8 +46,11 @@ export function takeInitialState({ sim, inspector }: Built): void {
   }
 }
 
-/** Accepts that state, and warns of what looks wrong in it. */
-export function startAfresh({ sim, inspector }: Built): void {
+/** Finishes that draft, and warns of what looks wrong in it. */
+export function startAfresh(built: Built): void {
+  const { sim, inspector } = built;
+  fireAfterInitial(sim, true);
+  examineInitialState(built);
   inspector.accept();
   checkSeams(sim);
   const share = divergenceShare(sim);

@@ -18,12 +18,19 @@ export function handoverOf({ time, step, dt, hooks }: RankSimulation): Handover 
  * Takes over once the saved fields are filled, all but those called `empty`. A plugin that lacks one is not restored,
  * and so starts without a history, as in the first step. Without the step before, no field's history holds.
  */
-export function takeOver(sim: RankSimulation, { time, step, dt, plugins }: Handover, empty: readonly string[]): void {
+export function takeOver(
+  sim: RankSimulation,
+  { time, step, dt, plugins }: Handover,
+  empty: readonly string[],
+  isNewMesh = false,
+): void {
   const lacksPrevious = empty.includes("previous");
   const cold = [...sim.savedFields].filter(([name]) => lacksPrevious || empty.includes(name)).map(([, { owner }]) =>
     owner
   );
   if (lacksPrevious) sim.previous.copy(sim.state);
   Object.assign(sim, { time, step, dt });
-  for (const { key, call } of sim.hooks.on("restore")) if (key in plugins && !cold.includes(key)) call(plugins[key]);
+  for (const { key, call } of sim.hooks.on("restore")) {
+    if (key in plugins && !cold.includes(key)) call(plugins[key], isNewMesh);
+  }
 }

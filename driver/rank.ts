@@ -13,7 +13,7 @@ import { Checkpoints } from "./checkpoint/checkpoints.ts";
 import { collapseWarner } from "./collapse.ts";
 import { configurationOf } from "./configuration.ts";
 import { type ErrorMeter, exactErrorMeter, referenceErrorMeter } from "./error_meters.ts";
-import { carryOn, startAfresh, takeInitialState } from "./first_state.ts";
+import { carryOn, draftInitialState, startAfresh } from "./first_state.ts";
 import { takeFolder, writeSummary } from "./folder.ts";
 import type { Observer } from "./job.ts";
 import { writeLastGood } from "./last_good.ts";
@@ -32,11 +32,11 @@ function errorMeterOf({ reference, scenario }: Plan, sim: RankSimulation): Error
   }
 }
 
-/** The first simulation, with the initial state unless the run resumes. Every rank must call it. */
+/** The first simulation, with a draft of the initial state unless the run resumes. Every rank must call it. */
 async function buildFirst(plan: Plan, where: Surroundings): Promise<Built> {
   if (plan.scenario.adapt) return await (await import("./adapt/first_mesh.ts")).buildAdapted(plan, where);
   const built = await buildSimulation(plan.scenario, { mesh: plan.firstMesh }, where, plan.job.resumes);
-  if (!plan.job.resumes) takeInitialState(built);
+  if (!plan.job.resumes) draftInitialState(built);
   return built;
 }
 

@@ -120,7 +120,7 @@ export function carryOver(old: Inspected, { sim, inspector }: Inspected, carry: 
     source.exchange();
     carry(field, source, rule);
   }
-  takeOver(sim, handover, empty);
+  takeOver(sim, handover, empty, true);
   if (sim.comm.rank === 0) sim.count("changes of mesh");
   const fault = inspector.findFaultAfterMending();
   if (fault) {

@@ -4,7 +4,7 @@ import { asBase, buildHierarchy } from "../../numerics/refinement/hierarchy.ts";
 import { InputError } from "../../numerics/support/errors.ts";
 import { type Built, sliceOf, type Surroundings } from "../build.ts";
 import { readCheckpoint } from "../checkpoint/checkpoints.ts";
-import { takeInitialState } from "../first_state.ts";
+import { draftInitialState, examineInitialState } from "../first_state.ts";
 import type { Plan } from "../plan.ts";
 import { buildRefined } from "./change.ts";
 import { hiddenFeatures } from "./hidden_features.ts";
@@ -34,7 +34,8 @@ function checkBase({ sim: { scenario: { maxNodes = Infinity }, space: { whole } 
 
 /** Takes the initial state, and says which mesh suits it. */
 function suited(built: Built, isFirst: boolean): Refinement {
-  takeInitialState(built);
+  draftInitialState(built);
+  examineInitialState(built);
   const { sim } = built, { hierarchy, schedule } = built.refinement!, indication = indicate(sim, hierarchy);
   const { moving } = indication;
   if (isFirst && moving) {

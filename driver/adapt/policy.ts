@@ -9,7 +9,7 @@ import type { Indication } from "./indication.ts";
 import type { Refinement, Schedule } from "./refinement.ts";
 
 /** What a change of mesh costs, in steps. */
-const COST = 5;
+const COST = 6;
 /** A margin that would last fewer steps than this is not worth another look. */
 const FEWEST_STEPS = 3;
 /** However slowly the marks have moved, they are expected at this share of the fastest wave's speed. */
@@ -37,6 +37,12 @@ function reportShortage(sim: Simulation, limit: Affordable["limit"]): void {
   );
 }
 
+/** The marks' speed as a share of the fastest wave's, and how far that takes them by the end of the run. */
+interface Pace {
+  readonly share: number;
+  readonly way: number;
+}
+
 /** The thickness of the cells that are cut into the finest ones. Margins come in whole rings of them. */
 function ringOf(wishes: Wishes, finest: number, relief: number): number {
   return 2 ** (1 - Math.max(1, topLevel(wishes, finest, relief)));
@@ -46,9 +52,11 @@ function ringOf(wishes: Wishes, finest: number, relief: number): number {
  * The margin that costs least. If the mesh without one is D deep (its nodes over those in a layer round it) and the marks
  * move v in a step, a margin b makes a step cost (D + b) (1 + COST v / b), which is least for b^2 = COST v D.
  */
-function bestReach(sim: Simulation, bare: Hierarchy, ring: number, share: number): number {
-  const stride = share * sim.cfl / sim.space.degree * ring / 2;
-  return ring * Math.max(1, Math.round(Math.sqrt(COST * stride * depthOf(bare)) / ring));
+function bestReach(sim: Simulation, bare: Hierarchy, ring: number, { share, way }: Pace): number {
+  const stride = share * sim.cfl / sim.space.degree * ring / 2, best = Math.sqrt(COST * stride * depthOf(bare));
+  // A whole number of margins then covers the way to the end.
+  const changes = Math.max(1, Math.round(way / best));
+  return ring * Math.max(1, Math.round(way / changes / ring));
 }
 
 /** How far the marks may still move, and their speed so far as a share of the fastest wave's. */
@@ -72,12 +80,12 @@ function propose(
   sim: Simulation,
   { hierarchy: old, schedule }: Refinement,
   [moving, still]: readonly (Wishes | undefined)[],
-  share: number | undefined,
+  pace: Pace | undefined,
 ): Affordable & { reach: number } {
   const demandsWith = (reach: number): Demand[] =>
     [moving ? { wishes: moving, reach } : [], still ? { wishes: still, reach: 0 } : []].flat();
   const ring = moving ? ringOf(moving, sim.scenario.adapt!, schedule.relief) : 1;
-  const reach = moving && share ? bestReach(sim, affordable(sim, old, demandsWith(0)).hierarchy, ring, share) : ring;
+  const reach = moving && pace ? bestReach(sim, affordable(sim, old, demandsWith(0)).hierarchy, ring, pace) : ring;
   return { ...affordable(sim, old, demandsWith(reach)), reach };
 }
 
@@ -94,15 +102,22 @@ export function revise(sim: Simulation, present: Refinement, indication: Indicat
     return { hierarchy, schedule: next };
   }
 
-  const stride = share * rate * sim.cfl / sim.crossingRate;
-  const isOutgrown = margin < schedule.reach && margin <= FEWEST_STEPS * stride || sim.space.whole.nodes > maxNodes ||
+  const stride = share * rate * sim.cfl / sim.crossingRate, way = share * rate * (sim.scenario.endTime - time);
+  const isOutgrown = margin < Math.min(schedule.reach, way) && margin <= FEWEST_STEPS * stride ||
+    sim.space.whole.nodes > maxNodes ||
     still && marginOf(old, { wishes: still, reach: Number.MIN_VALUE }, finest, schedule.relief) === 0;
   if (!isOutgrown && step < schedule.trimmed + STEPS_BETWEEN_TRIMS) return lookingAgain(old, margin);
 
   // A mesh that is on its way to a finer one lasts for one step.
-  const { hierarchy, relief, limit, reach } = propose(sim, present, [moving, still], isHeldBack ? undefined : share);
+  const { hierarchy, relief, limit, reach } = propose(
+    sim,
+    present,
+    [moving, still],
+    isHeldBack ? undefined : { share, way },
+  );
   const added = ({ leafCount, tiers }: Hierarchy): number => leafCount - tiers[0].cuts.length;
-  const isBetter = relief < schedule.relief || added(hierarchy) < WORTH_TRIMMING * added(old);
+  const pays = step === 0 || (1 - hierarchy.leafCount / old.leafCount) * way / stride > COST || added(hierarchy) === 0;
+  const isBetter = relief < schedule.relief || pays && added(hierarchy) < WORTH_TRIMMING * added(old);
   if (!isOutgrown && !isBetter) return lookingAgain(old, margin, { trimmed: step });
   if (relief > 0) reportShortage(sim, limit);
   const changes = { trimmed: step, relief, reach, since: time };

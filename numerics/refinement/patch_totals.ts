@@ -135,16 +135,21 @@ export class PatchTotals {
 
   #move({ data, stride, width }: Field, wanted: Float64Array, found: Float64Array, isLeft: Uint8Array): void {
     const { nodes, patches, parts } = this.#movable, { weights } = this.#operators, kept = this.#kept;
-    const changes = new Float64Array(nodes.length * width);
-    for (let e = 0, to = 0; e < nodes.length; e++) {
-      const patch = patches[e], share = isLeft[patch] ? 0 : parts[e] / weights[nodes[e]], lost = 1 - kept[patch];
-      for (let c = 0, at = patch * width, from = nodes[e] * stride; c < width; c++, at++) {
-        changes[to++] = share * (wanted[at] - found[at] - lost * (data[from + c] - found[at]));
+    // The flattening needs the interpolant, so it is found first and added last.
+    const flattening: [at: number, change: number][] = [];
+    for (let e = 0; e < nodes.length; e++) {
+      const lost = 1 - kept[patches[e]];
+      for (let c = 0, at = nodes[e] * stride; c < width && lost > 0; c++, at++) {
+        flattening.push([at, lost * parts[e] / weights[nodes[e]] * (found[patches[e] * width + c] - data[at])]);
       }
     }
-    for (let e = 0, from = 0; e < nodes.length; e++) {
-      for (let c = 0, to = nodes[e] * stride; c < width; c++) data[to + c] += changes[from++];
+    for (let e = 0; e < nodes.length; e++) {
+      const from = patches[e] * width,
+        to = nodes[e] * stride,
+        share = isLeft[patches[e]] ? 0 : parts[e] / weights[nodes[e]];
+      for (let c = 0; c < width; c++) data[to + c] += share * (wanted[from + c] - found[from + c]);
     }
+    for (const [at, change] of flattening) data[at] += change;
   }
 
   /** How many patches have been flattened to keep within their bounds. */

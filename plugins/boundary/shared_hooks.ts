@@ -56,8 +56,9 @@ export function sharedHooks(sim: Simulation, unordered: readonly Entry[]): Hooks
       watch?.remember();
     },
     save: () => ({ leaked: leaked || watch?.changed() === true }),
-    restore(saved) {
-      ({ leaked } = saved as { leaked: boolean });
+    restore(saved, isNewMesh) {
+      // A change of mesh may have turned the flow into a wall too.
+      leaked = isNewMesh === true || (saved as { leaked: boolean }).leaked;
       resumed = true;
     },
   };
