@@ -95,14 +95,16 @@ export function revise(sim: Simulation, present: Refinement, indication: Indicat
   const { hierarchy: old, schedule } = present;
   const [moving, still] = [indication.moving, indication.still].map((wanted) => wanted && wishesOf(old, wanted));
   const [margin, share] = moving ? watch(sim, present, moving, rate) : [Infinity, schedule.share];
+  const stride = share * rate * sim.cfl / sim.crossingRate, way = share * rate * (sim.scenario.endTime - time);
   function lookingAgain(hierarchy: Hierarchy, room: number, changes: Partial<Schedule> = {}): Refinement {
     const next = { ...schedule, share, ...changes };
-    next.step = isHeldBack && !next.relief ? step + 1 : next.trimmed + STEPS_BETWEEN_TRIMS;
+    // If the waves speed up, as they do from an initial jump, the steps run out before the time.
+    const steps = isHeldBack && !next.relief ? 1 : Math.ceil(room / stride) || 1;
+    next.step = Math.min(step + steps, next.trimmed + STEPS_BETWEEN_TRIMS);
     next.time = Math.min(time + room / (share * rate), Number.MAX_VALUE);
     return { hierarchy, schedule: next };
   }
 
-  const stride = share * rate * sim.cfl / sim.crossingRate, way = share * rate * (sim.scenario.endTime - time);
   const isOutgrown = margin < Math.min(schedule.reach, way) && margin <= FEWEST_STEPS * stride ||
     sim.space.whole.nodes > maxNodes ||
     still && marginOf(old, { wishes: still, reach: Number.MIN_VALUE }, finest, schedule.relief) === 0;

@@ -50,9 +50,9 @@ async function randomStates(): Promise<Findings> {
 
 async function restlessMesh(): Promise<Findings> {
   const { summary: { interventions, drift }, fields: { dye } } = await run(trialPath("restless"), {
-    nodes: 20,
+    nodes: 32,
     adapt: 1,
-    endTime: 1.5,
+    endTime: 3.6,
     threads: 1,
   });
   const changes = interventions["changes of mesh"], largest = Math.max(drift.mass, drift.energy);
