@@ -9,7 +9,7 @@ import type { Indication } from "./indication.ts";
 import type { Refinement, Schedule } from "./refinement.ts";
 
 /** What a change of mesh costs, in steps. */
-const COST = 6;
+const COST = 5;
 /** A margin that would last fewer steps than this is not worth another look. */
 const FEWEST_STEPS = 3;
 /** However slowly the marks have moved, they are expected at this share of the fastest wave's speed. */

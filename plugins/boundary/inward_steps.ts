@@ -26,15 +26,19 @@ function stepIn({ space }: Simulation, cell: number, corners: readonly number[],
 function extend(sim: Simulation, normals: Map<number, Vector>, rings: number): void {
   using field = sim.borrow(sim.space.dimension);
   const { data, stride, width } = field;
+  const { start, columns } = sim.operators.subMesh.pattern, sum = Array<number>(width);
   field.clear();
   for (let ring = 0; ring < rings; ring++) {
     for (const [node, normal] of normals) data.set(normal, node * stride);
     field.exchange();
     for (let node = 0; node < sim.space.owned; node++) {
-      if (normals.has(node)) continue;
-      const sum = Array<number>(width).fill(0);
-      for (const other of sim.neighbours(node)) for (let k = 0; k < width; k++) sum[k] += data[other * stride + k];
-      const size = Math.hypot(...sum);
+      let isNear = false;
+      for (let k = 0; k < width; k++) {
+        let total = 0;
+        for (let n = start[node]; n < start[node + 1]; n++) total += data[columns[n] * stride + k];
+        sum[k] = total, isNear ||= total !== 0;
+      }
+      const size = isNear && !normals.has(node) ? Math.hypot(...sum) : 0;
       if (size > 0.1) normals.set(node, sum.map((part) => part / size));
     }
   }
@@ -52,13 +56,16 @@ export function inwardSteps(
   const { cellNodes, element: { size, subCells } } = sim.space;
   const normals = new Map(boundary), steps = new Map<number, Step>();
   extend(sim, normals, rings);
-  cellNodes.forEach((node, k) => {
-    if (!normals.has(node)) return;
+  const hasNormal = new Uint8Array(sim.space.total);
+  for (const node of normals.keys()) hasNormal[node] = 1;
+  for (let k = 0; k < cellNodes.length; k++) {
+    const node = cellNodes[k];
+    if (!hasNormal[node]) continue;
     for (const corners of subCells.filter((corners) => corners.includes(k % size))) {
       const fromNode = [k % size, ...corners.filter((a) => a !== k % size)];
       const step = stepIn(sim, Math.floor(k / size), fromNode, normals.get(node)!);
       if (step.fit > (steps.get(node)?.fit ?? -Infinity)) steps.set(node, step);
     }
-  });
+  }
   return new Map([...steps].map(([node, { entries }]) => [node, entries]));
 }
