@@ -6,7 +6,7 @@ import { rootOf } from "../mesh/disjoint_sets.ts";
 import type { Dimension, Mesh } from "../mesh/mesh.ts";
 import { analyseTopology, verticesOfFace } from "../mesh/topology.ts";
 import { TupleTable } from "../mesh/tuple_table.ts";
-import { bestCut, PATTERNS } from "./patterns.ts";
+import { type Cutter, cutterFor, PATTERNS } from "./patterns.ts";
 
 /** The cells of one level, before its tags are known. */
 export interface Layer {
@@ -96,6 +96,7 @@ function cutLayer(
   tags: Uint8Array,
   d: number,
   x: Float64Array,
+  cutter: Cutter,
 ): [Tier, Int32Array] {
   const { cells, joined } = layer, count = cells.length / (d + 1), { byTags, whole, edges } = PATTERNS[d];
   const cuts = new Uint8Array(count), firstChild = new Int32Array(count), leafCount = new Int32Array(count);
@@ -113,7 +114,7 @@ function cutLayer(
     if (!cuts[cell]) continue;
     patternPoints(tier, d, cells, cell * (d + 1), cuts[cell], points);
     if (firstChild[cell] < 0) continue;
-    const pattern = whole[bestCut(d, x, cells, cell * (d + 1))];
+    const pattern = whole[cutter(x, cells, cell * (d + 1))];
     for (let k = 0; k < pattern.length; k++) finer[to++] = points[pattern[k]];
   }
   return [tier, finer];
@@ -184,7 +185,7 @@ function numberLeaves(tiers: readonly Tier[], children: number): number {
  * differ by one level at most. Gives up, with no result, once a level has more than `mostCells`.
  */
 export function buildHierarchy(base: Mesh, tagger: Tagger, mostCells = Infinity): Hierarchy | undefined {
-  const { dimension: d } = base, tiers: Tier[] = [];
+  const { dimension: d } = base, tiers: Tier[] = [], cutter = cutterFor(base);
   const seams = base.periodic.map((pairs) =>
     new Map(Array.from({ length: pairs.length / 2 }, (_, k) => [pairs[2 * k], pairs[2 * k + 1]]))
   );
@@ -196,7 +197,7 @@ export function buildHierarchy(base: Mesh, tagger: Tagger, mostCells = Infinity)
     const joined = seams.length > 0 ? renumbered(cells, roots) : cells;
     const layer = { level: tiers.length, cells, joined, vertexCount, isClosed }, tags = tagger(layer, coarser);
     for (let vertex = 0; vertex < vertexCount; vertex++) if (isClosed[vertex]) tags[vertex] = 0;
-    const [tier, finer] = cutLayer(layer, tags, d, vertices);
+    const [tier, finer] = cutLayer(layer, tags, d, vertices, cutter);
     tiers.push(tier);
     extendSeams(seams, tier);
     vertices = withMiddles(vertices, d, tier.edges), cells = finer;

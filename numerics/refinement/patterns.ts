@@ -1,6 +1,7 @@
 // How a simplex is cut when some of its corners are tagged. An edge is halved if both its ends are, so two cells always
 // cut their common face alike. A pattern's points are the corners, and then the middles of the edges.
 import { subdivision } from "../fem/element.ts";
+import type { Mesh } from "../mesh/mesh.ts";
 
 /** The ways to cut the simplices of one dimension. Each is a list of cells. */
 export interface Patterns {
@@ -46,13 +47,21 @@ function patternsFor(dimension: number): Patterns {
 /** By dimension, from a point's on. */
 export const PATTERNS: readonly Patterns[] = [0, 1, 2, 3].map(patternsFor);
 
-function triangleCut(x: Float64Array, cells: Int32Array, at: number): number {
-  for (let k = 0; k < 3; k++) {
-    const o = 2 * cells[at + k], a = 2 * cells[at + (k + 1) % 3], b = 2 * cells[at + (k + 2) % 3];
-    const ax = x[a] - x[o], ay = x[a + 1] - x[o + 1], bx = x[b] - x[o], by = x[b + 1] - x[o + 1];
-    if (ax * bx + ay * by <= TIE * (ax * ax + ay * ay + bx * bx + by * by)) return k + 1;
-  }
-  return 0;
+/** Like the cosine of a triangle's angle at its corner k: it has the same sign, and no unit. */
+function sharpness(x: Float64Array, cells: Int32Array, at: number, k: number): number {
+  const o = 2 * cells[at + k], a = 2 * cells[at + (k + 1) % 3], b = 2 * cells[at + (k + 2) % 3];
+  const ax = x[a] - x[o], ay = x[a + 1] - x[o + 1], bx = x[b] - x[o], by = x[b + 1] - x[o + 1];
+  return (ax * bx + ay * by) / (ax * ax + ay * ay + bx * bx + by * by);
+}
+
+/** Whether most right angles meet only right angles, as they do where a grid's diagonals alternate. */
+function isAlternating({ vertices, cells }: Mesh): boolean {
+  const isRight = (at: number): boolean => Math.abs(sharpness(vertices, cells, at - at % 3, at % 3)) <= TIE;
+  const hasOther = new Uint8Array(vertices.length / 2);
+  let surplus = 0;
+  for (let at = 0; at < cells.length; at++) if (!isRight(at)) hasOther[cells[at]] = 1;
+  for (let at = 0; at < cells.length; at++) if (isRight(at)) surplus += hasOther[cells[at]] ? -1 : 1;
+  return surplus > 0;
 }
 
 function tetrahedronCut(x: Float64Array, cells: Int32Array, at: number): number {
@@ -68,10 +77,18 @@ function tetrahedronCut(x: Float64Array, cells: Int32Array, at: number): number 
   return first <= shortest ? 0 : second <= shortest ? 1 : 2;
 }
 
+/** Chooses among the `whole` patterns, for the cell with vertices `cells[at ...]`. */
+export type Cutter = (x: Float64Array, cells: Int32Array, at: number) => number;
+
 /**
- * Which of the `whole` patterns has the shortest inner edge, for the cell with vertices `cells[at ...]`. That keeps the
- * children at least as well shaped as their parent's class, and refines a built-in grid into the finer one.
+ * Takes the pattern with the shortest inner edge, which keeps the children well shaped. Ties go so that a built-in grid
+ * is refined into the finer one.
  */
-export function bestCut(dimension: number, x: Float64Array, cells: Int32Array, at: number): number {
-  return dimension === 1 ? 0 : dimension === 2 ? triangleCut(x, cells, at) : tetrahedronCut(x, cells, at);
+export function cutterFor(base: Mesh): Cutter {
+  if (base.dimension !== 2) return base.dimension === 1 ? () => 0 : tetrahedronCut;
+  const bluntest = isAlternating(base) ? TIE : -TIE;
+  return (x, cells, at) => {
+    for (let k = 0; k < 3; k++) if (sharpness(x, cells, at, k) <= bluntest) return k + 1;
+    return 0;
+  };
 }

@@ -52,7 +52,7 @@ async function restlessMesh(): Promise<Findings> {
   const { summary: { interventions, drift }, fields: { dye } } = await run(trialPath("restless"), {
     nodes: 32,
     adapt: 1,
-    endTime: 3.6,
+    endTime: 7,
     threads: 1,
   });
   const changes = interventions["changes of mesh"], largest = Math.max(drift.mass, drift.energy);

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { allGradients } from "../../../numerics/fem/sub_mesh.ts";
+import { rectangle } from "../../../numerics/mesh/structured.ts";
 import { analyseTopology, verticesOfFace } from "../../../numerics/mesh/topology.ts";
 import { asBase } from "../../../numerics/refinement/hierarchy.ts";
 import { leafLevels, leafMesh } from "../../../numerics/refinement/leaf_mesh.ts";
@@ -78,9 +79,10 @@ function cellsOf({ dimension, cells, vertices }) {
 }
 
 Deno.test("a built-in grid that is refined everywhere is the finer grid", async () => {
-  for (const dimension of [1, 2, 3]) {
+  const parallel = rectangle({ x: [0, 1], y: [0, 2], diagonals: "parallel" });
+  for (const source of [...[1, 2, 3].map((dimension) => unitMesh(dimension)), parallel]) {
     const [coarse, fine] = await Promise.all(
-      [2, 8].map((nodes) => unitMesh(dimension).build({ nodes, degree: 1, directory: "" })),
+      [2, 8].map((nodes) => source.build({ nodes, degree: 1, directory: "" })),
     );
     const mesh = leafMesh(refined(unrefined(asBase(coarse)), () => 2, 2));
     assert.deepEqual(cellsOf(mesh), cellsOf(fine));
