@@ -4,6 +4,9 @@ import { createJob, type Job } from "./job.ts";
 import { absolutePath } from "./modules.ts";
 import type { RunOptions } from "./options.ts";
 
+/** The default integrator of release 56f4dcd, which a run that began with it keeps. */
+const FORMER_DEFAULT = "rk4";
+
 /** What may differ when a run carries on. */
 export interface ResumeOptions
   extends
@@ -32,6 +35,8 @@ export function resumeJob(folder: string, { scenario, ...changes }: ResumeOption
   const { nodes, degree, adapt = 0 } = run.configuration;
   const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
   const options = { ...earlier, nodes, degree, adapt, out, endTime, threads, reference, ...given };
-  const formerIntegrator = run.configuration.plugins.find(({ name }) => name === "rk4")?.name;
+  const formerIntegrator = run.configuration.plugins.find(({ role, name }) =>
+    role === "integrator" && name === FORMER_DEFAULT
+  )?.name;
   return { ...createJob(scenario ?? run.job.scenario, options), resumes: true, formerIntegrator };
 }

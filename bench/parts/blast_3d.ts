@@ -12,11 +12,7 @@ export const blast3d: Part<Run> = {
     const corrections = Object.entries(interventions).map(([name, count]) => `${name} ${whole(count)}`);
     const largestDrift = Math.max(...Object.values(drift).map(Math.abs));
     return {
-      brief: [
-        `\`blast-3d\` on ${whole(nodes)} nodes, run once, takes ${figure(run.seconds)} s, ${
-          figure(seconds.setup)
-        } of them in set-up, and ${figure(peakMemory / 1e9)} GB.`,
-      ],
+      brief: [`\`blast-3d\` on ${whole(nodes)} nodes needs ${figure(peakMemory / 1e9)} GB.`],
       blocks: [
         [
           ["Degree, size", "Nodes", "Steps", "Seconds, one run", "Set-up, s", "µs a node-step"],

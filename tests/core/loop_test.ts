@@ -83,7 +83,7 @@ testInFolder("an error names its plugin and its hook", async (out) => {
     throw new RangeError("no");
   };
   await assert.rejects(runWith([physics("mine", fail)]), { message: /^Plugin "mine", in setup: no/ });
-  for (const hook of HOOK_NAMES.filter((name) => name !== "advance" && name !== "restore")) {
+  for (const hook of HOOK_NAMES.filter((name) => !["advance", "restore", "indicate"].includes(name))) {
     await assert.rejects(
       runWith([physics("mine", () => ({ [hook]: fail }))], { out, force: true, output: ["none"] }),
       { name: "RunError", message: new RegExp(`^Plugin "mine", in ${hook}: no`) },

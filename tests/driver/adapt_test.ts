@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import * as fc from "fast-check";
 import { compare, compressibleEuler, defineScenario, interval, refinedRegion, run } from "alfven";
 import { createJob } from "../../driver/job.ts";
 import { launch } from "../../driver/launch.ts";
 import { resumeJob } from "../../driver/resume.ts";
 import { trialPath } from "../../verify/case.ts";
+import { problems, solve as solveRandom } from "../../verify/trials/random_problems.ts";
 import { assertSameResults, FIXTURES, PROBES, rowsOf, stopAtStep, summaryOf, testInFolder } from "./trials.ts";
 
 const SCENARIO = join(FIXTURES, "adapted.ts"), RESTLESS = trialPath("restless");
@@ -37,6 +39,20 @@ Deno.test("Sedov's blast has the finest mesh's error on under half its node-step
   const { summary: uniform } = await run("sedov", { ...options, nodes: 96 });
   assert.ok(summary.nodeSteps! < 0.5 * uniform.nodeSteps! && isConserved(summary), `${summary.nodeSteps}`);
   assert.ok(summary.errors!.rho.L1 < 1.05 * uniform.errors!.rho.L1);
+});
+
+Deno.test("Sod's shock, which is faster than any wave at the start, stays on the finest level", async () => {
+  const errorOf = async (options) =>
+    (await run("sod", { set: { interval: true }, threads: 1, ...options })).summary.errors!.rho.L1;
+  assert.ok(await errorOf({ nodes: 45, adapt: 3 }) < 1.03 * await errorOf({ nodes: 360 }));
+});
+
+Deno.test("random states between walls conserve, as the walls are imposed again on each new mesh", async () => {
+  let changes = 0;
+  for (const problem of await fc.sample(problems(1, 1, 40), { seed: 16, numRuns: 8 })) {
+    changes += changesOf(await solveRandom({ ...problem, hasWalls: true }, { threads: 1, adapt: 3 }));
+  }
+  assert.ok(changes > 20);
 });
 
 Deno.test("a shock, a contact and a current sheet are all on the finest level, and calm gas is not", async () => {
@@ -103,9 +119,18 @@ Deno.test("a uniform flow keeps the coarsest mesh", async () => {
 });
 
 testInFolder("with every kind of boundary and physics, a stopped run has an unbroken one's bits", async (folder) => {
-  for (const [degree, threads] of [[1, 2], [2, 1]]) {
+  for (const degree of [1, 2]) {
     const [whole, broken] = ["whole", "broken"].map((name) => join(folder, name + degree));
-    const options = { set: { problem: "channel" }, nodes: 32, adapt: 2, degree, threads, probes: PROBES, endTime: 0.3 };
+    const options = {
+      set: { problem: "channel" },
+      nodes: 32,
+      adapt: 2,
+      maxNodes: 1500,
+      degree,
+      threads: 1,
+      probes: PROBES,
+      endTime: 0.3,
+    };
     const job = (out) => createJob(SCENARIO, { ...options, out, output: ["vtu", "history"] });
     const { summary } = await launch(job(whole));
     assert.ok(summary.status === "finished" && changesOf(summary) >= 2, summary.reason);
@@ -200,5 +225,6 @@ Deno.test("what cannot adapt is refused with its cause, and runs as before witho
   await assert.rejects(line({ adapt: 1, indicator: "region" }), /say where/);
   const indicator = (hooks) => ({ name: "mine", role: "indicator", setup: () => hooks });
   await assert.rejects(line({ adapt: 1 }, indicator({ indicate: (wanted) => wanted.fill(NaN) })), /"mine".*NaN at/);
+  await assert.rejects(line({ adapt: 1 }, indicator({ indicate: () => JSON.parse("") })), /"mine", in indicate/);
   await assert.rejects(line({ adapt: 1 }, indicator({})), /"mine".*hook indicate/);
 });

@@ -7,7 +7,7 @@ import { defineScenario, idealMhd, interval, type Plugin, sourceTerm } from "../
 
 /** The step at which a run to t = 1 is given up, if it is. */
 function givenUpAt(stepSize: (time: number, step: number) => number): number | undefined {
-  const watch = collapseWatch(1);
+  const watch = collapseWatch({ endTime: 1 });
   for (let time = 0, step = 0; time < 1; time += stepSize(time, step++)) {
     if (step % 10 === 0 && watch({ time, step })) return step;
   }

@@ -93,12 +93,16 @@ Deno.test("each saved field passes by its rule, and a uniform state stays unifor
       };
     },
   });
-  const { fields } = await withPlugins(asking({ nodes: 10 }), ...["conserve", "interpolate", "reset"].map(keeper));
+  const { fields } = await withPlugins(
+    asking({ nodes: 10 }),
+    ...["conserve", "greatest", "interpolate", "reset"].map(keeper),
+  );
   const mean = (values: number[]) => values.reduce((a, b) => a + b) / values.length;
   assert.ok(Math.abs(mean(seen.conserve) - 1) < 1e-14 && Math.min(...seen.conserve) === 0);
   assert.ok(Math.abs(Math.max(...seen.interpolate) - 12.8) < 1e-12);
+  assert.equal(Math.max(...seen.greatest), 16);
   assert.deepEqual(seen.reset, Array(10).fill(0));
-  assert.deepEqual(restored, ["conserve", "interpolate"]);
+  assert.deepEqual(restored, ["conserve", "greatest", "interpolate"]);
   assert.ok([...fields.rho.data].every((rho) => Math.abs(rho - 1) < 1e-14));
 });
 
