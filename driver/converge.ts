@@ -136,8 +136,9 @@ export async function runConvergence(
 
   const attempts = await runVariants(variants, { ...sharing, signal, wantsSnapshots }, observer);
   const rows = attempts.map((attempt, k): ConvergenceRow => {
-    const { label, plan: { scenario: { degree, nodes } } } = variants[k], { summary } = attempt;
-    const spacing = summary && spacingOf(summary, dimension);
+    const { label, plan: { scenario: { degree, nodes, adapt }, meshSize } } = variants[k], { summary } = attempt;
+    const spacing = summary &&
+      spacingOf(adapt ? { ...summary, cells: meshSize.cells * 2 ** (adapt * dimension) } : summary, dimension);
     return { ...studyRunOf(label, attempt), degree, nodes, spacing, errors: summary?.errors };
   });
   const convergence = { shown: telling, rows: rows.map(withRates) };

@@ -124,8 +124,10 @@ async function chooseIndicators(
   if (adapt === undefined && own.length > 0) {
     notices.push(`The indicator "${own[0].name}" has no effect without --adapt.`);
   }
-  if (!adapt) return [];
-  return own.length > 0 && !indicator ? own : [await createPlugin("indicator", indicator ?? defaultName("indicator"))];
+  const chosen = own.length > 0 && !indicator
+    ? own
+    : [await createPlugin("indicator", indicator ?? defaultName("indicator"))];
+  return adapt ? chosen : [];
 }
 
 async function probePlugins(

@@ -62,7 +62,7 @@ function refiningCarrier({ sim: old, refinement: from }: Built, { sim, refinemen
 /** The run on the mesh that its indicators ask for now, which may be the one that it has. Every rank must call it. */
 export async function adapt(scenario: CompleteScenario, old: Built, where: Surroundings): Promise<Built> {
   const { sim } = old, present = old.refinement!;
-  const refinement = sim.timed("indicator", () => revise(sim, present, indicate(sim, present.hierarchy)));
+  const refinement = sim.timed("indicator", () => revise(sim, present, indicate(sim, present)));
   if (refinement.hierarchy === present.hierarchy) {
     present.schedule = refinement.schedule;
     return old;

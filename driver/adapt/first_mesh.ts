@@ -1,5 +1,9 @@
 // The mesh that an adaptive run starts on.
+import { lagrangeElement } from "../../numerics/fem/element.ts";
+import { numberNodes } from "../../numerics/fem/numbering.ts";
+import type { Mesh } from "../../numerics/mesh/mesh.ts";
 import { joinSlices } from "../../numerics/mesh/slice.ts";
+import { analyseTopology } from "../../numerics/mesh/topology.ts";
 import { asBase, buildHierarchy } from "../../numerics/refinement/hierarchy.ts";
 import { InputError } from "../../numerics/support/errors.ts";
 import { type Built, sliceOf, type Surroundings } from "../build.ts";
@@ -25,10 +29,12 @@ const UNSEEN: Refinement["schedule"] = {
 /** Beyond one for each level. Marks that still change then only flicker. */
 const SPARE_PASSES = 2;
 
-function checkBase({ sim: { scenario: { maxNodes = Infinity }, space: { whole } } }: Built): void {
-  if (whole.nodes <= maxNodes) return;
+function checkBase(base: Mesh, { degree, maxNodes }: Plan["scenario"]): void {
+  if (maxNodes === undefined) return;
+  const { length } = numberNodes(base, analyseTopology(base), lagrangeElement(base.dimension, degree)).pointOfNode;
+  if (length <= maxNodes) return;
   throw new InputError(
-    `The coarsest mesh has ${whole.nodes} nodes, more than --max-nodes ${maxNodes}. Raise that, or lower --nodes.`,
+    `The coarsest mesh has ${length} nodes, more than --max-nodes ${maxNodes}. Raise that, or start with fewer --nodes.`,
   );
 }
 
@@ -36,7 +42,7 @@ function checkBase({ sim: { scenario: { maxNodes = Infinity }, space: { whole } 
 function suited(built: Built, isFirst: boolean): Refinement {
   draftInitialState(built);
   examineInitialState(built);
-  const { sim } = built, { hierarchy, schedule } = built.refinement!, indication = indicate(sim, hierarchy);
+  const { sim } = built, { hierarchy, schedule } = built.refinement!, indication = indicate(sim, built.refinement!);
   const { moving } = indication;
   if (isFirst && moving) {
     forAllLeaves(sim, hiddenFeatures(sim)).forEach((level, leaf) => moving[leaf] = Math.max(moving[leaf], level));
@@ -52,8 +58,10 @@ export async function buildAdapted({ scenario, firstMesh, job }: Plan, where: Su
   const { nodes, degree } = scenario, { comm, accounts, scenarioDirectory: directory } = where;
   const { mesh } = await sliceOf(firstMesh, { nodes, degree, directory }, where, job.resumes === true);
   const stored = job.resumes ? readCheckpoint(job.options.out!, true).run.refinement : undefined;
+  const base = asBase(joinSlices(comm, mesh));
+  checkBase(base, scenario);
   const hierarchy = buildHierarchy(
-    asBase(joinSlices(comm, mesh)),
+    base,
     ({ level, vertexCount }) => stored ? storedTags(stored, level, vertexCount) : new Uint8Array(vertexCount),
   )!;
   const warnings = accounts.warnings.length;
@@ -63,7 +71,6 @@ export async function buildAdapted({ scenario, firstMesh, job }: Plan, where: Su
     where,
   );
   if (job.resumes) return built;
-  checkBase(built);
   for (let pass = 0;; pass++) {
     const present = built.refinement!, refinement = suited(built, pass === 0);
     if (refinement.hierarchy === present.hierarchy || pass === scenario.adapt! + SPARE_PASSES) {

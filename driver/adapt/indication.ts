@@ -5,9 +5,9 @@ import type { Space } from "../../numerics/fem/space.ts";
 import { placeRows } from "../../numerics/linalg/tables.ts";
 import { reduceNumber } from "../../numerics/parallel/collectives.ts";
 import { shareRows } from "../../numerics/parallel/route.ts";
-import type { Hierarchy } from "../../numerics/refinement/hierarchy.ts";
 import { leafLevels } from "../../numerics/refinement/leaf_mesh.ts";
 import { describePlace, InputError } from "../../numerics/support/errors.ts";
+import type { Refinement } from "./refinement.ts";
 
 /** A coarse cell says little of where in it a feature lies, so it is refined by no more levels than this at a time. */
 const MOST_LEVELS_AT_ONCE = 2;
@@ -43,13 +43,14 @@ function nodalLevels(
   return [mean, finest];
 }
 
-function baseRate({ waveSpeed, operators, space, comm }: Simulation, finest: Float64Array): number {
+function baseRate({ waveSpeed, operators, space, comm, scenario }: Simulation, finest: Float64Array): number {
   const { steepness } = operators.subMesh, { data: speed } = waveSpeed;
   let rate = 0;
   for (let node = 0; node < finest.length; node++) {
     rate = Math.max(rate, speed[node] * steepness[node] / (1 << Math.ceil(finest[node] - 1e-3)));
   }
-  return reduceNumber(comm, rate, "max") / space.degree;
+  // Without any waves, a source or diffusion may still move the marks.
+  return Math.max(reduceNumber(comm, rate, "max") / space.degree, 1 / scenario.endTime);
 }
 
 /** The highest level that some indicators want in each of the rank's own cells. */
@@ -88,7 +89,7 @@ export function forAllLeaves({ space, comm }: Simulation, own: Float64Array): Fl
 }
 
 /** Every rank must call it. */
-export function indicate(sim: Simulation, hierarchy: Hierarchy): Indication {
+export function indicate(sim: Simulation, { hierarchy, schedule: { relief } }: Refinement): Indication {
   const levels = leafLevels(hierarchy),
     [present, finestNearby] = nodalLevels(sim.space, levels),
     finest = sim.scenario.adapt!;
@@ -98,7 +99,7 @@ export function indicate(sim: Simulation, hierarchy: Hierarchy): Indication {
     if (indicators.length === 0) return;
     const wanted = forAllLeaves(sim, ask(sim, indicators, present));
     for (let leaf = 0; leaf < wanted.length; leaf++) {
-      const most = Math.floor(levels[leaf]) + MOST_LEVELS_AT_ONCE;
+      const most = Math.floor(levels[leaf]) + MOST_LEVELS_AT_ONCE + relief;
       if (most >= finest) wanted[leaf] = Math.min(wanted[leaf], finest + MOST_URGENCY);
       else if (wanted[leaf] > most) wanted[leaf] = most, isHeldBack = true;
     }

@@ -95,7 +95,8 @@ export function revise(sim: Simulation, present: Refinement, indication: Indicat
   const { hierarchy: old, schedule } = present;
   const [moving, still] = [indication.moving, indication.still].map((wanted) => wanted && wishesOf(old, wanted));
   const [margin, share] = moving ? watch(sim, present, moving, rate) : [Infinity, schedule.share];
-  const stride = share * rate * sim.cfl / sim.crossingRate, way = share * rate * (sim.scenario.endTime - time);
+  const stride = share * rate * Math.min(sim.cfl / sim.crossingRate, sim.scenario.endTime),
+    way = share * rate * (sim.scenario.endTime - time);
   function lookingAgain(hierarchy: Hierarchy, room: number, changes: Partial<Schedule> = {}): Refinement {
     const next = { ...schedule, share, ...changes };
     // If the waves speed up, as they do from an initial jump, the steps run out before the time.
@@ -117,11 +118,11 @@ export function revise(sim: Simulation, present: Refinement, indication: Indicat
     [moving, still],
     isHeldBack ? undefined : { share, way },
   );
+  if (relief > 0) reportShortage(sim, limit);
   const added = ({ leafCount, tiers }: Hierarchy): number => leafCount - tiers[0].cuts.length;
   const pays = step === 0 || (1 - hierarchy.leafCount / old.leafCount) * way / stride > COST || added(hierarchy) === 0;
   const isBetter = relief < schedule.relief || pays && added(hierarchy) < WORTH_TRIMMING * added(old);
   if (!isOutgrown && !isBetter) return lookingAgain(old, margin, { trimmed: step });
-  if (relief > 0) reportShortage(sim, limit);
   const changes = { trimmed: step, relief, reach, since: time };
   return lookingAgain(isSame(hierarchy, old) ? old : hierarchy, moving ? reach : Infinity, changes);
 }

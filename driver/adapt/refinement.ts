@@ -32,8 +32,9 @@ export interface StoredRefinement {
   readonly cfl?: number;
 }
 
-export function isDue({ schedule }: Refinement, { step, time }: Simulation): boolean {
-  return step >= schedule.step || time >= schedule.time;
+export function isDue({ schedule }: Refinement, { step, time, space, scenario }: Simulation): boolean {
+  // A resumed run may have been given a lower cap.
+  return step >= schedule.step || time >= schedule.time || space.whole.nodes > (scenario.maxNodes ?? Infinity);
 }
 
 export function storable({ hierarchy, schedule, cfl }: Refinement): StoredRefinement {

@@ -1,4 +1,15 @@
-import { checkOptions, InputError, type Plugin, type Point, reduceNumber, type Rule, rules } from "../../toolkit.ts";
+import {
+  checkOptions,
+  type Hooks,
+  InputError,
+  type Plugin,
+  type Point,
+  reduceNumber,
+  type Rule,
+  rules,
+  type Simulation,
+  type Space,
+} from "../../toolkit.ts";
 
 /** Options of {@linkcode refinedRegion}. The region is where all that are given hold. */
 export interface RegionOptions {
@@ -23,45 +34,50 @@ const ends: Rule = {
     (value as number[])[0] <= (value as number[])[1],
 };
 
+/** Whether a cell's bounding box meets the region's. To touch it is enough only if that has no width. */
+function meetsBox(
+  { dimension: d, cellPoints, points, element: { size } }: Space,
+  cell: number,
+  box: RegionOptions,
+): boolean {
+  for (let axis = 0; axis < d; axis++) {
+    const [from, to] = box[AXES[axis]] ?? [-Infinity, Infinity];
+    let low = Infinity, high = -Infinity;
+    for (let k = 0; k <= d; k++) {
+      const x = points[cellPoints[cell * size + k] * d + axis];
+      low = Math.min(low, x), high = Math.max(high, x);
+    }
+    if (from < to ? high <= from || low >= to : high < from || low > to) return false;
+  }
+  return true;
+}
+
+function regionHooks(sim: Simulation, options: RegionOptions): Hooks {
+  const { space } = sim, { dimension, cellCount, cellNodes, owned, element: { size } } = space;
+  const { where, level = sim.scenario.adapt! } = options, stray = AXES.slice(dimension).find((axis) => options[axis]);
+  if (stray) throw new InputError(`a ${dimension}D mesh has no ${stray}. Leave that out.`);
+  return {
+    indicate(wanted) {
+      // A box is found by the cells that it meets, however small it is.
+      const isNear = new Uint8Array(space.total);
+      for (let cell = 0; cell < cellCount; cell++) {
+        if (meetsBox(space, cell, options)) { for (let a = 0; a < size; a++) isNear[cellNodes[cell * size + a]] = 1; }
+      }
+      let count = 0;
+      for (let node = 0; node < owned; node++) {
+        if (isNear[node] && (!where || where(sim.point(node)))) wanted[node] = level, count++;
+      }
+      if (reduceNumber(sim.comm, count, "sum") > 0) return;
+      sim.warn("The refined region holds no node of the mesh. Move it into the domain, or widen it.");
+    },
+  };
+}
+
 /** Keeps a fixed part of an adaptive mesh refined. */
 export function refinedRegion(options: RegionOptions): Plugin {
   checkOptions("region", options, { x: ends, y: ends, z: ends, where: rules.function, level: rules.count });
-  const { where, level } = options;
-  if (!where && !AXES.some((axis) => options[axis])) {
+  if (!options.where && !AXES.some((axis) => options[axis])) {
     throw new InputError("region: say where, as in { x: [0, 0.5] } or { where: ({ x, y }) => x < y }.");
   }
-  return {
-    name: "region",
-    role: "indicator",
-    options,
-    isStill: true,
-    setup: (sim) => ({
-      indicate(wanted) {
-        const { dimension: d, cellCount, cellNodes, cellPoints, points, owned, element: { size } } = sim.space;
-        // A box is found by the cells that it meets, however small it is.
-        function meetsBox(cell: number): boolean {
-          for (let axis = 0; axis < d; axis++) {
-            const [from, to] = options[AXES[axis]] ?? [-Infinity, Infinity];
-            let low = Infinity, high = -Infinity;
-            for (let k = 0; k <= d; k++) {
-              const x = points[cellPoints[cell * size + k] * d + axis];
-              low = Math.min(low, x), high = Math.max(high, x);
-            }
-            if (high <= from && from < to || low >= to && from < to || high < from || low > to) return false;
-          }
-          return true;
-        }
-        const isNear = new Uint8Array(owned);
-        for (let cell = 0; cell < cellCount; cell++) {
-          if (meetsBox(cell)) { for (let a = 0; a < size; a++) isNear[cellNodes[cell * size + a]] = 1; }
-        }
-        let count = 0;
-        for (let node = 0; node < owned; node++) {
-          if (isNear[node] && (!where || where(sim.point(node)))) wanted[node] = level ?? sim.scenario.adapt!, count++;
-        }
-        if (reduceNumber(sim.comm, count, "sum") > 0) return;
-        sim.warn("The refined region holds no node of the mesh. Move it into the domain, or widen it.");
-      },
-    }),
-  };
+  return { name: "region", role: "indicator", options, isStill: true, setup: (sim) => regionHooks(sim, options) };
 }

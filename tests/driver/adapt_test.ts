@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import * as fc from "fast-check";
-import { compare, compressibleEuler, defineScenario, interval, refinedRegion, run } from "alfven";
+import { compare, compressibleEuler, converge, defineScenario, interval, refinedRegion, run } from "alfven";
 import { createJob } from "../../driver/job.ts";
 import { launch } from "../../driver/launch.ts";
 import { resumeJob } from "../../driver/resume.ts";
@@ -165,7 +165,26 @@ testInFolder("the nodes stay within their cap, which is reported, and a resumed 
   assert.ok(summary.interventions["meshes coarser than the indicators asked"] > 0);
   assert.match(summary.warnings[0], /more than 1000 nodes/);
   await launch(resumeJob(out, { maxNodes: 450, endTime: 0.15 }));
-  assert.ok(nodes().at(-1)! <= 450 && isConserved(summaryOf(out)));
+  await assert.rejects(launch(resumeJob(out, { maxNodes: 100, endTime: 0.2 })), /coarsest mesh has/);
+  assert.ok(nodes().slice(summary.steps + 1).every((count) => count <= 450) && isConserved(summaryOf(out)));
+});
+
+Deno.test("under a tight cap the finest cells still follow the flow, however many levels there are", async () => {
+  const errorOf = async (options) =>
+    (await run("sod", { set: { interval: true }, threads: 1, ...options })).summary.errors!.rho.L1;
+  assert.ok(await errorOf({ nodes: 16, adapt: 12, maxNodes: 60 }) < 0.75 * await errorOf({ nodes: 60 }));
+});
+
+testInFolder("a jump that no wave moves is refined, and its run resumes", async (out) => {
+  const { summary } = await solve({ problem: "still" }, { nodes: 20, adapt: 3, out, output: ["none"] });
+  assert.ok(summary.nodes > 30);
+  assert.equal((await launch(resumeJob(out, { endTime: 1 }))).summary.status, "finished");
+});
+
+Deno.test("converge takes the finest spacing for its rates", async () => {
+  const { rows } = await converge("sod", { set: { interval: true }, nodes: [16, 32], adapt: 3 });
+  assert.deepEqual(rows.map(({ spacing }) => Math.round(1 / spacing!)), [128, 256]);
+  assert.ok(Math.abs(rows[1].rates!.rho.L1! - 0.9) < 0.2, JSON.stringify(rows[1].rates));
 });
 
 const line = (options, ...plugins) =>
@@ -193,6 +212,7 @@ Deno.test("fixed regions get their levels from the start, however small they are
     16,
   ]);
   assert.ok(changesOf(result.summary) === 0 && result.summary.nodes < 60);
+  assert.match((await line({ adapt: 5, maxNodes: 25 }, ...regions)).summary.warnings[0], /more than 25 nodes/);
   assert.equal((await line({ adapt: 0 }, ...regions)).summary.nodes, 16);
   assert.match((await line({ adapt: 1 }, refinedRegion({ x: [2, 3] }))).summary.warnings[0], /holds no node/);
 });
@@ -223,6 +243,8 @@ Deno.test("what cannot adapt is refused with its cause, and runs as before witho
   await assert.rejects(line({ adapt: 1, maxNodes: 10 }), /has 16 nodes, more than --max-nodes 10/);
   await assert.rejects(line({ adapt: 1, indicator: "jump:field=rh" }), /Did you mean "rho"/);
   await assert.rejects(line({ adapt: 1, indicator: "region" }), /say where/);
+  await assert.rejects(line({ adapt: 1, indicator: "region:z=[0,1]" }), /1D mesh has no z/);
+  await assert.rejects(line({ adapt: 0, indicator: "eror" }), /Did you mean "error"/);
   const indicator = (hooks) => ({ name: "mine", role: "indicator", setup: () => hooks });
   await assert.rejects(line({ adapt: 1 }, indicator({ indicate: (wanted) => wanted.fill(NaN) })), /"mine".*NaN at/);
   await assert.rejects(line({ adapt: 1 }, indicator({ indicate: () => JSON.parse("") })), /"mine", in indicate/);
