@@ -16,6 +16,8 @@ const FEWEST_STEPS = 3;
 const SLOWEST = 0.25;
 /** Marks that have left their margin are taken to be this many times as fast as was thought. */
 const ESCAPE = 1.5;
+/** Marks that narrow seem slower than they are, so at each look their speed keeps at least this share of itself. */
+const SLOWING = 0.8;
 /** Marks flicker. So they count if they exceed the mesh by this much of a level, or else if they are this share of all. */
 const FIRM = 0.5;
 const MANY = 0.02;
@@ -72,7 +74,7 @@ function watch(
   if (sim.time === since) return [margin, share];
   // Marks start on average a ring inside their margin. Those that have left it do not show by how much.
   const seen = (reach + ringOf(wishes, finest, relief) - margin) / (rate * (sim.time - since));
-  return [margin, Math.min(1, Math.max(SLOWEST, seen || 0, forFirm > 0 ? 0 : ESCAPE * share))];
+  return [margin, Math.min(1, Math.max(SLOWEST, seen || 0, (forFirm > 0 ? SLOWING : ESCAPE) * share))];
 }
 
 /** The hierarchy for some wishes, with the best margin round the moving ones. Every rank must call it. */

@@ -56,7 +56,7 @@ for (const family of MPI_FAMILIES) {
     const scenario = join(FIXTURES, "adapted.ts"),
       options = { nodes: 16, adapt: 2, degree: 2, endTime: 0.3, threads: 1 };
     const { summary: serial } = await run(scenario, options);
-    await launch(createJob(scenario, { ...options, out, output: ["vtu"] }), stopAtStep(2));
+    await launch(createJob(scenario, { ...options, out, output: ["vtu:times=[0.3]"] }), stopAtStep(2));
     const { code, stderr } = await mpirun(family, 3, [...ALFVEN, "resume", out, "--mpi"]);
     assert.equal(code, 0, stderr);
     const { threads, errors, drift, interventions } = summaryOf(out);
