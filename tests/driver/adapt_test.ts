@@ -1,18 +1,11 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import * as fc from "fast-check";
 import { compare, compressibleEuler, converge, defineScenario, interval, refinedRegion, run } from "alfven";
 import { createJob } from "../../driver/job.ts";
 import { launch } from "../../driver/launch.ts";
 import { resumeJob } from "../../driver/resume.ts";
-import { trialPath } from "../../verify/case.ts";
-import { problems, solve as solveRandom } from "../../verify/trials/random_problems.ts";
-import { assertSameResults, FIXTURES, PROBES, rowsOf, stopAtStep, summaryOf, testInFolder } from "./trials.ts";
-
-const SCENARIO = join(FIXTURES, "adapted.ts"), RESTLESS = trialPath("restless");
-const solve = (set, options) => run(SCENARIO, { set, threads: 1, ...options });
-const changesOf = ({ interventions }) => interventions["changes of mesh"] ?? 0;
-const isConserved = ({ drift }) => Object.values(drift).every((change) => change < 1e-12);
+import { changesOf, isConserved, RESTLESS, SCENARIO, solve } from "./adaptive_runs.ts";
+import { assertSameResults, PROBES, rowsOf, stopAtStep, summaryOf, testInFolder } from "./trials.ts";
 
 /** On an interval: the longest cell that reaches into a range. */
 function spacingWithin({ points: { data: points }, cells: { data: cells } }, from, to) {
@@ -45,14 +38,6 @@ Deno.test("Sod's shock, which is faster than any wave at the start, stays on the
   const errorOf = async (options) =>
     (await run("sod", { set: { interval: true }, threads: 1, ...options })).summary.errors!.rho.L1;
   assert.ok(await errorOf({ nodes: 45, adapt: 3 }) < 1.03 * await errorOf({ nodes: 360 }));
-});
-
-Deno.test("random states between walls conserve, as the walls are imposed again on each new mesh", async () => {
-  let changes = 0;
-  for (const problem of await fc.sample(problems(1, 1, 40), { seed: 16, numRuns: 8 })) {
-    changes += changesOf(await solveRandom({ ...problem, hasWalls: true }, { threads: 1, adapt: 3 }));
-  }
-  assert.ok(changes > 20);
 });
 
 Deno.test("a shock, a contact and a current sheet are all on the finest level, and calm gas is not", async () => {
@@ -90,25 +75,6 @@ Deno.test("mass and energy outlast a thousand changes of mesh across jumps of 10
     JSON.stringify(summary.min),
   );
 });
-
-for (const [dimension, nodes, degrees] of [[2, 24, [1, 2, 3]], [3, 10, [1]]] as const) {
-  Deno.test(`in ${dimension}D a uniform state stays uniform, and a blast positive, however the mesh changes`, async () => {
-    for (const degree of degrees) {
-      const set = { dimension, isRestless: true }, options = { nodes, degree, adapt: 1 };
-      const { summary: calm, fields } = await solve({ ...set, problem: "uniform" }, {
-        ...options,
-        endTime: 0.25,
-      });
-      assert.ok(changesOf(calm) > 0, `degree ${degree}`);
-      assert.ok(
-        fields.p.data.every((p) => Math.abs(p - 0.9) < 1e-13) &&
-          fields.rho.data.every((rho) => Math.abs(rho - 1.3) < 1e-13),
-      );
-      const { summary } = await run(RESTLESS, { set: { dimension }, ...options, endTime: 3e-3, threads: 1 });
-      assert.ok(changesOf(summary) > 0 && isConserved(summary) && summary.min.p > 0, `degree ${degree}`);
-    }
-  });
-}
 
 Deno.test("a uniform flow keeps the coarsest mesh", async () => {
   const { summary } = await solve({ problem: "uniform" }, { nodes: 12, degree: 2, adapt: 3, endTime: 1 });
