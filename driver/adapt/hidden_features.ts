@@ -3,6 +3,7 @@ import { initialValuesAt } from "../../core/initial_state.ts";
 import type { Simulation } from "../../core/plugin.ts";
 import { subdivision } from "../../numerics/fem/element.ts";
 import { placeIn } from "../../numerics/fem/geometry.ts";
+import { largestPrimitives } from "../../plugins/boundary/first_imposing.ts";
 
 /** The initial state is sampled at the finest spacing, unless that takes more samples than this. */
 const MOST_SAMPLES = 2 ** 22;
@@ -11,15 +12,10 @@ const MOST_ACROSS = [1024, 64, 16];
 /** Differences below this share of a variable's greatest size are too small to be meant. */
 const NEGLIGIBLE = 1e-9;
 
-/** For each variable: the greatest length that it has at a node. */
-function sizesOf({ layout, state, space, comm }: Simulation): Float64Array {
-  const w = new Float64Array(layout.width), sizes = w.slice();
-  for (let node = 0; node < space.owned; node++) {
-    layout.toPrimitive(state.data, node * state.stride, w);
-    for (let c = 0; c < w.length; c++) sizes[c] = Math.max(sizes[c], Math.abs(w[c]));
-  }
-  comm.reduce(sizes, "max");
-  for (const { offset, components } of layout.slots) {
+/** For each primitive component: the largest size of any component of its variable. Every rank must call it. */
+function sizesOf(sim: Simulation): Float64Array {
+  const sizes = largestPrimitives(sim);
+  for (const { offset, components } of sim.layout.slots) {
     sizes.fill(Math.max(...sizes.subarray(offset, offset + components)), offset, offset + components);
   }
   return sizes;

@@ -1,5 +1,5 @@
 // Asks the indicators, and gives every rank their wishes for the whole mesh.
-import { pluginError } from "../../core/dispatcher.ts";
+import { type Listener, pluginError } from "../../core/dispatcher.ts";
 import type { Simulation } from "../../core/plugin.ts";
 import type { Space } from "../../numerics/fem/space.ts";
 import { placeRows } from "../../numerics/linalg/tables.ts";
@@ -54,7 +54,11 @@ function baseRate({ waveSpeed, operators, space, comm, scenario }: Simulation, f
 }
 
 /** The highest level that some indicators want in each of the rank's own cells. */
-function ask(sim: Simulation, indicators: ReturnType<typeof indicatorsOf>, present: Float64Array): Float64Array {
+function ask(
+  sim: Simulation,
+  indicators: readonly Omit<Listener<"indicate">, "key">[],
+  present: Float64Array,
+): Float64Array {
   const { owned, ownedCells, cellNodes, element: { size } } = sim.space, wanted = new Float64Array(owned);
   using highest = sim.borrow(1);
   const { data } = highest, ofCells = new Float64Array(ownedCells);
@@ -77,10 +81,6 @@ function ask(sim: Simulation, indicators: ReturnType<typeof indicatorsOf>, prese
   return ofCells;
 }
 
-function indicatorsOf(sim: Simulation, isStill: boolean) {
-  return sim.hooksOf("indicate").filter(({ plugin }) => Boolean(plugin.isStill) === isStill);
-}
-
 /** A number for each leaf, on every rank, from those for each rank's own cells. Every rank must call it. */
 export function forAllLeaves({ space, comm }: Simulation, own: Float64Array): Float64Array {
   const all = new Float64Array(space.whole.cells);
@@ -95,7 +95,7 @@ export function indicate(sim: Simulation, { hierarchy, schedule: { relief } }: R
     finest = sim.scenario.adapt!;
   let isHeldBack = false;
   const [moving, still] = [false, true].map((isStill) => {
-    const indicators = indicatorsOf(sim, isStill);
+    const indicators = sim.hooksOf("indicate").filter(({ plugin }) => Boolean(plugin.isStill) === isStill);
     if (indicators.length === 0) return;
     const wanted = forAllLeaves(sim, ask(sim, indicators, present));
     for (let leaf = 0; leaf < wanted.length; leaf++) {

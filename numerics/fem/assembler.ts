@@ -52,7 +52,7 @@ export interface Form {
 }
 
 /** The engine moves on to a kernel's optimised code only at a call. */
-const CELLS_PER_CALL = 2048;
+export const CELLS_PER_CALL = 2048;
 
 /** How much less each axis counts than the next, in the order of a row's columns. No mesh has edges of this slope. */
 const TILT = 0.0013719;

@@ -1,13 +1,12 @@
 import { vertexGradientKernel } from "../kernels/vertex_gradients.ts";
 import type { Field } from "../linalg/field.ts";
 import { recall } from "../support/recall.ts";
+import { CELLS_PER_CALL } from "./assembler.ts";
 import { formula } from "./formula.ts";
 import type { Operators } from "./operators.ts";
 
 /** A variance below this share of the mean square is round-off. */
 const ROUND_OFF = 1e-12;
-/** The engine moves on to a kernel's optimised code only at a call. */
-const CELLS_PER_CALL = 2048;
 
 const VARIANCE = `
   perCell = cells > 0 ? 1 / cells : 0

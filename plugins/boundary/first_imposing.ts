@@ -24,7 +24,7 @@ function primitivesAt({ layout, state }: Simulation, node: number): Float64Array
 }
 
 /** The largest size of each primitive component anywhere. Every rank must call it. */
-function largestPrimitives({ layout, state, space, comm }: Simulation): Float64Array {
+export function largestPrimitives({ layout, state, space, comm }: Simulation): Float64Array {
   const w = new Float64Array(layout.width), largest = new Float64Array(layout.width);
   for (let node = 0; node < space.owned; node++) {
     layout.toPrimitive(state.data, node * state.stride, w);
