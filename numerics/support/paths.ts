@@ -2,8 +2,8 @@
 import { nodeModule } from "./node_module.ts";
 
 const IS_WINDOWS = Deno.build.os === "windows";
-/** An absolute path that reads the same in a URL. */
-const PLAIN_PATH = /^(\/[\w.@+-]+)+$/;
+/** An absolute path that reads the same in a URL, which treats "." and ".." in a way of its own. */
+const PLAIN_PATH = /^(\/(?!\.\.?(\/|$))[\w.@+-]+)+$/;
 
 /** Without repeated or final slashes, ".", and any ".." that can be taken back. */
 function normalised(path: string): string {

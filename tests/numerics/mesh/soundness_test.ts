@@ -69,11 +69,11 @@ Deno.test("holes, narrow gaps, seams and flat cells get no warning, in any units
   }
 });
 
-Deno.test("the box tree finds what a plain search finds", () => {
+Deno.test("the box tree finds what a plain search finds", async () => {
   const anyBox = fc.array(fc.nat(20), { minLength: 6, maxLength: 6 }).map((v) =>
     v.map((x, k) => k < 3 ? x : v[k - 3] + x)
   );
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(anyBox, { maxLength: 80, size: "max" }), anyBox, (boxes, asked) => {
       const found = new Int32Array(boxes.length);
       const count = new BoxTree(Float64Array.from(boxes.flat())).search(Float64Array.from(asked), found);

@@ -36,7 +36,7 @@ function worstShape(mesh) {
 }
 
 for (const [name, [base, finest]] of Object.entries(BASES)) {
-  Deno.test(`refined and coarsened at random, ${name} stays conforming, keeps its sizes and names, and returns`, () => {
+  Deno.test(`refined and coarsened at random, ${name} stays conforming, keeps its sizes and names, and returns`, async () => {
     const first = leafMesh(unrefined(base)), areas = boundaryAreas(base), { volume } = analyseTopology(base);
     const shape = worstShape(base);
     let refinements = 0;
@@ -59,7 +59,7 @@ for (const [name, [base, finest]] of Object.entries(BASES)) {
       }
       assert.deepEqual(leafMesh(refined(hierarchy, () => 0, finest)), first);
     });
-    fc.assert(property, { seed: 16, numRuns: base.dimension === 3 ? 4 : 12 });
+    await fc.assert(property, { seed: 16, numRuns: base.dimension === 3 ? 4 : 12 });
     assert.ok(refinements > 1);
   });
 }
