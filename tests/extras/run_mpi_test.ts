@@ -54,12 +54,14 @@ for (const family of MPI_FAMILIES) {
 
   testInFolder(`an adaptive run passes from a thread to three ranks of ${family}, and keeps its error`, async (out) => {
     const scenario = join(FIXTURES, "adapted.ts"),
-      options = { nodes: 16, adapt: 2, degree: 2, endTime: 0.3, threads: 1 };
+      options = { nodes: 16, adapt: 2, degree: 2, endTime: 0.3, threads: 1, set: { weighs: true } };
     const { summary: serial } = await run(scenario, options);
     await launch(createJob(scenario, { ...options, out, output: ["vtu:times=[0.3]"] }), stopAtStep(2));
     const { code, stderr } = await mpirun(family, 3, [...ALFVEN, "resume", out, "--mpi"]);
     assert.equal(code, 0, stderr);
-    const { threads, errors, drift, interventions } = summaryOf(out);
+    const { threads, errors, drift, interventions, warnings } = summaryOf(out);
+    assert.ok(interventions["loads weighed"] > 6);
+    assert.deepEqual(warnings, []);
     assert.ok(threads === 3 && interventions["changes of mesh"] > 1 && drift.mass < 1e-13);
     assert.ok(Math.abs(errors!.rho.L1 / serial.errors!.rho.L1 - 1) < 0.01);
   });
