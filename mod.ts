@@ -14,8 +14,10 @@ export { box, interval, rectangle, strip } from "./numerics/mesh/structured.ts";
 export type { BoxOptions, Extent, IntervalOptions, RectangleOptions } from "./numerics/mesh/structured.ts";
 export { unstructuredRectangle } from "./numerics/mesh/unstructured.ts";
 export type { Hole, RefinedBox, UnstructuredRectangleOptions } from "./numerics/mesh/unstructured.ts";
+export { annulus, type AnnulusOptions, disc, type DiscOptions } from "./numerics/mesh/round.ts";
+export { mapped } from "./numerics/mesh/mapped.ts";
 export { gmshFile } from "./numerics/mesh/gmsh/gmsh_file.ts";
-export type { BoundaryGroup, Mesh, MeshRequest, MeshSource } from "./numerics/mesh/mesh.ts";
+export type { BoundaryGroup, Mesh, MeshRequest, MeshSource, PlaceMap } from "./numerics/mesh/mesh.ts";
 
 // Equations
 export { idealMhd, type MhdState } from "./plugins/equations/ideal_mhd.ts";

@@ -22,7 +22,7 @@ export { pluginError } from "./core/dispatcher.ts";
 // Fields and matrices
 export type { Column, Field, Term } from "./numerics/linalg/field.ts";
 export { type Formula, formula, type Operand } from "./numerics/fem/formula.ts";
-export { type Matrix, multiplySum } from "./numerics/linalg/matrix.ts";
+export { type Component, type Matrix, multiplyComponents, multiplySum } from "./numerics/linalg/matrix.ts";
 export type { Pattern } from "./numerics/linalg/pattern.ts";
 export type { ChebyshevSolver } from "./numerics/linalg/chebyshev.ts";
 export type { CorrectedMass } from "./numerics/fem/corrected_mass.ts";
@@ -34,18 +34,20 @@ export type { Dimension, Point, PointInTime } from "./numerics/mesh/mesh.ts";
 export type { Space } from "./numerics/fem/space.ts";
 export type { Element } from "./numerics/fem/element.ts";
 export type { Operators } from "./numerics/fem/operators.ts";
-export type { CellTerm } from "./numerics/fem/assembler.ts";
+export type { CellTerm, OwnMatrices } from "./numerics/fem/assembler.ts";
 export type { SubMesh } from "./numerics/fem/sub_mesh.ts";
 export type { Patches } from "./numerics/fem/patches.ts";
 export { forEachPoint, placeIn, type QuadraturePoint } from "./numerics/fem/geometry.ts";
 export { simplexGeometry } from "./numerics/mesh/simplex.ts";
-export { type FluxPoints, GradientForm, type GradientTerm } from "./numerics/fem/gradient_form.ts";
+export { GradientForm, type GradientTerm } from "./numerics/fem/gradient_form.ts";
+export type { FluxPoints, Vectors } from "./numerics/fem/uneven_points.ts";
 export { averageInCells } from "./numerics/fem/cell_means.ts";
 export { interpolationErrors } from "./numerics/fem/interpolation_error.ts";
 export { initialValuesAt } from "./core/initial_state.ts";
 
 // Boundaries
 export type { FaceGroup } from "./numerics/mesh/topology.ts";
+export type { NodalFace } from "./numerics/fem/curved_faces.ts";
 export type { BoundaryChoice, BoundaryFace } from "./numerics/fem/boundary.ts";
 export { boundaryFaces, boundaryNodes, chosenGroups, nodalNormals } from "./numerics/fem/boundary.ts";
 export { type Entries, NearNodes } from "./numerics/fem/near_nodes.ts";

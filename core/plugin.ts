@@ -62,6 +62,8 @@ export interface ScenarioDefinition<Plugins extends readonly Plugin[] = readonly
   description?: string;
   /** The domain. */
   mesh: MeshSource;
+  /** "axisymmetric" makes x the radius and y the axis of a 2D mesh. The default is "planar". */
+  geometry?: "planar" | "axisymmetric";
   /** The node spacing is the domain's width divided by this. The default is 100; a mesh file ignores it. */
   nodes?: number;
   /** How many times the mesh may halve that spacing, where the flow needs it. The default is 0. */
@@ -115,6 +117,8 @@ export interface Simulation {
   readonly state: Field;
   /** The state at the start of the step under way, or between steps, of the last one. */
   readonly previous: Field;
+  /** In r-z: the system's hoop terms, which `flux` brings up to date. An `addFlux` hook on a vector adds its own. */
+  readonly hoop?: Field;
   /** The nodal viscosity, a rate. A viscosity plugin sets it at the owned nodes. */
   readonly viscosity: Field;
   /** The diffusion that the viscosity causes. */

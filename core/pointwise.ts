@@ -12,12 +12,13 @@ function moveTo({ dimension, coordinates }: Space, node: number): void {
 }
 
 /** The flux at every node, ghosts too. `spare` takes what a system writes for axes that the mesh lacks. */
-export function evaluateFlux({ system, space, state }: Simulation, flux: readonly Field[], spare: Field): void {
+export function evaluateFlux({ system, space, state, hoop }: Simulation, flux: readonly Field[], spare: Field): void {
   const { data: u, stride } = state, { total } = space, moves = system.dependsOnPlace === true;
   const fx = flux[0].data, fy = (flux[1] ?? spare).data, fz = (flux[2] ?? spare).data;
   for (let node = 0, at = 0; node < total; node++, at += stride) {
     if (moves) moveTo(space, node);
     system.flux(u, at, fx, fy, fz, place);
+    if (hoop) system.hoop!(u, at, hoop.data, place);
   }
 }
 

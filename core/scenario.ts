@@ -44,6 +44,7 @@ export const DEFINITION_RULES: Readonly<Record<string, Rule>> = {
     expected: "a mesh, such as rectangle({ x: [0, 1], y: [0, 1] }) or gmshFile(path)",
     accepts: (value) => typeof (value as MeshSource)?.build === "function",
   },
+  geometry: rules.oneOf("planar", "axisymmetric"),
   initial: rules.function,
   exact: rules.function,
   plugins: { expected: "a list of plugins", accepts: Array.isArray },

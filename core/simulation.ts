@@ -39,6 +39,7 @@ export class RankSimulation implements Simulation {
   readonly cfl: number;
   readonly state: Field;
   readonly previous: Field;
+  readonly hoop?: Field;
   readonly viscosity: Field;
   readonly viscousForm: ViscousForm;
   readonly firstOrderViscosity: Field;
@@ -76,6 +77,7 @@ export class RankSimulation implements Simulation {
     this.state = this.savedField("state", this.layout.width, "conserve");
     this.previous = this.savedField("previous", this.layout.width, "conserve");
     this.viscosity = this.savedField("viscosity", 1, "interpolate");
+    this.hoop = operators.hoop && this.field();
     this.firstOrderViscosity = this.field(1);
     this.waveSpeed = this.field(1);
     this.measureWaves = waveMeter(this);

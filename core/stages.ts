@@ -25,7 +25,7 @@ export class Stages {
   flux(time: number): readonly Field[] {
     if (this.#fluxIsCurrent) return this.#flux;
     const interrupted = this.accounts.enter("flux"), additions = this.hooks.on("addFlux");
-    if (additions.length > 0) this.#flux.forEach((field) => field.clear());
+    if (additions.length > 0) [...this.#flux, this.sim.hoop].forEach((field) => field?.clear());
     using spare = this.sim.borrow();
     evaluateFlux(this.sim, this.#flux, spare);
     for (const { call } of additions) call(this.#flux, time);
@@ -39,8 +39,10 @@ export class Stages {
     // A plugin that asks for it between steps makes no stage.
     const { sim, hooks, areUnderWay: isStage } = this;
     if (isStage) { for (const { call } of hooks.on("beforeLoad")) call(time); }
-    const flux = this.flux(time), matrices = [...sim.operators.derivative, sim.viscousForm.matrix];
-    sim.timed("operators", () => multiplySum(load, matrices, [...flux, sim.state], -1));
+    const { derivative, hoop } = sim.operators,
+      matrices = [...derivative, ...hoop ? [hoop] : [], sim.viscousForm.matrix];
+    const fields = [...this.flux(time), ...sim.hoop ? [sim.hoop] : [], sim.state];
+    sim.timed("operators", () => multiplySum(load, matrices, fields, -1));
     this.watcher?.(load);
     for (const { plugin, call } of hooks.on("addLoad")) {
       call(load, time);

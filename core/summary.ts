@@ -31,6 +31,8 @@ export interface Configuration {
   readonly parameters: Readonly<Record<string, unknown>>;
   /** The mesh recipe. */
   readonly mesh: Readonly<Record<string, unknown>>;
+  /** Absent if it is planar. */
+  readonly geometry?: "axisymmetric";
   /** The nodes across the domain. Absent for a mesh file. */
   readonly nodes?: number;
   /** How many times their spacing may be halved. Absent if the mesh does not adapt. */
@@ -67,7 +69,7 @@ export interface Summary {
   readonly nodeSteps?: number;
   /** The mesh's cells. */
   readonly cells: number;
-  /** Its length, area or volume. */
+  /** Its length, area or volume. In r-z, that of the solid of revolution. */
   readonly volume: number;
   /** The threads or MPI ranks. */
   readonly threads: number;

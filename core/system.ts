@@ -29,6 +29,11 @@ export interface System {
   readonly variables: readonly Variable[];
   /** Writes the flux of `u[at + c]` to `fx[at + c]`, `fy[at + c]` and `fz[at + c]`, along the axes that the mesh has. */
   flux(u: Float64Array, at: number, fx: Float64Array, fy: Float64Array, fz: Float64Array, place: Float64Array): void;
+  /**
+   * For r-z, where a vector is (r, z, phi): writes r times the sources that the geometry adds to `h[at + c]`. With F the
+   * flux along phi, they are F_phi for a vector's r component and -F_r for its phi component. Others need no writing.
+   */
+  hoop?(u: Float64Array, at: number, h: Float64Array, place: Float64Array): void;
   /** A bound on the speed of every wave, in any direction. */
   waveSpeed(u: Float64Array, at: number, place: Float64Array): number;
   /** Set this to have `place` hold the node's coordinates. */

@@ -14,6 +14,7 @@ import { checkSoundness, isVouchedFor } from "../numerics/mesh/soundness.ts";
 import { analyseTopology, type Topology } from "../numerics/mesh/topology.ts";
 import { shareJson } from "../numerics/parallel/collectives.ts";
 import type { Communicator } from "../numerics/parallel/communicator.ts";
+import type { Hierarchy } from "../numerics/refinement/hierarchy.ts";
 import { InputError } from "../numerics/support/errors.ts";
 import { checkBoundariesCovered } from "../plugins/boundary/claims.ts";
 import { ADVICE } from "../plugins/catalogue.ts";
@@ -38,6 +39,8 @@ export interface Built extends Inspected {
   /** Kept for checkpoints. If it is refined, this is its base. */
   readonly mesh: MeshSlice;
   readonly isRegular: boolean;
+  /** Whether a map moves it, which a checkpoint cannot hold. */
+  readonly isMapped: boolean;
   readonly refinement?: Refinement;
 }
 
@@ -66,16 +69,21 @@ export async function buildSimulation(
   where: Surroundings,
   wasChecked = false,
   oldHeap?: Heap,
+  hierarchy?: Hierarchy,
 ): Promise<Built> {
   const { degree } = scenario, { comm } = where, request = { nodes, degree, directory: where.scenarioDirectory };
   const heap = oldHeap?.successor() ?? await Heap.create();
   hostLoopsIn(heap);
   const { mesh, topology } = await sliceOf(source, request, where, wasChecked);
-  const space = buildSpace(mesh, degree, comm, topology), isRegular = source.estimate?.(request).regular === true;
+  const { map } = source, isRegular = source.estimate?.(request).regular === true;
+  let space = buildSpace(mesh, degree, comm, topology);
+  if (map || (hierarchy?.base ?? mesh).curves || scenario.geometry === "axisymmetric") {
+    space = (await import("./shape.ts")).shapedSpace(space, comm, scenario, { curves: mesh.curves, map, hierarchy });
+  }
   checkBoundariesCovered(space, inFiringOrder(scenario.plugins), comm);
   const sim = new RankSimulation(scenario, new Operators(space, heap, comm), where.accounts, where.directory);
   checkRemeshable(sim);
-  return { sim, inspector: new Inspector(sim, ADVICE), mesh, isRegular };
+  return { sim, inspector: new Inspector(sim, ADVICE), mesh, isRegular, isMapped: map !== undefined };
 }
 
 /** Builds a run again on another mesh, with its state and its plugins' memories. Every rank must call it. */
@@ -83,6 +91,11 @@ export async function rebuild(old: Built, asked: Remeshing, where: Surroundings)
   const { scenario, space: { dimension }, layout, comm } = old.sim, isMpi = comm.kind === "mpi";
   const { mesh: source = scenario.mesh, nodes = scenario.nodes } = asked, { degree } = scenario;
   const request = { nodes, degree, directory: where.scenarioDirectory };
+  if (source.map && source.map !== scenario.mesh.map) {
+    throw new InputError(
+      "A resumed run would not find the new mesh's map. Give it the same function as the scenario's mesh.",
+    );
+  }
   const [mesh, measured] = comm.rank === 0 ? await measureMesh(source, request, isMpi) : [source];
   const size = shareJson(comm, measured)[0]!;
   if (size.dimension !== dimension) {

@@ -21,6 +21,7 @@ export function configurationOf({ job, scenario, firstMesh }: Plan, sim: Simulat
     scenario: typeof job.scenario === "string" ? job.scenario : undefined,
     parameters: scenario.parameters,
     mesh: firstMesh.description,
+    geometry: sim.space.isAxisymmetric ? "axisymmetric" : undefined,
     nodes: firstMesh.fixed ? undefined : scenario.nodes,
     adapt: scenario.adapt || undefined,
     maxNodes: scenario.adapt ? scenario.maxNodes : undefined,

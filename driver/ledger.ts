@@ -94,6 +94,7 @@ export class Ledger {
       configuration: this.#configuration,
       marks: scenarioMarks(plan, this.built.sim),
       regularMesh: this.built.isRegular,
+      mappedMesh: this.built.isMapped || undefined,
       refinement: this.built.refinement && storable(this.built.refinement),
       nodeSteps: this.built.sim.accounts.nodeSteps,
       initialTotals,

@@ -9,6 +9,7 @@ import type { System } from "../core/system.ts";
 import { gmshFile } from "../numerics/mesh/gmsh/gmsh_file.ts";
 import type { Dimension, MeshSource } from "../numerics/mesh/mesh.ts";
 import { InputError, messageAndOrigin } from "../numerics/support/errors.ts";
+import { axis } from "../plugins/boundary/axis.ts";
 import { CATALOGUE, defaultName, PRESETS, SWAPPABLE_ROLES } from "../plugins/catalogue.ts";
 import { probeWriter } from "../plugins/output/probe_writer.ts";
 import { storedMesh } from "./checkpoint/checkpoints.ts";
@@ -90,6 +91,21 @@ function systemOf(plugins: readonly Plugin[], dimension: Dimension): System {
   }
 }
 
+function checkRevolvable(plugins: readonly Plugin[], system: System, dimension: Dimension): void {
+  if (dimension !== 2) {
+    throw new InputError(
+      `geometry "axisymmetric" needs a 2D mesh, with x as the radius, and this one is ${dimension}D.`,
+    );
+  }
+  if (system.hoop) return;
+  throw new InputError(
+    `The equations "${
+      plugins.find(({ role }) => role === "equations")!.name
+    }" have no terms for geometry "axisymmetric". ` +
+      "Give their system the function hoop, which may do nothing if all its variables are scalars.",
+  );
+}
+
 /** A flag beats the preset, which beats the scenario, which beats the default. */
 function chooseMethod(
   declared: readonly Plugin[],
@@ -156,16 +172,19 @@ export async function makePlan(job: Job, meshSize?: MeshSize): Promise<Plan> {
   const { endTime = own.endTime, nodes = own.nodes, degree = own.degree } = options,
     request = { nodes, degree, directory };
   const source = options.mesh ? gmshFile(options.mesh) : definition.mesh;
-  const first = storedMesh(job) ?? source;
+  const first = job.resumes ? storedMesh(job, source) : source;
   const [firstMesh, measured] = meshSize ? [first, meshSize] : await measureMesh(first, request, job.mpi === true);
   const { dimension, cells, regular, sliced } = measured;
   if (firstMesh.fixed && options.nodes) notices.push("--nodes has no effect: the mesh comes from a file.");
 
   const system = systemOf(declared, dimension);
+  const isAxisymmetric = definition.geometry === "axisymmetric";
+  if (isAxisymmetric) checkRevolvable(declared, system, dimension);
   const method = await chooseMethod(declared, job, system, dimension);
   const { adapt = definition.adapt, maxNodes = definition.maxNodes } = options;
   const plugins = [
     ...declared.filter(({ role }) => !Object.hasOwn(CATALOGUE, role)),
+    ...isAxisymmetric ? [axis()] : [],
     ...method,
     ...await chooseIndicators(declared, options, adapt, notices),
     ...await chooseWriters(job, declared.filter(({ role }) => role === "output"), endTime, notices),

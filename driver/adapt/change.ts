@@ -24,12 +24,13 @@ export async function buildRefined(
   const { hierarchy } = refinement;
   const mesh: MeshSource = {
     description: {},
+    map: scenario.mesh.map,
     build: buildInSlices((_, comm) => sliceOfWhole(leafMesh(hierarchy), comm)),
   };
   const isAlike = old?.refinement?.hierarchy.tiers.length === hierarchy.tiers.length;
   const cfl = old ? isAlike && old.sim.cfl : refinement.cfl;
   const settled = scenario.measuresCfl && cfl ? { ...scenario, cfl, measuresCfl: false } : scenario;
-  const built = await buildSimulation(settled, { mesh }, where, true, old?.sim.operators.nodes.heap);
+  const built = await buildSimulation(settled, { mesh }, where, true, old?.sim.operators.nodes.heap, hierarchy);
   return {
     ...built,
     mesh: sliceOfWhole(hierarchy.base, where.comm),

@@ -1,6 +1,6 @@
 import type { RankSimulation } from "../../core/simulation.ts";
 import type { MeshSource } from "../../numerics/mesh/mesh.ts";
-import { buildInSlices } from "../../numerics/mesh/slice.ts";
+import { buildInSlices, slicerOf } from "../../numerics/mesh/slice.ts";
 import { shareJson } from "../../numerics/parallel/collectives.ts";
 import { join } from "../../numerics/support/paths.ts";
 import type { Built } from "../build.ts";
@@ -18,12 +18,21 @@ export function readCheckpoint(folder: string, known = false): CheckpointHeader<
   return readHeader(join(folder, CHECKPOINT_FILE), { ...HEADER_RULES, run: SAVED_RUN_RULE }, known);
 }
 
-/** The mesh in the checkpoint of a job that resumes. Format 1 has none, so the scenario must then build it again. */
-export function storedMesh({ resumes, options: { out } }: Job): MeshSource | undefined {
-  const header = resumes ? readCheckpoint(out!, true) : undefined;
-  if (!header?.storedMesh) return;
-  const { dimension, cells } = header.storedMesh, { configuration, regularMesh } = header.run;
+function straightened(source: MeshSource): MeshSource {
+  if (slicerOf(source)) return source;
+  return { ...source, build: async (request) => ({ ...await source.build(request), curves: undefined }) };
+}
+
+/**
+ * The mesh in the checkpoint of a job that resumes. It takes any map from the `scenario`'s mesh. Format 1 has none, so
+ * the scenario must then build it again, and it was straight.
+ */
+export function storedMesh({ options: { out } }: Job, scenario: MeshSource): MeshSource {
+  const header = readCheckpoint(out!, true);
+  if (!header.storedMesh) return straightened(scenario);
+  const { dimension, cells } = header.storedMesh, { configuration, regularMesh, mappedMesh } = header.run;
   return {
+    map: mappedMesh ? scenario.map : undefined,
     description: configuration.mesh,
     fixed: configuration.nodes === undefined,
     estimate: () => ({ dimension, cells: cells / (dimension + 1), regular: regularMesh === true }),

@@ -6,6 +6,7 @@ import { InputError, messageOf } from "../../numerics/support/errors.ts";
 import { handoverOf, takeOver } from "../handover.ts";
 import { withReader } from "./format.ts";
 import type { CheckpointHeader } from "./header.ts";
+import type { SavedRun } from "./saved_run.ts";
 import { layoutOf, type Segment, segmentsOf } from "./stored_mesh.ts";
 import { writeCheckpoint } from "./writer.ts";
 
@@ -73,7 +74,7 @@ export function saveCheckpoint(
 }
 
 /** Why a checkpoint cannot be the state of this simulation, if it cannot. Every rank must call it. */
-function mismatch(sim: RankSimulation, { nodes, mesh, variables, fields }: CheckpointHeader): string | undefined {
+function mismatch(sim: RankSimulation, { nodes, mesh, variables, fields, run }: CheckpointHeader): string | undefined {
   const { whole } = sim.space, fingerprint = meshFingerprint(sim);
   const hasMoved = whole.bounds.some(([low, high], axis) =>
     ![low, high].every((end, k) => Math.abs(end - mesh.bounds[axis]?.[k]) <= 1e-9 * (high - low))
@@ -81,6 +82,8 @@ function mismatch(sim: RankSimulation, { nodes, mesh, variables, fields }: Check
   if (nodes !== whole.nodes || hasMoved || Math.abs(mesh.fingerprint - fingerprint) > 1e-9 * nodes) {
     return `another mesh, of ${nodes} nodes`;
   }
+  const wasRevolved = (run as SavedRun | undefined)?.configuration?.geometry !== undefined;
+  if (wasRevolved !== sim.space.isAxisymmetric) return `the geometry "${wasRevolved ? "axisymmetric" : "planar"}"`;
   const [stored, needed] = [variables, sim.layout.slots].map((list) =>
     list.map(({ name, components }) => components > 1 ? `${name}[${components}]` : name).join(", ")
   );

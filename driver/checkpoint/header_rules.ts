@@ -14,3 +14,8 @@ export const wholeNumber: Rule = {
   expected: "a whole number",
   accepts: (value) => value === 0 || rules.count.accepts(value),
 };
+
+export const optional = (rule: Rule): Rule => ({
+  ...rule,
+  accepts: (value) => value === undefined || rule.accepts(value),
+});

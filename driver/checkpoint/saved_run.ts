@@ -2,7 +2,7 @@ import type { Configuration, Summary } from "../../core/summary.ts";
 import { type Rule, rules } from "../../numerics/support/options.ts";
 import type { StoredRefinement } from "../adapt/refinement.ts";
 import type { Job } from "../job.ts";
-import { objectWith } from "./header_rules.ts";
+import { objectWith, optional } from "./header_rules.ts";
 
 /** What a scenario said when a checkpoint was written, whatever the flags made of it. */
 export interface ScenarioMarks {
@@ -25,6 +25,8 @@ export interface SavedRun {
   readonly marks?: ScenarioMarks;
   /** Whether the mesh is a grid, which needs less memory. */
   readonly regularMesh?: boolean;
+  /** Whether the scenario's map moves the stored mesh. */
+  readonly mappedMesh?: boolean;
   /** If the mesh adapts: how it is made from the stored one, which is then its base. */
   readonly refinement?: StoredRefinement;
   /** Absent if the mesh was the same in every step. */
@@ -42,7 +44,6 @@ const byName = (rule: Rule): Rule => ({
   accepts: (value) => objectWith().accepts(value) && Object.values(value as object).every((item) => rule.accepts(item)),
 });
 const numbers = byName(rules.number);
-const optional = (rule: Rule): Rule => ({ ...rule, accepts: (value) => value === undefined || rule.accepts(value) });
 
 /** Whether a value read from a file is a {@linkcode SavedRun}. */
 export const SAVED_RUN_RULE: Rule = objectWith({

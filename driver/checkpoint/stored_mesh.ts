@@ -1,11 +1,11 @@
 // A checkpoint's mesh: the vertices as doubles, then the cells, each boundary's facets and each periodic list as
-// 32-bit integers.
+// 32-bit integers, and then the two tables of any curves as doubles.
 import type { Dimension } from "../../numerics/mesh/mesh.ts";
 import type { MeshSlice } from "../../numerics/mesh/slice.ts";
 import type { Communicator } from "../../numerics/parallel/communicator.ts";
 import { Blocks } from "../../numerics/parallel/route.ts";
 import { type Rule, rules } from "../../numerics/support/options.ts";
-import { objectWith, wholeNumber } from "./header_rules.ts";
+import { objectWith, optional, wholeNumber } from "./header_rules.ts";
 
 /** Numbers, and the byte at which they go. */
 export interface Segment {
@@ -20,6 +20,7 @@ export interface MeshLayout {
   readonly cells: number;
   readonly boundaries: readonly { readonly name: string; readonly tag?: number; readonly facets: number }[];
   readonly periodic: readonly number[];
+  readonly curves?: Readonly<Record<"shifts" | "arcs", number>>;
 }
 
 export const MESH_LAYOUT_RULE: Rule = objectWith({
@@ -28,22 +29,25 @@ export const MESH_LAYOUT_RULE: Rule = objectWith({
   cells: rules.count,
   boundaries: rules.listOf(objectWith({ name: rules.text, facets: wholeNumber })),
   periodic: rules.listOf(wholeNumber),
+  curves: optional(objectWith({ shifts: wholeNumber, arcs: wholeNumber })),
 });
 
-export function layoutOf({ dimension, vertexCount, cellCount, boundaries, periodic }: MeshSlice): MeshLayout {
+export function layoutOf({ dimension, vertexCount, cellCount, boundaries, periodic, curves }: MeshSlice): MeshLayout {
   return {
     dimension,
     vertices: vertexCount * dimension,
     cells: cellCount * (dimension + 1),
     boundaries: boundaries.map(({ name, tag, facets }) => ({ name, tag, facets: facets.length })),
     periodic: periodic.map(({ length }) => length),
+    curves: curves && { shifts: curves.shifts.length, arcs: curves.arcs.length },
   };
 }
 
 /** What a rank writes of a mesh that begins at the byte `start`. */
 export function segmentsOf(slice: MeshSlice, comm: Communicator, start: number): Segment[] {
   const { dimension: d, vertexCount, cellCount } = slice, cellsStart = start + 8 * d * vertexCount;
-  const lists = comm.rank === 0 ? [...slice.boundaries.map(({ facets }) => facets), ...slice.periodic] : [];
+  const { boundaries, periodic, curves } = slice, tables = curves ? [curves.shifts, curves.arcs] : [];
+  const lists = comm.rank === 0 ? [...boundaries.map(({ facets }) => facets), ...periodic, ...tables] : [];
   let end = cellsStart + 4 * (d + 1) * cellCount;
   return [
     { at: start + 8 * d * new Blocks(comm, vertexCount).first, values: slice.vertices },
@@ -52,9 +56,9 @@ export function segmentsOf(slice: MeshSlice, comm: Communicator, start: number):
   ];
 }
 
-export function bytesOfMesh({ vertices, cells, boundaries, periodic }: MeshLayout): number {
+export function bytesOfMesh({ vertices, cells, boundaries, periodic, curves }: MeshLayout): number {
   const counts = [cells, ...boundaries.map(({ facets }) => facets), ...periodic];
-  return 8 * vertices + 4 * counts.reduce((sum, count) => sum + count);
+  return 8 * (vertices + (curves ? curves.shifts + curves.arcs : 0)) + 4 * counts.reduce((sum, count) => sum + count);
 }
 
 /** A rank's slice, from a function that reads the mesh's bytes. Nothing if the arrays do not fit one another. */
@@ -80,5 +84,14 @@ export function sliceFrom(
   const cells = tuples(blockOf(8 * layout.vertices, cellCount, 4 * (d + 1)), d + 1);
   const boundaries = layout.boundaries.map((group) => ({ ...group, facets: tuples(next(group.facets), d) }));
   const periodic = layout.periodic.map((length) => tuples(next(length), 2));
-  return isSound ? { dimension: d, vertices, cells, boundaries, periodic, vertexCount, cellCount } : undefined;
+  function rows(length: number, width: number): Float64Array {
+    const table = new Float64Array(next(2 * length));
+    isSound &&= length % width === 0 && table.every(Number.isFinite);
+    return table;
+  }
+  const curves = layout.curves &&
+    { curves: { shifts: rows(layout.curves.shifts, 3 + d), arcs: rows(layout.curves.arcs, 4) } };
+  return isSound
+    ? { dimension: d, vertices, cells, boundaries, periodic, ...curves, vertexCount, cellCount }
+    : undefined;
 }

@@ -8,6 +8,7 @@ import { recall } from "../support/recall.ts";
 import { CellMatrix, isFasterByCells } from "./cell_matrix.ts";
 import { tabulate } from "./forms.ts";
 import { cellGraph, type Graph } from "./graph.ts";
+import { inHeap } from "./own_product.ts";
 import type { Space } from "./space.ts";
 
 /** Ghost rows go to a spare place at the end. */
@@ -39,8 +40,35 @@ const findSlots = compiled(function findSlots(
   }
 });
 
-/** A part of a matrix: the sum over the cells of a factor times one matrix of the reference element. */
-export type CellTerm = readonly [reference: ArrayLike<number>, factor: (cell: number) => number];
+/** Adds each listed cell's weight times its own matrix. */
+const addOwn = compiled(function addOwn(
+  { cells, matrices }: OwnMatrices,
+  weights: Float64Array,
+  slots: Int32Array,
+  entries: number,
+  values: Float64Array,
+): void {
+  for (let k = 0; k < cells.length; k++) {
+    const weight = weights[cells[k]], first = cells[k] * entries;
+    if (weight !== 0) {
+      for (let e = 0; e < entries; e++) values[slots[first + e]] += weight * matrices[k * entries + e];
+    }
+  }
+});
+
+/** A matrix for each of some cells, one after another. */
+export interface OwnMatrices {
+  /** The cells, in order. */
+  readonly cells: Int32Array;
+  /** Each is row after row. */
+  readonly matrices: Float64Array;
+}
+
+/**
+ * A part of a matrix: the sum over the cells of a factor times one matrix of the reference element. For curved cells
+ * and in r-z, it may give some cells their `own` matrices to add to the reference.
+ */
+export type CellTerm = readonly [reference: ArrayLike<number>, factor: (cell: number) => number, own?: OwnMatrices];
 
 /** The sum over the cells of a weight times reference matrices, each with a multiplier. Its arrays are in the heap. */
 export interface Form {
@@ -49,6 +77,8 @@ export interface Form {
   readonly multipliers?: Multipliers;
   /** The cells' numbers that the multipliers are made of. */
   readonly numbers?: Float64Array;
+  /** What some cells add to the sum of the references. These arrays may be anywhere. */
+  readonly own?: OwnMatrices;
 }
 
 /** The engine moves on to a kernel's optimised code only at a call. */
@@ -136,7 +166,18 @@ export class Assembler {
   }
 
   /** Prepares to add a form to `values`, in one pass. */
-  adderOf(values: Float64Array, { references, weights, multipliers = NO_MULTIPLIERS, numbers }: Form): () => void {
+  adderOf(values: Float64Array, form: Form): () => void {
+    const { references, weights, own } = form, slots = this.slots;
+    const addEven = references.length > 0 ? this.#evenAdderOf(values, form) : undefined;
+    // With the spare place.
+    const all = new Float64Array(values.buffer, values.byteOffset, this.pattern.columns.length + 1);
+    return () => {
+      addEven?.();
+      if (own) addOwn(own, weights, slots, this.#size ** 2, all);
+    };
+  }
+
+  #evenAdderOf(values: Float64Array, { references, weights, multipliers = NO_MULTIPLIERS, numbers }: Form): () => void {
     const slots = this.slots, entries = this.#size ** 2, table = this.#heap.floats(references.length * entries);
     const kernel = this.#heap.compile("assemble", recall(assemblyKernel, this.#size, multipliers));
     references.forEach((reference, t) => table.set(reference, t * entries));
@@ -164,14 +205,14 @@ export class Assembler {
 
   /** A new matrix of a form, with its rows and columns divided by the given numbers, if any. None may change later. */
   matrixOf(form: Form, rowDivisors?: Float64Array, columnDivisors?: Float64Array): Matrix {
-    const assemble = (): Matrix => this.#assembled(form, rowDivisors, columnDivisors);
-    if (!isFasterByCells(this.#space)) return assemble();
+    if (!isFasterByCells(this.#space)) return this.#assembled(form, rowDivisors, columnDivisors);
+    const kept = inHeap(this.#heap, form), assemble = (): Matrix => this.#assembled(kept, rowDivisors, columnDivisors);
     const [rowScale, columnScale] = [rowDivisors, columnDivisors].map((divisors) => {
       const scale = divisors && this.#heap.floats(this.#space.total);
       for (let node = 0; scale && node < divisors.length; node++) scale[node] = divisors[node] && 1 / divisors[node];
       return scale;
     });
-    return new CellMatrix(this.#heap, this.#space, this.pattern, { form, rowScale, columnScale }, assemble);
+    return new CellMatrix(this.#heap, this.#space, this.pattern, { form: kept, rowScale, columnScale }, assemble);
   }
 
   #assembled(form: Form, rowDivisors?: Float64Array, columnDivisors: Float64Array = new Float64Array(0)): Matrix {
@@ -187,7 +228,7 @@ export class Assembler {
       // A user's function may make a field, so it is not called while the heap has work space.
       tabulate(factors, [term], factors.length);
       using _ = heap.temporarily();
-      this.adderOf(draft, { references: [term[0]], weights: heap.floats(factors) })();
+      this.adderOf(draft, { references: [term[0]], weights: heap.floats(factors), own: term[2] })();
     }
     return withSharedRows(heap, { pattern: this.pattern, values: draft });
   }

@@ -1,6 +1,7 @@
 import { compiled } from "../kernels/compiled.ts";
 import { InputError, unknownName } from "../support/errors.ts";
 import type { FaceGroup } from "../mesh/topology.ts";
+import type { NodalFace } from "./curved_faces.ts";
 import { slopeIntegrals } from "./element.ts";
 import type { Operators } from "./operators.ts";
 import type { Space } from "./space.ts";
@@ -16,10 +17,12 @@ export interface BoundaryFace {
   readonly opposite: number;
   /** The nodes on the face, ghosts too, in the order of the element. */
   readonly nodes: readonly number[];
-  /** The outward unit normal. */
+  /** The outward unit normal. On a curved face, its mean. */
   readonly normal: readonly number[];
-  /** Its length or area; 1 in one dimension. */
+  /** Its length or area; 1 in one dimension. In r-z, that of its band round the axis. */
   readonly area: number;
+  /** On a curved cell and in r-z: the face as each of those nodes sees it. */
+  readonly atNodes?: readonly NodalFace[];
 }
 
 /** The boundaries that a choice names. */
@@ -37,16 +40,17 @@ export function chosenGroups({ boundaries }: Space, choice: BoundaryChoice): Fac
 
 /** The faces of the chosen boundaries on this rank's cells, each once. An owned node has all of its faces here. */
 export function boundaryFaces(operators: Operators, choice: BoundaryChoice): BoundaryFace[] {
-  const { space, cellGradients, cellVolumes } = operators, { dimension: d, element, cellNodes } = space;
+  const { space, cellGradients, cellVolumes, uneven } = operators, { dimension: d, element, cellNodes } = space;
   const axes = Array.from({ length: d }, (_, axis) => axis);
   return [...new Set(chosenGroups(space, choice).flatMap(({ faces }) => [...faces]))].map((face) => {
     const cell = Math.floor(face / (d + 1)), opposite = face % (d + 1);
+    const nodes = element.lattice.flatMap((index, a) => index[opposite] ? [] : [cellNodes[cell * element.size + a]]);
+    if (uneven && uneven.places[cell] >= 0) return { cell, opposite, nodes, ...uneven.faces.measure(cell, opposite) };
     const gradient = (k: number, axis: number): number => cellGradients[(cell * d + k) * d + axis];
     const outward = axes.map((axis) =>
       opposite > 0 ? -gradient(opposite - 1, axis) : axes.reduce((sum, k) => sum + gradient(k, axis), 0)
     );
     const size = Math.hypot(...outward);
-    const nodes = element.lattice.flatMap((index, a) => index[opposite] ? [] : [cellNodes[cell * element.size + a]]);
     return { cell, opposite, nodes, normal: outward.map((part) => part / size), area: d * cellVolumes[cell] * size };
   });
 }
@@ -58,11 +62,12 @@ const markedPlaces = compiled(function markedPlaces(marks: Float64Array): Int32A
   return places.subarray(0, count);
 });
 
-/** The nodes on any boundary, ghosts too, in order. Every rank must call it. */
+/** The nodes on any boundary or the axis, ghosts too, in order. Every rank must call it. */
 export function boundaryNodes(operators: Operators): Int32Array {
-  const { dimension: d, element: { size, lattice }, cellNodes, boundaries } = operators.space;
+  const { dimension: d, element: { size, lattice }, cellNodes, boundaries, axisNodes } = operators.space;
   using marks = operators.nodes.borrow(1);
   marks.clear();
+  for (const node of axisNodes) marks.data[node] = 1;
   for (const { faces } of boundaries) {
     for (const face of faces) {
       const first = Math.floor(face / (d + 1)) * size, opposite = face % (d + 1);
@@ -76,7 +81,7 @@ export function boundaryNodes(operators: Operators): Int32Array {
 /** For each of some nodes, the integral of its basis function's gradient. `slopes` are those of `slopeIntegrals`. */
 const integrateGradients = compiled(function integrateGradients(
   { dimension: d, cellNodes, total }: Space,
-  { cellVolumes, cellGradients: g }: Operators,
+  { cellVolumes, cellGradients: g }: Pick<Operators, "cellVolumes" | "cellGradients">,
   slopes: Float64Array,
   nodes: Int32Array,
 ): Float64Array {
@@ -98,6 +103,24 @@ const integrateGradients = compiled(function integrateGradients(
 export function nodalNormals(operators: Operators, nodes: Int32Array): Float64Array {
   if (nodes.length === 0) return new Float64Array(0);
   // By Gauss's theorem it is the integral of the function's gradient.
-  const { space } = operators;
-  return integrateGradients(space, operators, Float64Array.from(slopeIntegrals(space.element).flat()), nodes);
+  const { space, space: { dimension: d, cellNodes, element }, uneven, cellGradients } = operators;
+  const cellVolumes = uneven
+    ? operators.cellVolumes.map((volume, cell) => uneven.places[cell] < 0 ? volume : 0)
+    : operators.cellVolumes;
+  const sums = integrateGradients(
+    space,
+    { cellVolumes, cellGradients },
+    Float64Array.from(slopeIntegrals(element).flat()),
+    nodes,
+  );
+  const rows = new Map(Array.from(uneven ? nodes : [], (node, row) => [node, row]));
+  uneven?.cells.forEach((cell, k) => {
+    for (let b = 0; b < element.size; b++) {
+      const row = rows.get(cellNodes[cell * element.size + b]);
+      for (let axis = 0; row !== undefined && axis < d; axis++) {
+        sums[row * d + axis] += operators.cellVolumes[cell] * uneven.columnSum(k, axis, b);
+      }
+    }
+  });
+  return sums;
 }

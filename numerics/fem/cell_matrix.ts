@@ -6,18 +6,12 @@ import { Matrix, type Product } from "../linalg/matrix.ts";
 import type { Pattern } from "../linalg/pattern.ts";
 import { recall } from "../support/recall.ts";
 import type { Form } from "./assembler.ts";
-import type { Space } from "./space.ts";
+import { type OwnProduct, ownProducts, type ScaledForm } from "./own_product.ts";
+import { isAllUneven, type Space } from "./space.ts";
 
 /** Whether products are faster cell by cell. Cubic triangles have only a third more entries than their rows. */
-export function isFasterByCells({ dimension, degree }: Space): boolean {
-  return dimension === 2 && degree === 3;
-}
-
-/** A form, with a factor for each row and each column if it has any. All its arrays are in the heap. */
-export interface ScaledForm {
-  readonly form: Form;
-  readonly rowScale?: Float64Array;
-  readonly columnScale?: Float64Array;
+export function isFasterByCells(space: Space): boolean {
+  return space.dimension === 2 && space.degree === 3 && !isAllUneven(space);
 }
 
 const sumDiagonals = compiled(
@@ -51,6 +45,7 @@ export class CellMatrix extends Matrix {
   readonly #heap: Heap;
   readonly #space: Space;
   readonly #assemble: () => Matrix;
+  readonly #addOwn: OwnProduct;
   #scaled: ScaledForm;
   #assembled?: Matrix;
   /** The kernels of the products that this matrix comes first in. */
@@ -60,6 +55,7 @@ export class CellMatrix extends Matrix {
     super(heap, pattern);
     this.#heap = heap;
     this.#space = space;
+    this.#addOwn = ownProducts(heap, space);
     this.#scaled = scaled;
     this.#assemble = assemble;
   }
@@ -79,8 +75,9 @@ export class CellMatrix extends Matrix {
   }
 
   override diagonal(): Float64Array {
-    const { form: { references, weights, multipliers }, rowScale, columnScale } = this.#scaled, space = this.#space;
-    if (multipliers) return super.diagonal();
+    const { form: { references, weights, multipliers, own }, rowScale, columnScale } = this.#scaled,
+      space = this.#space;
+    if (multipliers || own) return super.diagonal();
     return sumDiagonals(space, space.element.size, Float64Array.from(references[0]), weights).slice(0, space.owned)
       .map((sum, node) => sum * (rowScale?.[node] ?? 1) * (columnScale?.[node] ?? 1));
   }
@@ -123,6 +120,7 @@ export class CellMatrix extends Matrix {
         t,
       ) => [data.byteOffset + 8 * c, forms[t].weights.byteOffset, forms[t].numbers?.byteOffset ?? 0]),
     );
+    all.forEach((scaled, t) => this.#addOwn(scaled, y, x[t], width, factor));
     return true;
   }
 }

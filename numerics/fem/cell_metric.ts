@@ -9,6 +9,8 @@ import type { Space } from "./space.ts";
 /** A viscous form, for a coefficient of 1 and per unit volume. */
 export interface UnitForm {
   readonly terms: readonly CellTerm[];
+  /** For each cell, the products under G of the gradients of its barycentric coordinates. */
+  readonly metrics: Float64Array;
   /** For each cell, how many times faster it can damp than the paper's form. */
   readonly stiffening: Float64Array;
 }
@@ -115,7 +117,11 @@ export function smoothMetricForm(operators: Operators): UnitForm {
   means.exchange();
   const { products, determinants, ratios } = smoothMetrics(means, space, size, cellGradients);
   const scales = own.determinants.map((value, cell) => root(value / determinants[cell]));
-  return { terms: termsOf(stiffness, products, scales), stiffening: ratios.map((ratio, cell) => ratio * scales[cell]) };
+  return {
+    terms: termsOf(stiffness, products, scales),
+    metrics: products,
+    stiffening: ratios.map((ratio, cell) => ratio * scales[cell]),
+  };
 }
 
 /** A function of its own, so that the terms keep nothing else alive. */

@@ -6,6 +6,7 @@ import { recall } from "../support/recall.ts";
 import type { Element } from "./element.ts";
 import { slopeForm } from "./forms.ts";
 import type { Operators } from "./operators.ts";
+import { overRadiusAdder } from "./over_radius.ts";
 import { symmetricQuadrature } from "./quadrature.ts";
 
 /** A barycentric point of the cell, and the share of the value there that some of the cell's nodes receive. */
@@ -18,8 +19,11 @@ interface Sample {
 /** "basis" integrates against the basis functions. "sub-mesh" takes each sub-cell's centre for its corners. */
 export type Sampling = "basis" | "sub-mesh";
 
-/** Sets the owned nodes of `load` to integrals of |rate + div flux|. The ghosts of the inputs must be current. */
-export type CellResidual = (load: Field, rate: Field, flux: readonly Field[]) => void;
+/**
+ * Sets the owned nodes of `load` to integrals of |rate + div flux|, less any `hoop` terms over r. The ghosts of the inputs
+ * must be current. Every rank must call it.
+ */
+export type CellResidual = (load: Field, rate: Field, flux: readonly Field[], hoop?: Field) => void;
 
 function basisSamples(element: Element, dimension: number, degree: number): Sample[] {
   const { points, weights } = symmetricQuadrature(dimension, 2 * degree), receivers = element.lattice.map((_, a) => a);
@@ -69,7 +73,18 @@ function sampledResidual(operators: Operators, stride: number, samples: readonly
 }
 
 /** Prepares the residual's integrals for fields like `like`. */
-export function cellResidual(operators: Operators, { stride }: Field, sampling: Sampling): CellResidual {
+export function cellResidual(operators: Operators, { stride, width }: Field, sampling: Sampling): CellResidual {
+  const inPlane = planarResidual(operators, stride, sampling);
+  if (!operators.space.isAxisymmetric) return inPlane;
+  const addRest = overRadiusAdder(operators, "radial - hoop");
+  return (load, rate, flux, hoop) => {
+    using whole = operators.nodes.borrow(width);
+    addRest(whole, rate, { radial: flux[0], hoop: hoop ?? 0 });
+    inPlane(load, whole, flux);
+  };
+}
+
+function planarResidual(operators: Operators, stride: number, sampling: Sampling): CellResidual {
   const { dimension, degree, element } = operators.space;
   if (sampling === "basis") return sampledResidual(operators, stride, basisSamples(element, dimension, degree));
   return degree === 1

@@ -16,7 +16,7 @@ export class CorrectedMass {
   readonly #inverseWeights: Float64Array;
 
   /** @internal */
-  constructor({ space: { degree, element }, nodes, assembler, weights, cellVolumes, mass }: Operators) {
+  constructor({ space: { degree, element }, nodes, assembler, weights, cellVolumes, mass, uneven }: Operators) {
     if (degree > 1) throw new Error("The lumped mass can be corrected only at degree 1.");
     const { size } = element, divisors = new Field(nodes, 1);
     divisors.data.set(weights);
@@ -26,7 +26,12 @@ export class CorrectedMass {
       size,
       (a, b) => (a === b ? 3 * element.weights[a] : 0) - 2 * element.mass[a * size + b],
     );
-    this.#draft = assembler.matrixOf({ references: [reference], weights: cellVolumes }, divisors.data, divisors.data);
+    const even = { references: [reference], weights: cellVolumes };
+    const form = uneven?.amendEntries(
+      even,
+      (k, a, b) => (a === b ? 3 * uneven.shares[k * size + a] : 0) - 2 * uneven.mass[(k * size + a) * size + b],
+    );
+    this.#draft = assembler.matrixOf(form ?? even, divisors.data, divisors.data);
     this.#mass = mass;
     this.#inverseWeights = nodes.heap.floats(weights.map((weight) => 1 / weight));
   }

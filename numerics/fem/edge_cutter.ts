@@ -8,11 +8,13 @@ import type { Operators } from "./operators.ts";
 /** In place of a node's even share: its cut is aimed. */
 const AIMED = -1;
 
-interface Given
-  extends
-    Record<"stride" | "owned" | "aimed", number>,
-    Record<"nodes" | "moved" | "cutEdges" | "highEdges" | "lowEdges" | "start" | "around" | "ends", Int32Array>,
-    Record<"u" | "anchors" | "high" | "low" | "weights" | "shares" | "aims" | "helps", Float64Array> {}
+interface Given extends
+  Record<"stride" | "owned" | "aimed", number>,
+  Record<
+    "nodes" | "moved" | "cutEdges" | "highEdges" | "lowEdges" | "start" | "around" | "ends" | "isLight",
+    Int32Array
+  >,
+  Record<"u" | "anchors" | "high" | "low" | "weights" | "shares" | "aims" | "helps", Float64Array> {}
 
 /** a.g for a node's aim at `aims[at]`, and an edge's rows. */
 function along(
@@ -61,16 +63,16 @@ function aim(
   }
 }
 
-/** A node without weight cannot make up for one edge that is cut more than the others, so all take the deepest cut. */
+/** A light node cannot make up for one edge that is cut more than the others, so all take the deepest cut. */
 function cutWeightless(
-  { stride, owned, aimed, nodes, start, around, ends, highEdges, lowEdges, high, low, weights, shares, aims }: Given,
+  { stride, owned, aimed, nodes, start, around, ends, highEdges, lowEdges, high, low, isLight, shares, aims }: Given,
 ): void {
   const count = nodes[0];
   for (let n = 1; n <= count; n++) {
     const node = nodes[n];
     for (let k = start[node]; k < start[node + 1]; k++) {
       const edge = around[k], other = ends[2 * edge] + ends[2 * edge + 1] - node;
-      if (weights[other] > 0 || other >= owned) continue;
+      if (!isLight[other] || other >= owned) continue;
       let share = shares[node];
       if (share === aimed) {
         share = along(
@@ -108,6 +110,7 @@ function apply(
     high,
     low,
     weights,
+    isLight,
     shares,
     aims,
   }: Given,
@@ -127,8 +130,8 @@ function apply(
     if (evenJ === aimed) evenJ = 0, askedJ = -along(aims, j * stride, low, from, high, to, stride);
     const share = Math.min(1, Math.max(askedI, askedJ));
     if (!(share > 0)) continue;
-    const toFirst = weights[i] > 0 ? (share - evenI) / weights[i] : 0;
-    const toSecond = weights[j] > 0 ? (share - evenJ) / weights[j] : 0;
+    const toFirst = isLight[i] ? 0 : (share - evenI) / weights[i];
+    const toSecond = isLight[j] ? 0 : (share - evenJ) / weights[j];
     for (let c = 0; c < stride; c++) {
       const difference = low[from + c] - high[to + c];
       high[to + c] = low[from + c] - (1 - share) * difference;
@@ -171,7 +174,7 @@ export class EdgeCutter {
     state: Field,
     anchors: Field,
   ) {
-    const { nodes } = operators, { heap, owned, total } = nodes, { ends, around } = region.graph;
+    const { nodes } = operators, { heap, owned, total } = nodes, { ends, around, isLight } = region.graph;
     if (anchors.stride !== state.stride) throw new Error("A state and its anchors differ in width.");
     this.#operators = operators;
     this.#high = high;
@@ -180,7 +183,7 @@ export class EdgeCutter {
     this.shares = new Field(nodes, 1);
     this.aims = new Field(nodes, state.width);
     const given = {
-      ...{ stride: state.stride, owned, aimed: AIMED, ends, start: around.start, around: around.neighbours },
+      ...{ stride: state.stride, owned, aimed: AIMED, ends, isLight, start: around.start, around: around.neighbours },
       ...{ nodes: this.nodes.data, moved: this.moved.data, cutEdges: nodes.indexSet(ends.length / 2).data },
       ...{ highEdges: high.edges.data, lowEdges: region.edges.data, high: high.data, low },
       ...{ u: state.data, anchors: anchors.data, weights: region.weights, shares: this.shares.data },

@@ -1,47 +1,21 @@
 import { compiled } from "../kernels/compiled.ts";
-import { denseMatrix, invert } from "../linalg/dense.ts";
+import { Field } from "../linalg/field.ts";
 import type { Pattern } from "../linalg/pattern.ts";
-import { type Element, slopeIntegrals } from "./element.ts";
+import { reduceNumber } from "../parallel/collectives.ts";
+import { edgeFaces, edgeLoans, edgeRecovery, evenLightness } from "./edge_shapes.ts";
+import { slopeIntegrals } from "./element.ts";
 import { type Graph, groupByKey } from "./graph.ts";
+import { lightNodes } from "./light_nodes.ts";
 import type { Operators } from "./operators.ts";
 import type { Space } from "./space.ts";
 
-/** The share of its weight that a node lends to those of its neighbours that have none. */
-const LENT_SHARE = 1 / 8;
-
-/**
- * Of all transfers f_ab = -f_ba with sum_b f_ab = r_a, takes the smallest: f_ab = k_ab (y_a - y_b), where y solves the
- * graph's Laplace equation and k_ab counts the sub-cells on the edge. Returns the matrix, edges by
- * nodes, from the loads r to what each edge's first node receives from its second.
- */
-export function edgeRecovery({ size, subCells, edges: pairs, weights }: Element): Float64Array {
-  const conductance = (a: number, b: number): number =>
-    a === b || weights[a] <= 0 && weights[b] <= 0 ? 0 : subCells.filter((c) => c.includes(a) && c.includes(b)).length;
-  const nodes = [...weights.keys()];
-  // The added constant makes the Laplacian regular, and drops out of the differences.
-  const inverse = invert(
-    denseMatrix(
-      size,
-      (a, b) => 1 + (a === b ? nodes.reduce((sum, c) => sum + conductance(a, c), 0) : -conductance(a, b)),
-    ),
-  );
-  const rows = pairs.flatMap(([a, b]) =>
-    nodes.map((c) => conductance(a, b) * (inverse[a * size + c] - inverse[b * size + c]))
-  );
-  return Float64Array.from(rows);
-}
-
-/** The ends of the sub-mesh's edges, but for those between two nodes without weight. `weights` are the element's. */
+/** The ends of the sub-mesh's edges, but for those between two light nodes. */
 const listEdges = compiled(
   function listEdges(
     { rows, start, columns }: Pattern,
-    { cellNodes, total }: Space,
-    weights: Float64Array,
+    isLight: Int32Array,
   ): Int32Array {
-    const isLight = new Uint8Array(total), ends = new Int32Array(2 * columns.length);
-    for (let at = 0; at < cellNodes.length; at += weights.length) {
-      for (let a = 0; a < weights.length; a++) isLight[cellNodes[at + a]] = Number(weights[a] <= 0);
-    }
+    const ends = new Int32Array(2 * columns.length);
     let count = 0;
     for (let i = 0; i < rows; i++) {
       for (let k = start[i]; k < start[i + 1]; k++) {
@@ -99,7 +73,7 @@ const measureEdges = compiled(function measureEdges(
   slots: Int32Array,
   ofEntries: Int32Array,
   { dimension: d, cellNodes }: Space,
-  { cellVolumes, cellGradients }: Operators,
+  { cellVolumes, cellGradients }: Pick<Operators, "cellVolumes" | "cellGradients">,
   { size, pairs, faces: ownFaces, loans: ownLoans }: ReferenceEdges,
 ): void {
   for (let cell = 0; cell < cellVolumes.length; cell++) {
@@ -132,19 +106,32 @@ export class EdgeGraph {
   readonly patches: Graph;
   /** For each edge, c: half the face's area times its normal, which points from the first end to the second. */
   readonly faces: Float64Array;
-  /** For each edge to a node without weight, the volume that the other end lends it. Empty if all nodes have weight. */
+  /** For each node, ghosts too: 1 if it is light, with a weight that is too small to serve as a volume, or negative. */
+  readonly isLight: Int32Array;
+  /** For each edge to a light node, the volume that the other end lends it. Empty if the whole mesh has none. */
   readonly loans: Float64Array;
+  /** In r-z, for each node, ghosts too: the integral of its basis function over r. Its faces lack that much of closing. */
+  readonly hoopWeights?: Float64Array;
+  /**
+   * The matrix from a cell's loads to its edges' transfers, and the cells that have another, with more light nodes.
+   * @internal
+   */
+  readonly recovery: Float64Array;
+  /** @internal */
+  readonly otherRecoveries: Map<number, Float64Array> = new Map();
   /**
    * For each edge of each cell: twice its number here, plus 1 if it runs the other way. -1 if it has none.
    * @internal
    */
   readonly ofCells: Int32Array;
 
-  /** Builds it for this rank. */
+  /** Builds it for this rank. Every rank must call it. */
   constructor(operators: Operators) {
-    const { space, subMesh, assembler, nodes: { heap } } = operators;
-    const { dimension: d, element, total } = space, { size, edges: pairs } = element, recovery = edgeRecovery(element);
-    const ends = listEdges(subMesh.pattern, space, Float64Array.from(element.weights)),
+    const { space, subMesh, assembler, uneven, nodes: { heap, comm } } = operators;
+    const { dimension: d, element, total } = space, { size, edges: pairs } = element;
+    const lightness = evenLightness(element), recovery = this.recovery = heap.floats(edgeRecovery(element, lightness));
+    const isLight = this.isLight = heap.integers(lightNodes(operators)),
+      ends = listEdges(subMesh.pattern, isLight),
       around = groupByKey(ends, total, 2);
     const inHeap = (graph: Graph): Graph => ({
       start: heap.integers(graph.start),
@@ -155,31 +142,59 @@ export class EdgeGraph {
     this.patches = inHeap(findPatches(this.around, this.ends));
     this.faces = heap.floats(d * ends.length / 2);
     this.ofCells = heap.integers(space.cellCount * pairs.length);
-    const hasLight = space.cellCount > 0 && element.weights.some((weight) => weight <= 0);
+    const hasLight = lightness.includes(true) || uneven && reduceNumber(comm, Number(isLight.includes(1)), "max") > 0;
     this.loans = new Float64Array(hasLight ? this.ends.length / 2 : 0);
 
-    // A uniform flux F gives node a the load F.(integral of grad phi_a). The transfers of that load are -2 c.F.
-    const faces = slopeIntegrals(element).flatMap((loads) =>
-      pairs.map((_, e) => loads.reduce((sum, load, a) => sum - recovery[e * size + a] * load / 2, 0))
-    );
     const reference = {
       size,
       pairs: Int32Array.from(pairs.flat()),
-      faces: Float64Array.from(faces),
-      loans: Float64Array.from(referenceLoans(element)),
+      faces: Float64Array.from(slopeIntegrals(element).flatMap((loads) => edgeFaces(recovery, loads))),
+      loans: Float64Array.from(edgeLoans(element, element.weights, lightness)),
     };
     const ofEntries = edgesOfEntries(assembler.pattern, this.around, this.patches);
-    measureEdges(this, assembler.slots, ofEntries, space, operators, reference);
+    const { cellVolumes, cellGradients } = operators;
+    const ofEven = uneven ? cellVolumes.map((volume, cell) => uneven.places[cell] < 0 ? volume : 0) : cellVolumes;
+    measureEdges(this, assembler.slots, ofEntries, space, { cellVolumes: ofEven, cellGradients }, reference);
+    if (uneven) this.#measureUneven(operators);
+    if (!operators.hoop) return;
+    using ones = operators.nodes.borrow(1);
+    const sums = new Field(operators.nodes, 1);
+    ones.data.fill(1);
+    operators.hoop.multiply(sums, ones, -1);
+    sums.exchange();
+    this.hoopWeights = sums.data;
+  }
+
+  #measureUneven(
+    { space: { dimension: d, cellNodes, element }, uneven, cellVolumes, nodes: { heap } }: Operators,
+  ): void {
+    const { size, edges: { length: pairs } } = element, { cells, derivative, shares } = uneven!;
+    const recoveries = new Map([[evenLightness(element).join(), this.recovery]]), loads = Array<number>(size).fill(0);
+    cells.forEach((cell, k) => {
+      const lightness = loads.map((_, a) => this.isLight[cellNodes[cell * size + a]] > 0), key = lightness.join();
+      if (!recoveries.has(key)) recoveries.set(key, heap.floats(edgeRecovery(element, lightness)));
+      const recovery = recoveries.get(key)!, codes = this.ofCells.subarray(cell * pairs, (cell + 1) * pairs);
+      if (recovery !== this.recovery) this.otherRecoveries.set(cell, recovery);
+      for (let axis = 0; axis < d; axis++) {
+        for (let a = 0; a < size; a++) {
+          loads[a] = uneven!.columnSum(k, axis, a);
+          for (let b = 0; b < size; b++) loads[a] -= derivative[axis][(k * size + a) * size + b];
+        }
+        edgeFaces(recovery, loads).forEach((face, e) => {
+          if (codes[e] >= 0) {
+            this.faces[(codes[e] >> 1) * d + axis] += (1 - 2 * (codes[e] & 1)) * cellVolumes[cell] * face;
+          }
+        });
+      }
+      if (!lightness.includes(true)) return;
+      edgeLoans(element, [...shares.subarray(k * size, (k + 1) * size)], lightness).forEach((loan, e) => {
+        if (codes[e] >= 0) this.loans[codes[e] >> 1] += cellVolumes[cell] * loan;
+      });
+    });
   }
 
   /** The other end of one of a node's edges. */
   across(edge: number, node: number): number {
     return this.ends[2 * edge] + this.ends[2 * edge + 1] - node;
   }
-}
-
-function referenceLoans({ weights, edges: pairs }: Element): number[] {
-  const lenders = pairs.map(([a, b]) => weights[a] <= 0 ? b : weights[b] <= 0 ? a : -1);
-  const debt = -weights.reduce((sum, weight) => sum + Math.min(0, weight), 0), share = (debt + LENT_SHARE) / (debt + 1);
-  return lenders.map((a) => a < 0 ? 0 : share * weights[a] / lenders.filter((other) => other === a).length);
 }

@@ -4,7 +4,7 @@ import { addTo, empty, type IndexSet } from "../support/index_set.ts";
 import type { EdgeGraph } from "./edge_graph.ts";
 import type { Operators } from "./operators.ts";
 
-type Sets = Record<"inside" | "nodes" | "edges" | "start" | "around" | "patches", Int32Array>;
+type Sets = Record<"inside" | "nodes" | "edges" | "start" | "around" | "patches" | "isLight", Int32Array>;
 
 function addNeighbours({ inside, start, patches }: Sets): void {
   const count = inside[0];
@@ -14,12 +14,12 @@ function addNeighbours({ inside, start, patches }: Sets): void {
   }
 }
 
-function addWeightless({ inside, start, patches, weights }: Sets & { weights: Float64Array }): void {
+function addWeightless({ inside, start, patches, isLight }: Sets): void {
   const count = inside[0];
   for (let n = 1; n <= count; n++) {
     const node = inside[n], end = start[node + 1];
     for (let k = start[node]; k < end; k++) {
-      if (weights[patches[k + node + 1]] <= 0) addTo(inside, patches[k + node + 1]);
+      if (isLight[patches[k + node + 1]]) addTo(inside, patches[k + node + 1]);
     }
   }
 }
@@ -47,7 +47,7 @@ export class EdgeRegion {
   readonly edges: IndexSet;
   /** Each node's weight, ghosts too. */
   readonly weights: Float64Array;
-  /** Whether the elements have nodes whose weight is zero or negative. */
+  /** Whether the mesh has light nodes. */
   readonly hasWeightless: boolean;
   /** The whole. */
   readonly graph: EdgeGraph;
@@ -58,22 +58,22 @@ export class EdgeRegion {
 
   /** Every rank must call it. */
   constructor(operators: Operators, graph: EdgeGraph) {
-    const { nodes, nodes: { heap }, space: { total, element } } = operators, weights = new Field(nodes, 1);
+    const { nodes, nodes: { heap }, space: { total } } = operators, weights = new Field(nodes, 1);
     weights.data.set(operators.weights);
     weights.exchange();
     this.#operators = operators;
     this.graph = graph;
-    this.hasWeightless = element.weights.some((weight) => weight <= 0);
+    this.hasWeightless = graph.loans.length > 0;
     this.weights = weights.data;
     [this.inside, this.nodes, this.edges] = [total, total, graph.ends.length / 2].map((capacity) =>
       operators.nodes.indexSet(capacity)
     );
     this.#marks = new Field(nodes, 1);
     const given = {
-      ...{ inside: this.inside.data, nodes: this.nodes.data, edges: this.edges.data, weights: this.weights },
+      ...{ inside: this.inside.data, nodes: this.nodes.data, edges: this.edges.data, isLight: graph.isLight },
       ...{ start: graph.around.start, around: graph.around.neighbours, patches: graph.patches.neighbours },
     };
-    // All edges of a node without weight are cut together, so it must be inside if any neighbour is.
+    // All edges of a light node are cut together, so it must be inside if any neighbour is.
     this.#growths = [addNeighbours, ...this.hasWeightless ? [addWeightless] : []]
       .map((loop) => boundLoop<typeof given>(heap, loop, given, () => [addTo]));
     this.#findEdges = boundLoop(heap, findEdges, given, () => [addTo, empty]);

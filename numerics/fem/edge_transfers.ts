@@ -1,12 +1,13 @@
 import { NO_MULTIPLIERS } from "../kernels/assembly.ts";
 import { boundLoop } from "../kernels/bound_loop.ts";
-import { blockProductKernel, cellLoadKernel } from "../kernels/edges.ts";
+import { blockProductKernel, cellLoadKernel, ownLoadKernel } from "../kernels/edges.ts";
 import type { Kernel } from "../kernels/heap.ts";
 import type { Field } from "../linalg/field.ts";
+import { positionsIn } from "../linalg/tables.ts";
 import { addTo, type IndexSet, positionIn } from "../support/index_set.ts";
 import { recall } from "../support/recall.ts";
-import type { CellTerm, Form } from "./assembler.ts";
-import { type EdgeGraph, edgeRecovery } from "./edge_graph.ts";
+import type { CellTerm, Form, OwnMatrices } from "./assembler.ts";
+import type { EdgeGraph } from "./edge_graph.ts";
 import { formBehind, tableForm, tabulate } from "./forms.ts";
 import { groupByKey } from "./graph.ts";
 import type { Operators } from "./operators.ts";
@@ -55,11 +56,12 @@ export class EdgeTransfers {
   readonly #cells: IndexSet;
   readonly #given: Given;
   readonly #loads: Float64Array;
-  readonly #recovery: Float64Array;
+  readonly #graph: EdgeGraph;
   readonly #recover: Kernel;
   readonly #loops: Record<"addCells" | "scatter", () => void>;
   /** By the form behind the terms, or else by their number. */
   readonly #adders = new Map<Form | number, LoadAdder>();
+  readonly #ownAdders = new WeakMap<OwnMatrices, LoadAdder>();
   #transfers: readonly Transfer[] = [];
 
   /** Prepares them for fields like `like`. */
@@ -73,7 +75,7 @@ export class EdgeTransfers {
       operators.nodes.indexSet(capacity)
     );
     this.#loads = heap.floats(BATCH * size * stride);
-    this.#recovery = heap.floats(edgeRecovery(element));
+    this.#graph = graph;
     this.#recover = heap.compile("cell_transfers", recall(blockProductKernel, pairs, size, stride));
     const given = this.#given = {
       ...{ stride, pairs, start: heap.integers(start), around: heap.integers(neighbours), ofCells: graph.ofCells },
@@ -100,22 +102,53 @@ export class EdgeTransfers {
 
   /** Makes all edges of the `nodes` known. */
   require(): void {
-    const cells = this.#cells, known = cells.size, loads = this.#loads, { batch, transfers, stride } = this.#given;
-    const { nodes: { heap }, space: { element: { size } } } = this.#operators;
+    const cells = this.#cells, known = cells.size, loads = this.#loads, { batch } = this.#given;
+    const { heap } = this.#operators.nodes, { recovery, otherRecoveries } = this.#graph;
     this.#loops.addCells();
     for (let first = known; first < cells.size; first += BATCH) {
       const listed = cells.members.subarray(batch[0] = first, batch[1] = Math.min(cells.size, first + BATCH));
       heap.clear(loads);
-      for (const transfer of this.#transfers) this.#adderOf(transfer.terms)(listed, transfer);
-      const end = loads.byteOffset + 8 * stride * size * listed.length;
-      this.#recover(transfers.byteOffset, loads.byteOffset, end, this.#recovery.byteOffset);
+      for (const transfer of this.#transfers) {
+        const { terms } = transfer;
+        this.#adderOf(terms)(listed, transfer);
+        for (const term of terms) if (term[2]) this.#ownAdderOf(terms, term)(listed, transfer);
+      }
+      this.#recoverBlocks(0, listed.length, recovery);
+      for (let n = 0; otherRecoveries.size > 0 && n < listed.length; n++) {
+        if (otherRecoveries.has(listed[n])) this.#recoverBlocks(n, n + 1, otherRecoveries.get(listed[n])!);
+      }
       this.#loops.scatter();
     }
+  }
+
+  /** Turns the loads of some cells of the batch into transfers. */
+  #recoverBlocks(first: number, end: number, recovery: Float64Array): void {
+    const { transfers, stride, pairs } = this.#given, block = 8 * stride * this.#operators.space.element.size;
+    const from = this.#loads.byteOffset, to = transfers.byteOffset + 8 * stride * pairs * first;
+    this.#recover(to, from + block * first, from + block * end, recovery.byteOffset);
+  }
+
+  #ownAdderOf(terms: readonly CellTerm[], [, , own]: CellTerm): LoadAdder {
+    if (this.#ownAdders.has(own!)) return this.#ownAdders.get(own!)!;
+    const { nodes: { heap }, space: { cellNodes, cellCount, element: { size } } } = this.#operators;
+    const kernel = heap.compile("own_loads", recall(ownLoadKernel, size, this.#given.stride)), form = formBehind(terms);
+    const weights = form?.weights ?? heap.floats(cellCount), places = heap.integers(positionsIn(own!.cells, cellCount));
+    const matrices = heap.holds(own!.matrices) ? own!.matrices : heap.floats(own!.matrices);
+    const addresses = [cellNodes, weights, places, matrices, heap.floats(size * size + 1)].map(({ byteOffset }) =>
+      byteOffset
+    );
+    const add: LoadAdder = (cells, { terms, field: { data }, factor }) => {
+      if (!form) tabulate(weights, terms.filter((term) => term[2] === own), cells);
+      const { byteOffset: list, byteLength } = cells;
+      kernel(this.#loads.byteOffset, list, list + byteLength, ...addresses, data.byteOffset, factor);
+    };
+    return this.#ownAdders.set(own!, add).get(own!)!;
   }
 
   #adderOf(terms: readonly CellTerm[]): LoadAdder {
     const own = formBehind(terms), key = own ?? terms.length;
     if (this.#adders.has(key)) return this.#adders.get(key)!;
+    if (own?.references.length === 0) return () => {};
     const { nodes: { heap }, space: { cellNodes, cellCount, element: { size } } } = this.#operators;
     const form = own ?? tableForm(heap, terms, heap.floats(cellCount).fill(1));
     const { references, weights, numbers, multipliers = NO_MULTIPLIERS } = form, room = size * size + size % 2;

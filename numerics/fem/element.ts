@@ -1,6 +1,9 @@
 import { denseMatrix } from "../linalg/dense.ts";
 import { simplexQuadrature } from "./quadrature.ts";
 
+/** The Lagrange polynomials on a simplex. */
+export type Basis = Pick<Element, "lattice" | "values" | "slopes">;
+
 /**
  * The Lagrange element on a simplex of volume 1. Derivatives are along the barycentric coordinates 1 to d, and
  * matrices are `size` by `size`, row after row.
@@ -70,18 +73,22 @@ export function subdivision(dimension: number, parts: number): { lattice: number
   return { lattice, subCells: subdivide(lattice) };
 }
 
-/** The element of a dimension and degree. */
-export function lagrangeElement(dimension: number, degree: number): Element {
-  const { lattice, subCells } = subdivision(dimension, degree);
-  const size = lattice.length, directions = Array.from({ length: dimension }, (_, k) => k);
-
+/** The polynomials of a dimension and degree. */
+export function lagrangeBasis(dimension: number, degree: number): Basis {
+  const { lattice } = subdivision(dimension, degree), directions = Array.from({ length: dimension }, (_, k) => k);
   // The product over the barycentric coordinates, differentiated in the one given.
   const product = (index: number[], point: readonly number[], differentiated: number): number =>
     index.reduce((result, order, k) => result * factor(order, degree * point[k])[k === differentiated ? 1 : 0], 1);
   const values = (point: readonly number[]): number[] => lattice.map((index) => product(index, point, -1));
   const slopes = (point: readonly number[]): number[][] =>
     directions.map((k) => lattice.map((index) => degree * (product(index, point, k + 1) - product(index, point, 0))));
+  return { lattice, values, slopes };
+}
 
+/** The element of a dimension and degree. */
+export function lagrangeElement(dimension: number, degree: number): Element {
+  const { lattice, values, slopes } = lagrangeBasis(dimension, degree), { subCells } = subdivision(dimension, degree);
+  const size = lattice.length, directions = Array.from({ length: dimension }, (_, k) => k);
   const rule = simplexQuadrature(dimension, 2 * degree);
   const valueTable = rule.points.map(values), slopeTable = rule.points.map(slopes);
   const slopeAlong = (k: number): number[][] => slopeTable.map((atPoint) => atPoint[k]);

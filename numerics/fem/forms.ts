@@ -3,8 +3,11 @@ import { NO_MULTIPLIERS } from "../kernels/assembly.ts";
 import type { Heap } from "../kernels/heap.ts";
 import { range } from "../kernels/wat.ts";
 import type { CellTerm, Form } from "./assembler.ts";
+import { dot } from "./cell_rule.ts";
 import { symmetricTerms } from "./cell_sums.ts";
 import type { Element } from "./element.ts";
+import type { Operators } from "./operators.ts";
+import type { UnevenCells } from "./uneven_cells.ts";
 
 /** A derivative along one axis, from matrices of the derivatives along the barycentric coordinates. */
 export function slopeForm(
@@ -34,12 +37,27 @@ export function stiffnessForm(products: Element["stiffness"], weights: Float64Ar
   };
 }
 
+/** Whether the gradients vary in uneven cells. Where they do not, a cell's volume is all that a stiffness needs. */
+export function hasUnevenSlopes(operators: Operators): operators is Operators & { uneven: UnevenCells } {
+  return operators.uneven !== undefined && operators.space.degree > 1;
+}
+
+/** The elements' own (grad u, grad v). */
+export function laplacianForm(operators: Operators, weights: Float64Array): Form {
+  const { dimension: d, element } = operators.space,
+    form = stiffnessForm(element.stiffness, weights, operators.cellGradients);
+  if (!hasUnevenSlopes(operators)) return form;
+  return operators.uneven.amendStiffness(form, ({ gradients }, q, _, G) => {
+    for (let k = 0; k < d * d; k++) G[k] = dot(gradients, (q * d + (k / d | 0)) * d, gradients, (q * d + k % d) * d, d);
+  });
+}
+
 const formsBehind = new WeakMap<readonly CellTerm[], Form>();
 
 /** A form term by term. Its arrays may be anywhere, and the terms follow any change of its weights. */
-export function cellTerms({ references, weights, numbers, multipliers = NO_MULTIPLIERS }: Form): CellTerm[] {
+export function cellTerms({ references, weights, numbers, multipliers = NO_MULTIPLIERS, own }: Form): CellTerm[] {
   const { stride, sums } = multipliers;
-  return references.map((reference, t): CellTerm => [reference, (cell) => {
+  const terms = references.map((reference, t): CellTerm => [reference, (cell) => {
     let sum = 0;
     for (const places of sums[t]) {
       let product = weights[cell];
@@ -48,6 +66,10 @@ export function cellTerms({ references, weights, numbers, multipliers = NO_MULTI
     }
     return sum;
   }]);
+  if (own?.cells.length) {
+    terms.push([new Float64Array(own.matrices.length / own.cells.length), (cell) => weights[cell], own]);
+  }
+  return terms;
 }
 
 /** A form as plugins see it, which `formBehind` finds again. */

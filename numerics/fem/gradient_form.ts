@@ -5,34 +5,45 @@ import type { Point } from "../mesh/mesh.ts";
 import { reduceNumber } from "../parallel/collectives.ts";
 import { recall } from "../support/recall.ts";
 import type { BoundaryFace } from "./boundary.ts";
-import { faceQuadrature, placeIn } from "./geometry.ts";
+import type { CellRule } from "./cell_rule.ts";
+import { placeIn } from "./geometry.ts";
 import { laplacianBound } from "./laplacian_bound.ts";
 import type { Operators } from "./operators.ts";
-import { type Quadrature, symmetricQuadrature } from "./quadrature.ts";
+import { faceQuadrature, type Quadrature, symmetricQuadrature } from "./quadrature.ts";
 import type { Space } from "./space.ts";
-
-/** At quadrature points: a field `w`, its derivatives `dx`, `dy` and `dz`, and a flux `fx`, `fy` and `fz`. */
-export type FluxPoints = Readonly<Record<"w" | "dx" | "dy" | "dz" | "fx" | "fy" | "fz", Float64Array>>;
+import { type FluxPoints, UnevenPoints, type Vectors } from "./uneven_points.ts";
 
 /** The term div(c T(w, grad w)), and where it goes. */
 export interface GradientTerm {
   /** The components of w. */
   readonly width: number;
-  /** For each component of T, the component of the load that it adds to. */
+  /** For each component of T, the component of the load that it adds to, or -1 for none. */
   readonly targets: readonly number[];
+  /** For r-z, where `dz` and `fz` are along phi. Without it, all components are taken for scalars. */
+  readonly vectors?: Vectors;
   /** The factor c. It is evaluated once. */
   coefficient(point: Point): number;
   /** Writes T at the point whose numbers start at `at`. Derivatives along axes that the mesh lacks are zero. */
   flux(points: FluxPoints, at: number): void;
 }
 
+/** A rule as the kernels read it, and as it lies in uneven cells. */
+interface Table {
+  readonly quadrature: Quadrature;
+  readonly numbers: Float64Array;
+  readonly onUneven?: CellRule;
+}
+
 /** Some consecutive cells: how many quadrature points they have, and the addresses that the kernels take. */
-type CellRun = Readonly<
-  Record<"points" | "nodes" | "nodesEnd" | "gradients" | "table" | "tableEnd" | "weights", number>
->;
+interface CellRun
+  extends Readonly<Record<"points" | "nodes" | "nodesEnd" | "gradients" | "table" | "tableEnd", number>> {
+  readonly weights: Float64Array;
+  readonly uneven?: UnevenPoints;
+}
 
 /** About this many points are worked on at a time, which keeps them in the cache. */
 const BATCH = 128;
+const SCALARS: Vectors = { ofField: [], ofFlux: [] };
 
 /** Points in a cell that are exact to at least twice the degree less one, which keeps the full order. */
 function cellRule({ dimension: d, degree }: Space): Quadrature {
@@ -53,14 +64,14 @@ export class GradientForm {
   readonly #loadStride: number;
   readonly #addresses: Readonly<Record<string, number>>;
   readonly #runs: CellRun[] = [];
-  readonly #faceTables: Float64Array[] = [];
+  readonly #faceTables: Table[] = [];
   /** For each cell and point, c times the volume that the point stands for. */
   readonly #weights: Float64Array;
   readonly #kernels: Record<"interpolate" | "test", Kernel>;
 
   /** Prepares it for loads like `like`. Every rank must call it. */
   constructor(operators: Operators, term: GradientTerm, like: Field) {
-    const { space, cellVolumes, nodes: { heap, comm } } = operators,
+    const { space, cellVolumes, uneven, nodes: { heap, comm } } = operators,
       { dimension, cellNodes, element: { size } } = space;
     const rule = cellRule(space), count = rule.weights.length, bound = laplacianBound(operators);
     const pointStride = this.#stride = 2 * Math.ceil(Math.max(term.width, term.targets.length) / 2);
@@ -72,11 +83,8 @@ export class GradientForm {
     this.#loadStride = like.stride;
     this.#addresses = Object.fromEntries(Object.entries(this.#points).map(([name, array]) => [name, array.byteOffset]));
     this.#weights = heap.floats(cellVolumes.length * count);
-    for (
-      let first = 0, table = this.#tabulate(rule), cells = Math.ceil(BATCH / count);
-      first < space.cellCount;
-      first += cells
-    ) {
+    const table = this.#tabulate(rule), cells = Math.ceil(BATCH / count);
+    for (let first = 0; first < space.cellCount; first += cells) {
       this.#runs.push(this.#runOf(first, Math.min(cells, space.cellCount - first), table));
     }
     this.#kernels = {
@@ -87,7 +95,8 @@ export class GradientForm {
     const extremes = Float64Array.of(-Infinity, -Infinity);
     cellVolumes.forEach((volume, cell) => {
       const coefficients = this.#coefficientsAt(cell, rule), largest = Math.max(...coefficients);
-      coefficients.forEach((c, q) => this.#weights[cell * count + q] = c * (rule.weights[q] * volume));
+      const own = uneven && uneven.places[cell] >= 0 ? table.onUneven!.moveTo(cell).weights : undefined;
+      coefficients.forEach((c, q) => this.#weights[cell * count + q] = c * (own?.[q] ?? rule.weights[q] * volume));
       const rate = bound(cell) * largest;
       for (const node of cellNodes.subarray(cell * size, (cell + 1) * size)) {
         this.stiffness[node] = Math.max(this.stiffness[node], rate);
@@ -102,24 +111,32 @@ export class GradientForm {
   add(load: Field, field: Field): void {
     this.#check(load, field);
     const [from, to] = [field.data.byteOffset, load.data.byteOffset], { fx, fy, fz } = this.#addresses;
+    const { targets, vectors = SCALARS } = this.#term;
     for (const run of this.#runs) {
+      const { nodes, nodesEnd, gradients, table, tableEnd, weights, uneven } = run;
       this.#evaluate(run, from);
-      this.#kernels.test(run.nodes, run.nodesEnd, run.gradients, run.table, run.tableEnd, to, run.weights, fx, fy, fz);
+      uneven?.mendFlux(this.#points, this.#stride);
+      this.#kernels.test(nodes, nodesEnd, gradients, table, tableEnd, to, weights.byteOffset, fx, fy, fz);
+      uneven?.addHoop(load, this.#points, this.#stride, weights, targets, vectors);
+      this.#clearTurned(run);
     }
   }
 
   /**
    * Prepares to add the integral of c T.n v over a face. `amend` may change T.n, which is in `through`, at the point
-   * whose w starts at `w[at]`.
+   * whose w starts at `w[at]` and whose outward normal is `normal`.
    */
   faceAdder(
-    { cell, opposite, area, normal }: BoundaryFace,
-    amend: (through: Float64Array, w: Float64Array, at: number) => void,
+    face: BoundaryFace,
+    amend: (through: Float64Array, w: Float64Array, at: number, normal: readonly number[]) => void,
   ): (load: Field, field: Field) => void {
-    const { dimension: d, degree, cellNodes, element: { size, lattice } } = this.#operators.space;
-    const rule = faceQuadrature(d, 2 * degree, opposite), table = this.#faceTables[opposite] ??= this.#tabulate(rule);
-    const weights = this.#coefficientsAt(cell, rule).map((c, q) => area * rule.weights[q] * c);
-    const { w, fx, fy, fz } = this.#points, [nx, ny = 0, nz = 0] = normal, { targets } = this.#term;
+    const { dimension: d, degree, cellNodes, element: { size, lattice } } = this.#operators.space,
+      { cell, opposite } = face;
+    const table = this.#faceTables[opposite] ??= this.#tabulate(faceQuadrature(d, 2 * degree, opposite));
+    const { quadrature, numbers } = table, own = face.atNodes && table.onUneven!.moveTo(cell);
+    const sides = quadrature.points.map((_, q) => own?.onFace(q, opposite) ?? face);
+    const weights = this.#coefficientsAt(cell, quadrature).map((c, q) => sides[q].area * quadrature.weights[q] * c);
+    const { w, fx, fy, fz } = this.#points, { targets } = this.#term;
     const onFace = [...lattice.keys()].filter((a) => lattice[a][opposite] === 0),
       through = new Float64Array(targets.length);
     const run = this.#runOf(cell, 1, table);
@@ -127,35 +144,47 @@ export class GradientForm {
       this.#check(load, field);
       this.#evaluate(run, field.data.byteOffset);
       for (let q = 0, at = 0; q < weights.length; q++, at += this.#stride) {
+        const { normal } = sides[q], nx = normal[0], ny = normal[1] ?? 0, nz = normal[2] ?? 0;
         for (let k = 0; k < through.length; k++) through[k] = nx * fx[at + k] + ny * fy[at + k] + nz * fz[at + k];
-        amend(through, w, at);
+        amend(through, w, at, normal);
         for (const a of onFace) {
-          const share = weights[q] * table[(q * size + a) * (d + 1)], to = cellNodes[cell * size + a] * load.stride;
-          for (let k = 0; k < through.length; k++) load.data[to + targets[k]] += share * through[k];
+          const share = weights[q] * numbers[(q * size + a) * (d + 1)], to = cellNodes[cell * size + a] * load.stride;
+          for (let k = 0; k < through.length; k++) {
+            if (targets[k] >= 0) load.data[to + targets[k]] += share * through[k];
+          }
         }
       }
     };
   }
 
-  #runOf(first: number, cells: number, table: Float64Array): CellRun {
+  #runOf(first: number, cells: number, { quadrature, numbers, onUneven }: Table): CellRun {
     const { space: { cellNodes, dimension: d, element: { size } }, cellGradients } = this.#operators;
-    const count = table.length / (size * (d + 1)), nodes = cellNodes.byteOffset + 4 * first * size;
+    const count = quadrature.weights.length, nodes = cellNodes.byteOffset + 4 * first * size;
     return {
       points: cells * count,
       nodes,
       nodesEnd: nodes + 4 * cells * size,
       gradients: cellGradients.byteOffset + 8 * first * d * d,
-      table: table.byteOffset,
-      tableEnd: table.byteOffset + table.byteLength,
-      weights: this.#weights.byteOffset + 8 * first * count,
+      table: numbers.byteOffset,
+      tableEnd: numbers.byteOffset + numbers.byteLength,
+      weights: this.#weights.subarray(first * count),
+      uneven: UnevenPoints.of(this.#operators, onUneven, first, cells),
     };
   }
 
   /** Finds T at the points of a run of cells, for the field at an address. */
   #evaluate(run: CellRun, field: number): void {
-    const points = this.#points, { w, dx, dy, dz } = this.#addresses, { flux } = this.#term, stride = this.#stride;
+    const points = this.#points, { w, dx, dy, dz } = this.#addresses, stride = this.#stride;
+    const { flux, vectors = SCALARS } = this.#term;
     this.#kernels.interpolate(run.nodes, run.nodesEnd, run.gradients, run.table, run.tableEnd, field, w, dx, dy, dz);
+    run.uneven?.mendSlopes(points, stride, vectors);
     for (let at = 0, end = run.points * stride; at < end; at += stride) flux(points, at);
+  }
+
+  /** A law need not write what is zero, and a turned flux may have lost such zeros. */
+  #clearTurned({ uneven }: CellRun): void {
+    const { fx, fy, fz } = this.#points, { heap } = this.#operators.nodes;
+    if (uneven?.hasCurved) { for (const along of [fx, fy, fz]) heap.clear(along); }
   }
 
   /** The kernels trust their addresses. */
@@ -172,11 +201,12 @@ export class GradientForm {
     });
   }
 
-  #tabulate({ points }: Quadrature): Float64Array {
+  #tabulate(quadrature: Quadrature): Table {
     const { space: { element }, nodes: { heap } } = this.#operators;
-    return heap.floats(points.flatMap((point) => {
+    const numbers = heap.floats(quadrature.points.flatMap((point) => {
       const slopes = element.slopes(point);
       return element.values(point).flatMap((value, a) => [value, ...slopes.map((along) => along[a])]);
     }));
+    return { quadrature, numbers, onUneven: UnevenPoints.ruleFor(this.#operators, quadrature) };
   }
 }

@@ -9,11 +9,15 @@ import { estimateSpectrum } from "../linalg/spectrum.ts";
 import { boundsOf } from "../mesh/simplex.ts";
 import { reduceNumber } from "../parallel/collectives.ts";
 import { recall } from "../support/recall.ts";
-import type { CellTerm } from "./assembler.ts";
+import type { CellTerm, Form } from "./assembler.ts";
+import { CellRule, nodesOf, ruleAt } from "./cell_rule.ts";
 import { sumsAtNodes } from "./cell_sums.ts";
 import { slopeForm, stiffnessForm, termsOfForm } from "./forms.ts";
 import type { Operators } from "./operators.ts";
+import { inHeap, type OwnProduct, ownProducts } from "./own_product.ts";
+import type { Space } from "./space.ts";
 import type { Correction } from "./transfer.ts";
+import { withOwnMatrices } from "./uneven_cells.ts";
 
 /** Sets `weights` to each cell's volume times its smallest height: the weight of an upwind diffusion with unit speed. */
 const weighCells = compiled(
@@ -35,6 +39,20 @@ const weighCells = compiled(
   },
 );
 
+/** Prepares to give a form's curved cells their own entries. G has the column's derivative along each axis at the row's node. */
+function curvedAmender(
+  space: Space,
+): (form: Form, entry: (G: readonly Float64Array[], a: number, b: number) => number) => Form {
+  const { element, element: { size } } = space, rule = new CellRule(space, element, ruleAt(nodesOf(element)));
+  const G = Array.from({ length: space.dimension }, () => new Float64Array(size * size));
+  return (form, entry) =>
+    withOwnMatrices(space, form, space.curvedCells, (out, at, _, cell) => {
+      rule.moveTo(cell);
+      G.forEach((along, axis) => element.lattice.forEach((_, a) => rule.slopes(a, axis, along, a * size)));
+      for (let a = 0; a < size; a++) for (let b = 0; b < size; b++) out[at++] = entry(G, a, b);
+    });
+}
+
 /**
  * Damps the jumps of the gradient between cells. Its form is the sum, over each node and the cells round it, of the
  * difference between the cell's gradient there and the node's mean gradient, times the test function's gradient. That
@@ -45,7 +63,9 @@ export class JumpDamper {
   /** For each axis: from values to mean gradients. */
   readonly #means: Matrix[];
   /** The form, cell by cell: what acts on the field, then on the mean gradient along each axis. */
+  readonly #forms: Form[];
   readonly #terms: CellTerm[][];
+  readonly #addOwn: OwnProduct;
   readonly #slopes: number[][][];
   /** Each cell's weight, and that times its speed. */
   readonly #weights: Float64Array;
@@ -61,6 +81,8 @@ export class JumpDamper {
     const slopes = this.#slopes = element.lattice.map((index) => element.slopes(index.map((part) => part / degree)));
     const weights = this.#weights = nodes.heap.floats(space.cellCount);
     weighCells(weights, operators, space.dimension);
+    // Nodes with little mass would otherwise set the rate for all.
+    operators.uneven?.cells.forEach((cell, k) => weights[cell] *= operators.uneven!.thinness[k]);
     const factors = this.#factors = nodes.heap.floats(weights);
     const axes = [...slopes[0].keys()], totals = sumsAtNodes(space, weights);
     const atNodes = axes.map((m) => denseMatrix(size, (a, b) => slopes[a][m][b]));
@@ -69,13 +91,26 @@ export class JumpDamper {
       axes.map((n) => denseMatrix(size, (a, b) => slopes.reduce((sum, at) => sum + at[m][a] * at[n][b], 0)))
     );
     this.#operators = operators;
+    const { cellGradients } = operators, amend = curvedAmender(space);
     this.#means = axes.map((axis) =>
-      assembler.matrixOf(slopeForm(atNodes, axis, weights, operators.cellGradients), totals)
+      assembler.matrixOf(
+        amend(slopeForm(atNodes, axis, weights, cellGradients), (G, a, b) => G[axis][a * size + b]),
+        totals,
+      )
     );
-    this.#terms = [
-      stiffnessForm(squares, factors, operators.cellGradients),
-      ...axes.map((axis) => slopeForm(negatedTransposes, axis, factors, operators.cellGradients)),
-    ].map(termsOfForm);
+    const square = (G: readonly Float64Array[], a: number, b: number): number => {
+      let sum = 0;
+      for (const along of G) for (let c = 0; c < size; c++) sum += along[c * size + a] * along[c * size + b];
+      return sum;
+    };
+    this.#forms = [
+      amend(stiffnessForm(squares, factors, cellGradients), square),
+      ...axes.map((axis) =>
+        amend(slopeForm(negatedTransposes, axis, factors, cellGradients), (G, a, b) => -G[axis][b * size + a])
+      ),
+    ].map((form) => inHeap(nodes.heap, form));
+    this.#terms = this.#forms.map(termsOfForm);
+    this.#addOwn = ownProducts(nodes.heap, space);
     this.#cellMean = nodes.heap.compile("cell_mean", recall(cellMeanKernel, size));
     const gradients = axes.map(() => new Field(nodes, 1));
     const form = { multiply: (y: Field, x: Field): void => this.#apply(y, x, gradients) };
@@ -120,6 +155,9 @@ export class JumpDamper {
     for (const mean of means) mean.exchange();
     load.clear();
     const inputs = [cellGradients, field.data, ...means.map(({ data }) => data)].map((array) => array.byteOffset);
-    kernel(load.data.byteOffset, space.cellNodes.byteOffset, byteOffset, byteOffset + byteLength, ...inputs);
+    if (this.#forms[0].references.length > 0) {
+      kernel(load.data.byteOffset, space.cellNodes.byteOffset, byteOffset, byteOffset + byteLength, ...inputs);
+    }
+    [field, ...means].forEach((x, k) => this.#addOwn({ form: this.#forms[k] }, [load, 0], [x, 0], field.stride, 1));
   }
 }

@@ -13,8 +13,9 @@ function largestEigenvalue([xx, xy, xz, , yy, yz, , , zz]: Float64Array): number
 /**
  * Prepares a bound on the eigenvalues of the Laplacian on one cell; the largest over the cells bounds those of the mesh.
  * It is that of the equilateral unit simplex, times the square of the most that the cell is squeezed against it.
+ * An uneven cell's is raised by as much as its nodes are lighter.
  */
-export function laplacianBound({ cellGradients: g, space }: Operators): (cell: number) => number {
+export function laplacianBound({ cellGradients: g, space, uneven }: Operators): (cell: number) => number {
   const d = space.dimension, equilateral = elementDecayRate(space.element), moments = new Float64Array(9);
   return (cell) => {
     // The sum of g g^T over the gradients of all barycentric coordinates, which is 2 I on the equilateral simplex.
@@ -29,6 +30,7 @@ export function laplacianBound({ cellGradients: g, space }: Operators): (cell: n
         moments[3 * i + j] = products + first * second;
       }
     }
-    return equilateral * largestEigenvalue(moments) / 2;
+    const place = uneven ? uneven.places[cell] : -1;
+    return equilateral * largestEigenvalue(moments) / 2 / (place < 0 ? 1 : uneven!.thinness[place]);
   };
 }

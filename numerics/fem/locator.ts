@@ -1,7 +1,6 @@
-import { PointLocator } from "../mesh/locator.ts";
 import { describePlace, InputError } from "../support/errors.ts";
+import { CellLocator } from "./cell_locator.ts";
 import type { Operators } from "./operators.ts";
-import type { Space } from "./space.ts";
 
 /** Where the points that this rank answers for lie. */
 export interface Locations {
@@ -16,16 +15,6 @@ export interface Locations {
 /** A point counts as inside while no barycentric coordinate is further below 0: enough for 7 digits of a coordinate. */
 const SLACK = 1e-3;
 
-/** Finds points among a rank's own cells. */
-export function cellLocator(
-  { dimension, points, cellPoints, ownedCells, element: { size } }: Space,
-  slack: number = SLACK,
-): PointLocator {
-  const corners = dimension + 1, cells = new Int32Array(ownedCells * corners);
-  for (let k = 0; k < cells.length; k++) cells[k] = cellPoints[Math.floor(k / corners) * size + k % corners];
-  return new PointLocator({ dimension, points, cells }, slack);
-}
-
 /**
  * Finds the points, `dimension` numbers each, and gives each to one rank. Every rank must call it.
  * `nameOf` says where a point came from, for the error when it is outside the mesh. A point that just missed a
@@ -38,7 +27,8 @@ export function locatePoints(
   halvings = 0,
 ): Locations {
   const { space, nodes: { comm } } = operators, { dimension: d, element, whole } = space;
-  const slack = halvings > 0 ? Math.min(1, SLACK * 2 ** (halvings + 1)) : SLACK, locator = cellLocator(space, slack);
+  const slack = halvings > 0 ? Math.min(1, SLACK * 2 ** (halvings + 1)) : SLACK,
+    locator = new CellLocator(space, slack);
   if (points.length % d > 0) throw new InputError(`Points need ${d} coordinates each, not ${points.length} in all.`);
   const pointAt = (i: number): Float64Array => points.subarray(i * d, (i + 1) * d);
   const depths = new Float64Array(points.length / d).map((_, i) => locator.search(pointAt(i))),

@@ -3,6 +3,7 @@ import type { Preconditioner } from "../linalg/chebyshev.ts";
 import { invert } from "../linalg/dense.ts";
 import { Field } from "../linalg/field.ts";
 import { estimateSpectrum } from "../linalg/spectrum.ts";
+import { CellInverses } from "./cell_inverses.ts";
 import { sumsAtNodes } from "./cell_sums.ts";
 import type { Operators } from "./operators.ts";
 
@@ -21,21 +22,25 @@ const reciprocals = compiled(function reciprocals(values: Float64Array): Float64
  * is applied to its share of the load, and the results are averaged by volume.
  */
 export function massPreconditioner(operators: Operators): Preconditioner {
-  const { space, nodes, cellVolumes } = operators, { element } = space;
+  const { space, nodes, cellVolumes, uneven } = operators, { element } = space;
   if (space.degree === 1) {
     const matrix = operators.diagonalMatrix(reciprocals(operators.weights));
-    return { matrix, isDiagonal: true, spectrum: [1 / (space.dimension + 2), 1], constantsAt: 1 };
+    // The weight r acts as one more dimension would.
+    const lowest = 1 / (space.dimension + (space.isAxisymmetric ? 3 : 2));
+    return { matrix, isDiagonal: true, spectrum: [lowest, 1], constantsAt: 1 };
   }
   const patchVolumes = new Field(nodes, 1), volumes = patchVolumes.data;
   volumes.set(sumsAtNodes(space, cellVolumes));
   patchVolumes.exchange();
+  const even = { references: [invert(element.mass)], weights: cellVolumes };
   const matrix = operators.assembler.matrixOf(
-    { references: [invert(element.mass)], weights: cellVolumes },
+    uneven ? new CellInverses(operators).inverseForm(even) : even,
     volumes,
     volumes,
   );
-  const [, highest] = estimateSpectrum(nodes, space.globalIds, operators.mass, matrix);
-  return { matrix, isDiagonal: false, spectrum: [1, SPECTRUM_MARGIN * highest], constantsAt: 0 };
+  const [lowest, highest] = estimateSpectrum(nodes, space.globalIds, operators.mass, matrix);
+  const spectrum = [uneven ? Math.min(1, lowest) : 1, SPECTRUM_MARGIN * highest] as const;
+  return { matrix, isDiagonal: false, spectrum, constantsAt: 0 };
 }
 
 /** Jacobi's preconditioner for any symmetric positive definite matrix on the space. */

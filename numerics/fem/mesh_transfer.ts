@@ -2,7 +2,7 @@ import type { Field } from "../linalg/field.ts";
 import { bytesOf, shareJson } from "../parallel/collectives.ts";
 import { boundsOf } from "../mesh/simplex.ts";
 import { describePlace, InputError } from "../support/errors.ts";
-import { cellLocator } from "./locator.ts";
+import { CellLocator } from "./cell_locator.ts";
 import type { Operators } from "./operators.ts";
 
 /** A new node may be this far outside the old cells, as a share of one: two meshes cut a curved wall differently. */
@@ -33,7 +33,7 @@ export class MeshTransfer {
   constructor(from: Operators, to: Operators) {
     const { comm } = from.nodes,
       { dimension: d, coordinates, owned } = to.space,
-      locator = cellLocator(from.space, REACH);
+      locator = new CellLocator(from.space, REACH);
     const placeOf = (node: number): Float64Array => coordinates.subarray(node * d, (node + 1) * d);
     const trade = (parts: Float64Array[]): Float64Array[] =>
       comm.allToAll(parts.map(bytesOf)).map(({ buffer }) => new Float64Array(buffer));

@@ -1,5 +1,5 @@
 import { compiled } from "../kernels/compiled.ts";
-import { diagonalOf } from "../linalg/csr.ts";
+import { type Csr, diagonalOf } from "../linalg/csr.ts";
 import { Field } from "../linalg/field.ts";
 import { type Matrix, multiplyComponents } from "../linalg/matrix.ts";
 import { withSharedRows } from "../linalg/shared_rows.ts";
@@ -8,6 +8,7 @@ import { divideEntries } from "./assembler.ts";
 import { boundaryNodes } from "./boundary.ts";
 import { sumsAtNodes } from "./cell_sums.ts";
 import type { Operators } from "./operators.ts";
+import { overRadiusAdder } from "./over_radius.ts";
 import type { Space } from "./space.ts";
 import { allGradients, dotAt, subCellCorners } from "./sub_mesh.ts";
 import { draftMeans, draftSlopes, draftStiffness } from "./sub_mesh_matrices.ts";
@@ -71,7 +72,15 @@ export class Patches {
       { length: dimension },
       (_, axis) => this.#withRowsDivided(draftSlopes(this.#operators, axis), mass),
     );
-    return (result, vector) => multiplyComponents([result, 0], slopes, slopes.map((_, axis) => [vector, axis]), 1);
+    const inPlane = (result: Field, vector: Field): void =>
+      multiplyComponents([result, 0], slopes, slopes.map((_, axis) => [vector, axis]), 1);
+    if (!this.#operators.space.isAxisymmetric) return inPlane;
+    const addRest = overRadiusAdder(this.#operators, "radial");
+    return (result, vector) => {
+      using planar = this.#operators.nodes.borrow(1);
+      inPlane(planar, vector);
+      addRest(result, planar, { radial: vector.component(0) });
+    };
   }
 
   /**
@@ -80,7 +89,7 @@ export class Patches {
    */
   bulge(): Matrix {
     if (this.#bulge) return this.#bulge;
-    const stiffness = draftStiffness(this.#operators), divisors = diagonalOf(stiffness);
+    const stiffness = this.#planarStiffness(), divisors = diagonalOf(stiffness);
     for (const node of boundaryNodes(this.#operators)) if (node < divisors.length) divisors[node] = 0;
     return this.#bulge = this.#withRowsDivided(stiffness.values, divisors);
   }
@@ -93,17 +102,21 @@ export class Patches {
     using second = nodes.borrow(dimension ** 2), fourth = nodes.borrow(dimension ** 2);
     const [cornerNodes, cornerPoints] = [space.cellNodes, space.cellPoints].map((list) => subCellCorners(space, list));
     second.clear();
-    addBulgeOfParabolas(second, space, cornerNodes, cornerPoints, diagonalOf(draftStiffness(this.#operators)));
+    addBulgeOfParabolas(second, space, cornerNodes, cornerPoints, diagonalOf(this.#planarStiffness()));
     second.exchange();
     bulge.multiply(fourth, second);
     compareLengths(ratios.data.subarray(0, owned), fourth, second);
     return ratios;
   }
 
-  /** The mean volume of the whole cells round each owned node. */
+  /** The mean volume of the whole cells round each owned node. In r-z, their mean area. */
   cellVolume(): Float64Array {
-    const { space, cellVolumes } = this.#operators, counts = sumsAtNodes(space, cellVolumes.map(() => 1));
-    return sumsAtNodes(space, cellVolumes).slice(0, space.owned).map((volume, node) => volume / counts[node]);
+    const { space, cellSizes } = this.#operators, counts = sumsAtNodes(space, cellSizes.map(() => 1));
+    return sumsAtNodes(space, cellSizes).slice(0, space.owned).map((volume, node) => volume / counts[node]);
+  }
+
+  #planarStiffness(): Csr {
+    return draftStiffness(this.#operators, this.#operators.cellSizes);
   }
 
   #withRowsDivided(values: Float64Array, divisors: Float64Array): Matrix {

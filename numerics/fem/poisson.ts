@@ -3,7 +3,7 @@ import type { Matrix } from "../linalg/matrix.ts";
 import { buildHierarchy } from "../linalg/multigrid/hierarchy.ts";
 import { withSharedRows } from "../linalg/shared_rows.ts";
 import { VCycle } from "../linalg/v_cycle.ts";
-import { stiffnessForm } from "./forms.ts";
+import { laplacianForm } from "./forms.ts";
 import type { Operators } from "./operators.ts";
 import { draftStiffness } from "./sub_mesh_matrices.ts";
 
@@ -17,13 +17,13 @@ export class PoissonSolver {
 
   /** Sets the multigrid up. Every rank must call it. */
   constructor(operators: Operators) {
-    const { space, nodes, subMesh, assembler, cellVolumes, cellGradients } = operators,
+    const { space, nodes, subMesh, assembler, cellVolumes } = operators,
       matrix = draftStiffness(operators);
     this.#operators = operators;
     this.#cycle = new VCycle(nodes, buildHierarchy(nodes.comm, { ...space, matrix }));
     this.#stiffness = space.degree === 1
       ? withSharedRows(nodes.heap, { pattern: subMesh.pattern, values: matrix.values })
-      : assembler.matrixOf(stiffnessForm(space.element.stiffness, cellVolumes, cellGradients));
+      : assembler.matrixOf(laplacianForm(operators, cellVolumes));
     this.#ones = new Field(nodes, 1);
     this.#ones.data.fill(1);
     this.#shares = new Field(nodes, 1);

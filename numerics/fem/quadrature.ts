@@ -31,6 +31,12 @@ export function simplexQuadrature(dimension: number, degree: number): Quadrature
   };
 }
 
+/** The rule on the face opposite a vertex, in the cell's barycentric coordinates. */
+export function faceQuadrature(dimension: number, degree: number, opposite: number): Quadrature {
+  const { points, weights } = simplexQuadrature(dimension - 1, degree);
+  return { points: points.map((point) => point.toSpliced(opposite, 0, 0)), weights };
+}
+
 // Dunavant's rules of degree 2, 4 and 6 (1985): a weight and two barycentric coordinates for each orbit.
 const TRIANGLE_ORBITS: Record<number, number[][]> = {
   2: [[1 / 3, 1 / 6, 1 / 6]],

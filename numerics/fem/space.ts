@@ -14,6 +14,8 @@ export interface Space {
   readonly dimension: Dimension;
   /** The polynomial degree. */
   readonly degree: number;
+  /** Whether x is a radius and y the axis. Volumes and areas are then those of rings. */
+  readonly isAxisymmetric: boolean;
   /** The reference element. */
   readonly element: Element;
   /** Nodes below this number belong to this rank. */
@@ -43,10 +45,45 @@ export interface Space {
   readonly pointIds: Int32Array;
   /** Each cell's number in the whole mesh. */
   readonly cellIds: Int32Array;
-  /** Every boundary of the whole mesh, with the faces that it has here. */
+  /** The cells whose points do not lie as in a straight one, in order. */
+  readonly curvedCells: Int32Array;
+  /** Every boundary of the whole mesh, with the faces that it has here. Those on the axis are in none. */
   readonly boundaries: readonly FaceGroup[];
+  /** The nodes at r = 0, ghosts too. */
+  readonly axisNodes: Int32Array;
   /** Facts about the whole mesh. */
   readonly whole: { nodes: number; cells: number; volume: number; bounds: readonly (readonly number[])[] };
+  /**
+   * How many cells of the whole mesh are curved.
+   * @internal
+   */
+  readonly curvedInAll: number;
+  /**
+   * If the mesh has been bent: where its points were before.
+   * @internal
+   */
+  readonly straightPoints?: Float64Array;
+  /**
+   * If the cells' volumes are to be those of the exact shape: their ratios to those that the points give.
+   * @internal
+   */
+  readonly volumeFactors?: Float64Array;
+}
+
+/** Whether a cell is among the space's curved ones. */
+export function isCurved({ curvedCells }: Space, cell: number): boolean {
+  let low = 0, high = curvedCells.length;
+  while (low < high) {
+    const middle = low + high >> 1;
+    if (curvedCells[middle] < cell) low = middle + 1;
+    else high = middle;
+  }
+  return low < curvedCells.length && curvedCells[low] === cell;
+}
+
+/** Whether so many cells need matrices of their own that all get them. */
+export function isAllUneven({ isAxisymmetric, curvedInAll, whole }: Space): boolean {
+  return isAxisymmetric || 2 * curvedInAll > whole.cells;
 }
 
 /** The boundaries, for the piece's cells in another order. */
@@ -56,7 +93,7 @@ function boundariesOn({ boundaries }: Piece, corners: number, cells: Int32Array)
   return boundaries.map((group) => ({ ...group, faces: group.faces.map(localFace) }));
 }
 
-/** Builds this rank's part of the space. A lone rank may give the mesh's `topology`. Every rank must call it. */
+/** Builds this rank's part of the space, on straight cells in a plane. A lone rank may give the mesh's `topology`. Every rank must call it. */
 export function buildSpace(slice: MeshSlice, degree: number, comm: Communicator, topology?: Topology): Space {
   const { dimension } = slice,
     element = recall(lagrangeElement, dimension, degree),
@@ -70,6 +107,10 @@ export function buildSpace(slice: MeshSlice, degree: number, comm: Communicator,
     dimension,
     degree,
     element,
+    isAxisymmetric: false,
+    curvedCells: new Int32Array(0),
+    curvedInAll: 0,
+    axisNodes: new Int32Array(0),
     whole: piece.whole,
     owned: part.owned.length,
     total: nodes.length,

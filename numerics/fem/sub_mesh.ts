@@ -87,8 +87,20 @@ const measurePatches = compiled(function measurePatches(
   }
 }, () => [allGradients, simplexGeometry, dotAt]);
 
-/** Measures the sub-mesh. At degree 1 it is the mesh itself, and shares its pattern. */
-export function buildSubMesh(space: Space, heap: Heap, meshPattern: Pattern): SubMesh {
+/** Gives the sub-cells equal parts of their cells' volumes, as the matrices of the sub-mesh do. */
+function shareVolumes(
+  { cellCount, owned }: Space,
+  cornerNodes: Int32Array,
+  volumes: Float64Array,
+  mass: Float64Array,
+): void {
+  const corners = cornerNodes.length / cellCount;
+  mass.fill(0);
+  cornerNodes.forEach((node, k) => node < owned && (mass[node] += volumes[k / corners | 0] / corners));
+}
+
+/** Measures the sub-mesh. At degree 1 it is the mesh itself, and shares its pattern. Bent cells and rings give their `volumes`. */
+export function buildSubMesh(space: Space, heap: Heap, meshPattern: Pattern, volumes?: Float64Array): SubMesh {
   const { dimension, owned, total } = space, nodes = subCellCorners(space, space.cellNodes);
   const measures = {
     mass: heap.floats(owned),
@@ -96,6 +108,7 @@ export function buildSubMesh(space: Space, heap: Heap, meshPattern: Pattern): Su
     viscosityFactor: heap.floats(owned),
   };
   measurePatches(space, nodes, subCellCorners(space, space.cellPoints), measures);
+  if (volumes) shareVolumes(space, nodes, volumes, measures.mass);
   if (space.degree === 1) return { pattern: meshPattern, ...measures };
   const { start, neighbours } = cellGraph(nodes, dimension + 1, owned, total);
   return { pattern: new Pattern(heap, start, neighbours), ...measures };

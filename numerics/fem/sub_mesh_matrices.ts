@@ -8,7 +8,8 @@ import type { Form } from "./assembler.ts";
 import { slopeForm, stiffnessForm } from "./forms.ts";
 import type { Operators } from "./operators.ts";
 import type { Space } from "./space.ts";
-import { allGradients } from "./sub_mesh.ts";
+import { allGradients, dotAt } from "./sub_mesh.ts";
+import { withOwnMatrices } from "./uneven_cells.ts";
 
 /** The derivative of a sub-cell's corner function along a barycentric coordinate of the cell. */
 type Slope = (corner: number, direction: number) => number;
@@ -65,9 +66,25 @@ export function draftSlopes(operators: Operators, axis: number): Float64Array {
 }
 
 /** The stiffness matrix: a sparser stand-in for the element's, with nearly its spectrum. */
-export function draftStiffness(operators: Operators): Csr {
-  const { space, cellVolumes, cellGradients, subMesh: { pattern } } = operators, axes = range(space.dimension);
+export function draftStiffness(operators: Operators, volumes: Float64Array = operators.cellVolumes): Csr {
+  const { space, cellSizes, cellGradients, subMesh: { pattern } } = operators, axes = range(space.dimension);
   const products = axes.map((m) => axes.map((n) => referenceMatrix(space, (a, b, slope) => slope(a, m) * slope(b, n))));
-  const values = draftOnSubMesh(operators, stiffnessForm(products, cellVolumes, cellGradients));
+  const { dimension: d, points, cellPoints, element: { size, subCells } } = space, gradients = new Float64Array(12);
+  // In a curved cell, the sub-cells lie between its own points.
+  const form = withOwnMatrices(
+    space,
+    stiffnessForm(products, volumes, cellGradients),
+    space.curvedCells,
+    (out, at, _, cell) => {
+      for (const corners of subCells) {
+        const share = allGradients(d, points, corners.map((a) => cellPoints[cell * size + a]), 0, gradients) /
+          cellSizes[cell];
+        corners.forEach((row, a) =>
+          corners.forEach((column, b) => out[at + row * size + column] += share * dotAt(gradients, a, b, d))
+        );
+      }
+    },
+  );
+  const values = draftOnSubMesh(operators, form);
   return { rowStart: pattern.start, columns: pattern.columns, values };
 }

@@ -1,9 +1,11 @@
 import { denseMatrix, invert } from "../linalg/dense.ts";
-import type { CellTerm } from "./assembler.ts";
+import type { CellTerm, Form } from "./assembler.ts";
+import { CellInverses } from "./cell_inverses.ts";
 import { sumsAtNodes } from "./cell_sums.ts";
 import { slopeIntegrals } from "./element.ts";
 import { slopeForm, termsOfForm } from "./forms.ts";
 import type { Operators } from "./operators.ts";
+import { inHeap } from "./own_product.ts";
 
 /**
  * The parts of a Galerkin step as matrices whose columns sum to zero in each cell. C is a derivative, M the mass matrix,
@@ -20,19 +22,36 @@ export interface TransferTerms {
   readonly patchVolumes?: Float64Array;
 }
 
-/** Splits a step into what it moves within each cell. */
+/** Splits a step into what it moves within each cell. Every rank must call it. */
 export function transferTerms(operators: Operators): TransferTerms {
-  const { space, cellVolumes, cellGradients } = operators, { element } = space, { size, weights, mass } = element;
+  const { space, cellVolumes, cellGradients, uneven } = operators,
+    { element } = space,
+    { size, weights, mass } = element;
   const inverse = invert(mass);
-  const byVolume = (entry: (a: number, b: number) => number): CellTerm[] =>
-    termsOfForm({ references: [denseMatrix(size, entry)], weights: cellVolumes });
+  const byVolume = (entry: (a: number, b: number) => number): Form => ({
+    references: [denseMatrix(size, entry)],
+    weights: cellVolumes,
+  });
+  const termsOf = (form: Form): CellTerm[] => termsOfForm(inHeap(operators.nodes.heap, form));
   const slopes = slopeIntegrals(element).map((sums, m) =>
     denseMatrix(size, (a, b) => (a === b ? sums[a] : 0) - element.derivative[m][a * size + b])
   );
+  const lessEntry =
+    (table: Float64Array, diagonal: (k: number, a: number) => number) => (k: number, a: number, b: number): number =>
+      (a === b ? diagonal(k, a) : 0) - table[(k * size + a) * size + b];
+  const flux = slopes.map((_, axis) => {
+    const form = slopeForm(slopes, axis, cellVolumes, cellGradients);
+    return uneven?.amendEntries(form, lessEntry(uneven.derivative[axis], (k, a) => uneven.columnSum(k, axis, a))) ??
+      form;
+  });
+  const lumping = byVolume((a, b) => (a === b ? weights[a] : 0) - mass[a * size + b]);
+  const spreading = byVolume((a, b) => weights[a] * inverse[a * size + b] - Number(a === b));
   return {
-    flux: slopes.map((_, axis) => termsOfForm(slopeForm(slopes, axis, cellVolumes, cellGradients))),
-    lumping: byVolume((a, b) => (a === b ? weights[a] : 0) - mass[a * size + b]),
-    spreading: byVolume((a, b) => weights[a] * inverse[a * size + b] - Number(a === b)),
+    flux: flux.map(termsOf),
+    lumping: termsOf(
+      uneven?.amendEntries(lumping, lessEntry(uneven.mass, (k, a) => uneven.shares[k * size + a])) ?? lumping,
+    ),
+    spreading: termsOf(uneven && space.degree > 1 ? new CellInverses(operators).spreadingForm(spreading) : spreading),
     patchVolumes: space.degree > 1 ? sumsAtNodes(space, cellVolumes) : undefined,
   };
 }

@@ -1,7 +1,7 @@
 import { cellMeanKernel } from "../kernels/assembly.ts";
 import { boundLoop } from "../kernels/bound_loop.ts";
 import type { Kernel } from "../kernels/heap.ts";
-import { invert } from "../linalg/dense.ts";
+import { denseMatrix, invert } from "../linalg/dense.ts";
 import { Field } from "../linalg/field.ts";
 import type { Matrix } from "../linalg/matrix.ts";
 import { reduceNumber } from "../parallel/collectives.ts";
@@ -11,8 +11,9 @@ import { CellMatrix, isFasterByCells } from "./cell_matrix.ts";
 import { smoothMetricForm } from "./cell_metric.ts";
 import { ChangingMatrix } from "./changing_matrix.ts";
 import type { Element } from "./element.ts";
-import { tableForm, tabulate, termsOfForm } from "./forms.ts";
+import { hasUnevenSlopes, tableForm, tabulate, termsOfForm } from "./forms.ts";
 import type { Operators } from "./operators.ts";
+import { inHeap } from "./own_product.ts";
 
 /** The fastest decay on one element with unit viscosity, which bounds that on any mesh. */
 export function elementDecayRate({ size, mass, viscous }: Element): number {
@@ -49,7 +50,7 @@ export class ViscousForm {
   readonly #weights: Float64Array;
   readonly #cellMean: Kernel;
   readonly #unitDecayRate: number;
-  #form: Form;
+  #form!: Form;
   #stored?: ChangingMatrix;
   #stiffening?: Float64Array;
   #stiffest?: () => number;
@@ -61,10 +62,21 @@ export class ViscousForm {
     this.#operators = operators;
     this.#cellMean = heap.compile("cell_mean", recall(cellMeanKernel, element.size));
     this.#unitDecayRate = elementDecayRate(element);
-    const form = this.#form = { references: [element.viscous], weights };
+    const { dimension: d } = space, equilateral = denseMatrix(d, (m, n) => (m === n ? 2 * d : -2) / (d + 1));
+    const form = this.#take({ references: [element.viscous], weights }, (_, G) => G.set(equilateral));
     this.matrix = isFasterByCells(space)
       ? new CellMatrix(heap, space, assembler.pattern, { form }, () => this.#assemble())
       : this.#assemble();
+  }
+
+  /** Takes a form for even cells. Uneven ones weigh the same `metric` at each of their points. */
+  #take(even: Form, metric: (cell: number, G: Float64Array) => void): Form {
+    const operators = this.#operators;
+    if (!hasUnevenSlopes(operators)) return this.#form = even;
+    return this.#form = inHeap(
+      operators.nodes.heap,
+      operators.uneven.amendStiffness(even, (_, __, cell, G) => metric(cell, G)),
+    );
   }
 
   /** The matrix, cell by cell. */
@@ -78,9 +90,10 @@ export class ViscousForm {
    */
   smoothMetric(): void {
     if (this.#operators.space.dimension === 1) return;
-    const { heap } = this.#operators.nodes, { terms, stiffening } = smoothMetricForm(this.#operators);
-    const form = this.#form = tableForm(heap, terms, this.#weights);
-    tabulate(form.numbers!, terms, this.#weights.length);
+    const { heap } = this.#operators.nodes, { terms, metrics, stiffening } = smoothMetricForm(this.#operators);
+    const even = tableForm(heap, terms, this.#weights);
+    tabulate(even.numbers!, terms, this.#weights.length);
+    this.#take(even, (cell, G) => G.set(metrics.subarray(cell * G.length, (cell + 1) * G.length)));
     const given = { weights: this.#weights, volumes: this.#operators.cellVolumes, stiffening: heap.floats(stiffening) };
     this.#stiffening = given.stiffening;
     this.#stiffest = boundLoop(heap, stiffest, given);

@@ -62,6 +62,27 @@ export function cellLoadKernel(size: number, stride: number, { stride: count, su
 }
 
 /**
+ * The same for cells that have matrices of their own. `places` has each cell's place among those, or -1.
+ * Parameters: y, the list, its end, the cells' nodes, their weights, their places, the matrices, `matrix`, x, f.
+ */
+export function ownLoadKernel(size: number, stride: number): string {
+  const pair = lanesFor(2), pairs = Math.ceil(size * size / 2);
+  const scaled = (k: number): string =>
+    pair.store(get("matrix"), k, pair.apply("mul", get("weight"), pair.load(get("own"), k)));
+  const add = set("own", plus(get("matrices"), times(get("own"), 8 * size * size))) +
+    set("weight", pair.apply("mul", pair.splat(get("f")), pair.loadSplat(nodeAddress("weights", get("cell"), 1)))) +
+    unroll(pairs, scaled) + set("own", plus(get("nodes"), times(get("cell"), 4 * size))) +
+    unroll(size, (b) => set(`node${b}`, nodeAddress("x", loadInt(get("own"), 4 * b), stride))) +
+    blockProduct(size, size, stride, true);
+  const cell = set("cell", loadInt(get("list"))) + set("own", loadInt(plus(get("places"), times(get("cell"), 4)))) +
+    `(if (i32.lt_s ${get("own")} ${int(0)}) (then ${advance("y", 8 * stride * size)}) (else ${add}))` +
+    advance("list", 4);
+  return `${params("i32", ["y", "list", "end", "nodes", "weights", "places", "matrices", "matrix", "x"])} (param $f f64)
+    ${locals("i32", ["cell", "own"])} ${locals("v128", ["weight"])} ${blockLocals(size, stride)}
+    ${whileBelow(get("list"), get("end"), cell)}`;
+}
+
+/**
  * Lax-Friedrichs fluxes on listed edges from node i to node j, over a time tau. With D = d (u_j - u_i):
  *   transfer += tau (D - c.(F_j + F_i)),   gain_i += tau (D - c.(F_j - F_i)),   gain_j += tau (-D - c.(F_j - F_i)).
  * An edge is three integers (i, j, the transfer's row) in `edges`, and d followed by c in `coefficients`.

@@ -75,12 +75,13 @@ export function testingKernel(shape: FormShape, targets: readonly number[], load
     unroll(d, (m) => set(`slope${m}`, apply("mul", loadSplat(get("weights")), alongCoordinate(r, m)))) +
     unroll(size, (a) => set(`node${a}_${r}`, receive(a, r)));
   const subtractLane = (a: number, k: number): string => {
+    if (targets[k] < 0) return "";
     const sum = `(f64x2.extract_lane ${k % 2} ${get(`node${a}_${k >> 1}`)})`;
     return one.store(get("address"), targets[k], one.apply("sub", one.load(get("address"), targets[k]), sum));
   };
   const subtract = (a: number, r: number): string => {
     const [first, second] = targets.slice(2 * r), pair = plus(get("address"), int(8 * first));
-    if (second === first + 1) return store(pair, 0, apply("sub", load(pair, 0), get(`node${a}_${r}`)));
+    if (first >= 0 && second === first + 1) return store(pair, 0, apply("sub", load(pair, 0), get(`node${a}_${r}`)));
     return subtractLane(a, 2 * r) + (second === undefined ? "" : subtractLane(a, 2 * r + 1));
   };
   const scatter = (a: number): string =>

@@ -7,7 +7,7 @@ export interface Preconditioner {
   /** Whether `matrix` is diagonal, so that an iteration is one pass. */
   readonly isDiagonal: boolean;
   readonly spectrum: readonly [number, number];
-  /** The end of the spectrum, if any, that belongs to constant fields. */
+  /** The end of the spectrum, if any, that is at or near the eigenvalue of constant fields, which is 1. */
   readonly constantsAt?: 0 | 1;
 }
 
@@ -23,8 +23,21 @@ export function chebyshevRoots({ spectrum, constantsAt }: Preconditioner, tolera
     const ratio = Math.abs(centre / halfWidth);
     if (ratio < 1 || Math.cosh(count * Math.acosh(ratio)) * tolerance < 1) continue;
     // Taking roots from both ends in turn keeps round-off from growing.
-    return cosines.map((_, j) => centre + halfWidth * cosines[j % 2 ? count - (j + 1) / 2 : j / 2]);
+    const roots = cosines.map((_, j) => centre + halfWidth * cosines[j % 2 ? count - (j + 1) / 2 : j / 2]);
+    if (constantsAt === undefined || near === 1) return roots;
+    const distances = roots.map((root) => Math.abs(root - 1));
+    roots[distances.indexOf(Math.min(...distances))] = 1;
+    if (largestError(roots, near, far) <= tolerance) return roots;
   }
+}
+
+/** The greatest size of the error polynomial between two eigenvalues, from samples. */
+function largestError(roots: readonly number[], near: number, far: number): number {
+  const samples = 8 * roots.length;
+  return Math.max(...Array.from({ length: samples + 1 }, (_, k) => {
+    const eigenvalue = near + (far - near) * Math.sin(Math.PI / 2 * k / samples) ** 2;
+    return Math.abs(roots.reduce((product, root) => product * (1 - eigenvalue / root), 1));
+  }));
 }
 
 /** Solves A x = b by a fixed number of Chebyshev steps, which need no inner product. */

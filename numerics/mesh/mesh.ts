@@ -27,6 +27,20 @@ export interface BoundaryGroup {
   readonly facets: Int32Array;
 }
 
+/** Moves a place, and gives its new coordinates: as many as the mesh has dimensions. */
+export type PlaceMap = (point: Point) => readonly number[];
+
+/** How a mesh departs from its straight cells. Checkpoints store both tables. */
+export interface Curves {
+  /**
+   * Nodes of order 2 or 3, a row each: the vertices whose mean it would be on a straight cell (three, or two and -1), and
+   * its `dimension` coordinates less that mean's.
+   */
+  readonly shifts: Float64Array;
+  /** Edges of triangles that are arcs of circles, a row each: the two vertices, and the centre. */
+  readonly arcs: Float64Array;
+}
+
 /** A conforming mesh of intervals, triangles or tetrahedra. The two sides of a periodic seam are separate vertices. */
 export interface Mesh {
   /** The number of space dimensions. */
@@ -42,6 +56,8 @@ export interface Mesh {
    * one list maps all its vertices onto another outer facet; glued facets drop out of the boundary groups.
    */
   readonly periodic: readonly Int32Array[];
+  /** @internal */
+  readonly curves?: Curves;
   /** What was changed on the way in, for the user to read. */
   readonly notices?: readonly string[];
 }
@@ -68,6 +84,8 @@ export interface MeshSource {
   declaredElements?(request: MeshRequest): number | undefined;
   /** @internal The same for its nodes, those inside curved cells included. */
   declaredNodes?(request: MeshRequest): number | undefined;
+  /** A run moves every place of the mesh that `build` makes by this. `mapped` sets it. */
+  readonly map?: PlaceMap;
   /** Makes the mesh. The same request must give the same mesh on every rank and every machine. */
   build(request: MeshRequest): Mesh | Promise<Mesh>;
 }

@@ -4,8 +4,8 @@ import { Blocks, shareRows, type Table } from "../parallel/route.ts";
 import type { Mesh, MeshRequest, MeshSource } from "./mesh.ts";
 
 /**
- * One rank's block of a mesh's vertices, and its block of the cells, with the whole mesh's vertex numbers. The boundaries
- * and seams are whole on every rank. A lone rank's slice is the mesh.
+ * One rank's block of a mesh's vertices, and its block of the cells, with the whole mesh's vertex numbers. The boundaries,
+ * seams and curves are whole on every rank. A lone rank's slice is the mesh.
  */
 export interface MeshSlice extends Mesh {
   readonly vertexCount: number;
@@ -34,7 +34,7 @@ export function slicerOf({ build }: MeshSource): Slicer | undefined {
 }
 
 /** A whole mesh as a lone rank's slice. A user's mesh may have plain lists. */
-export function asSlice({ dimension, vertices, cells, boundaries, periodic }: Mesh): MeshSlice {
+export function asSlice({ dimension, vertices, cells, boundaries, periodic, curves }: Mesh): MeshSlice {
   const whole = (list: ArrayLike<number>): Int32Array => list instanceof Int32Array ? list : Int32Array.from(list);
   return {
     dimension,
@@ -42,6 +42,7 @@ export function asSlice({ dimension, vertices, cells, boundaries, periodic }: Me
     cells: whole(cells),
     boundaries: boundaries.map(({ name, tag, facets }) => ({ name, tag, facets: whole(facets) })),
     periodic: periodic.map(whole),
+    ...curves && { curves },
     vertexCount: vertices.length / dimension,
     cellCount: cells.length / (dimension + 1),
   };
@@ -73,8 +74,9 @@ export function scatterMesh(comm: Communicator, mesh: Mesh | undefined): MeshSli
     cells: undefined,
     boundaries: whole.boundaries.map(({ name, tag }) => ({ name, tag })),
     periodic: whole.periodic.map(() => 0),
+    curves: whole.curves && {},
   };
-  const { dimension, vertexCount, cellCount, boundaries, periodic } = shareJson(comm, outline)[0]!;
+  const { dimension, vertexCount, cellCount, boundaries, periodic, curves } = shareJson(comm, outline)[0]!;
   const blockOf = (table: Table | undefined, count: number, width: number): ArrayBufferLike =>
     comm.allToAll(Array.from({ length: table ? comm.size : 0 }, (_, rank) => {
       const { first, end } = new Blocks({ rank, size: comm.size }, count);
@@ -91,5 +93,11 @@ export function scatterMesh(comm: Communicator, mesh: Mesh | undefined): MeshSli
       facets: shareRows(comm, whole?.boundaries[k].facets ?? new Int32Array(0)),
     })),
     periodic: periodic.map((_, k) => shareRows(comm, whole?.periodic[k] ?? new Int32Array(0))),
+    ...curves && {
+      curves: {
+        shifts: shareRows(comm, whole?.curves!.shifts ?? new Float64Array(0)),
+        arcs: shareRows(comm, whole?.curves!.arcs ?? new Float64Array(0)),
+      },
+    },
   };
 }

@@ -38,14 +38,15 @@ export interface BoxOptions {
   periodic?: readonly ("x" | "y" | "z")[];
 }
 
-const extent: Rule = {
+/** The rule for an {@linkcode Extent}. */
+export const extentRule: Rule = {
   expected: "two finite numbers, lowest first, such as [0, 1]",
   accepts: (value) => Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1],
 };
 
 function checkGridOptions(name: string, options: object, dimension: number, more: Record<string, Rule> = {}): void {
   const axes = AXES.slice(0, dimension);
-  const extents = Object.fromEntries(axes.map((axis) => [axis, extent]));
+  const extents = Object.fromEntries(axes.map((axis) => [axis, extentRule]));
   checkOptions(name, options, { ...extents, periodic: rules.listOf(rules.oneOf(...axes)), ...more }, axes);
 }
 

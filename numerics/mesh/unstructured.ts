@@ -138,9 +138,13 @@ function assemble(options: UnstructuredRectangleOptions, outline: Outline, trian
     chains.set(name, [...chains.get(name) ?? [], outline.holes[index]]);
   });
   const pairs = (from: number[], to: number[]): Int32Array => Int32Array.from(from.flatMap((v, i) => [v, to[i]]));
+  const arcs = outline.holes.flatMap((chain, k) =>
+    chain.slice(1).flatMap((vertex, n) => [chain[n], vertex, ...holes[k].center])
+  );
   return {
     dimension: 2,
     vertices,
+    ...arcs.length > 0 && { curves: { shifts: new Float64Array(0), arcs: Float64Array.from(arcs) } },
     cells: triangulation.corners,
     boundaries: Array.from(chains, ([name, pieces]) => ({
       name,

@@ -57,6 +57,7 @@ export function asBase(mesh: Mesh, { boundaries, glued } = analyseTopology(mesh)
     dimension: mesh.dimension,
     vertices: mesh.vertices,
     cells: mesh.cells,
+    ...mesh.curves && { curves: mesh.curves },
     boundaries: boundaries.map(({ name, tag, faces }) => (
       { name, tag, facets: Int32Array.from([...faces].flatMap((face) => verticesOfFace(mesh, face))) }
     )),

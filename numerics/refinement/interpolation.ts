@@ -21,7 +21,8 @@ interface Orders {
 }
 
 function ordersOf(space: Space, overlay: Overlay): Orders {
-  const { dimension: d, degree, owned, cellCount, cellIds, cellNodes, cellPoints, points, element } = space;
+  const { dimension: d, degree, owned, cellCount, cellIds, cellNodes, cellPoints, element } = space,
+    points = space.straightPoints ?? space.points;
   const { size, lattice } = element,
     kept = new Int32Array(3 * owned),
     fresh: number[] = [],

@@ -2,8 +2,9 @@
 // patch and m the mean that there should be, the patch proposes
 //   m + theta (u - a)
 // to its nodes, with theta as near 1 as its bounds allow (as in Zhang and Shu's limiter). Each node takes the mean of what
-// its cells propose. m - a is of the order of the interpolation's error, so the order of accuracy stays. Nodes of
-// negative weight are left out of all this.
+// its cells propose. m - a is of the order of the interpolation's error, so the order of accuracy stays. Light
+// nodes are left out of all this.
+import { lightNodes } from "../fem/light_nodes.ts";
 import type { Operators } from "../fem/operators.ts";
 import type { Field } from "../linalg/field.ts";
 import type { PatchBounds } from "./patch_bounds.ts";
@@ -21,23 +22,24 @@ interface Entries {
   readonly parts: Float64Array;
 }
 
-/** The owned nodes that are `chosen` by their weight on the reference cell. */
-function entriesOf({ operators, patches }: Side, chosen: (weight: number) => boolean): Entries {
-  const { space: { owned, cellCount, cellNodes, element: { size, weights } }, cellVolumes } = operators;
-  const isChosen = weights.map(chosen), nodes: number[] = [], owners: number[] = [], parts: number[] = [];
+/** The owned nodes that are chosen. */
+function entriesOf({ operators, patches }: Side, isChosen: (node: number) => boolean): Entries {
+  const { space: { owned, cellCount, cellNodes, element: { size, weights } }, cellVolumes, uneven } = operators;
+  const nodes: number[] = [], owners: number[] = [], parts: number[] = [];
   // The entries of a node form a chain.
   const last = new Int32Array(owned).fill(-1), before: number[] = [];
   for (let cell = 0; cell < cellCount; cell++) {
     for (let a = 0, patch = patches[cell]; a < size && patch >= 0; a++) {
       const node = cellNodes[cell * size + a];
-      if (node >= owned || !isChosen[a]) continue;
+      if (node >= owned || !isChosen(node)) continue;
       let entry = last[node];
       while (entry >= 0 && owners[entry] !== patch) entry = before[entry];
       if (entry < 0) {
         before.push(last[node]), owners.push(patch), parts.push(0);
         entry = last[node] = nodes.push(node) - 1;
       }
-      parts[entry] += weights[a] * cellVolumes[cell];
+      const place = uneven ? uneven.places[cell] : -1;
+      parts[entry] += (place < 0 ? weights[a] : uneven!.shares[place * size + a]) * cellVolumes[cell];
     }
   }
   return { nodes: Int32Array.from(nodes), patches: Int32Array.from(owners), parts: Float64Array.from(parts) };
@@ -59,7 +61,7 @@ function addIntegrals(
 export class PatchTotals {
   readonly #operators: Operators;
   readonly #old: Entries;
-  /** The owned new nodes, by whether their weight is positive. */
+  /** The owned new nodes, by whether they are light. */
   readonly #movable: Entries;
   readonly #fixed: Entries;
   /** For each patch, the weight of its movable nodes, and its theta. */
@@ -69,8 +71,9 @@ export class PatchTotals {
   constructor(old: Side, next: Side, patchCount: number) {
     this.#operators = next.operators;
     this.#old = entriesOf(old, () => true);
-    this.#movable = entriesOf(next, (weight) => weight > 0);
-    this.#fixed = entriesOf(next, (weight) => weight <= 0);
+    const isLight = lightNodes(next.operators);
+    this.#movable = entriesOf(next, (node) => !isLight[node]);
+    this.#fixed = entriesOf(next, (node) => isLight[node] > 0);
     const room = this.#room = new Float64Array(patchCount), { patches, parts } = this.#movable;
     for (let e = 0; e < parts.length; e++) room[patches[e]] += parts[e];
     next.operators.nodes.comm.reduce(room, "sum");

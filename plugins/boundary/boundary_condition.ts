@@ -63,6 +63,11 @@ function checkMagnetic(sim: Simulation): void {
  */
 export function boundaryCondition<State = Values>(definition: ConditionDefinition<State>): Plugin {
   checkOptions("boundaryCondition", definition, RULES, ["name", "on"]);
+  return conditionPlugin(definition);
+}
+
+/** The same without the check of the options, so that `on` may be empty. */
+export function conditionPlugin<State = Values>(definition: ConditionDefinition<State>): Plugin {
   const { name, on, kind = "values", magnetic = false, keepsFlux, suddenStart, constrain, prepare } = definition;
   // It changes no result, so it is no part of the method that a checkpoint records.
   const { suddenStart: _, ...options } = (definition.options ?? { on }) as Partial<BoundaryOptions>;

@@ -29,11 +29,15 @@ export function setParts(directions: readonly Vector[], data: Float64Array | num
   }
 }
 
-/** The faces round each owned node, in an order that does not depend on the ranks or on the plugins. */
+/** The faces round each owned node as it sees them, in an order that does not depend on the ranks or on the plugins. */
 export function facesByNode({ owned, cellIds }: Space, faces: readonly BoundaryFace[]): Map<number, BoundaryFace[]> {
   const byNode = new Map<number, BoundaryFace[]>();
   for (const face of faces.toSorted((a, b) => cellIds[a.cell] - cellIds[b.cell] || a.opposite - b.opposite)) {
-    for (const node of face.nodes) if (node < owned) byNode.set(node, [...byNode.get(node) ?? [], face]);
+    face.nodes.forEach((node, k) => {
+      if (node < owned) {
+        byNode.set(node, [...byNode.get(node) ?? [], face.atNodes ? { ...face, ...face.atNodes[k] } : face]);
+      }
+    });
   }
   return byNode;
 }

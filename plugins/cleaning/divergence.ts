@@ -1,4 +1,4 @@
-import type { Field, Simulation, Slot } from "../../toolkit.ts";
+import { type Field, multiplyComponents, type Simulation, type Slot } from "../../toolkit.ts";
 
 const TOLERANCE = 0.003;
 
@@ -11,7 +11,10 @@ export function magneticField({ layout, space }: Pick<Simulation, "layout" | "sp
 /** Sets `load` to the derivative of component j of B along axis i, against each basis function. */
 function slope(sim: Simulation, load: Field, { offset }: Slot, i: number, j: number): void {
   if (i >= sim.space.dimension) load.clear();
-  else sim.operators.slope(load, sim.state, offset + j, i);
+  // In r-z the curl has (1 / r) d(r B_phi)/dr, which is formed as a divergence is.
+  else if (i === 0 && j === 2) {
+    multiplyComponents([load, 0], [sim.operators.derivative[0]], [[sim.state, offset + j]], 1);
+  } else sim.operators.slope(load, sim.state, offset + j, i);
 }
 
 /** A squared norm of derivatives of B below which they are round-off: B changing by a millionth across the domain. */

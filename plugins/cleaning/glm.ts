@@ -44,6 +44,7 @@ function cleaner(sim: Simulation, damping: number): Hooks {
           if (E >= 0) f[at + E] += speed * u[at + psi] * u[at + B + axis];
         }
       }
+      for (let at = 0; sim.hoop && at < total * stride; at += stride) sim.hoop.data[at + B] += speed * u[at + psi];
     },
     afterStage() {
       for (const node of grounded) u[node * stride + psi] = 0;

@@ -32,6 +32,12 @@ function eulerSystem(gamma: number, dimension: number, components: number): Syst
       if (dimension > 1) fluxAlong(MY, U, at, p, fy);
       if (dimension > 2) fluxAlong(MZ, U, at, p, fz);
     },
+    // m_r: p + m_phi u_phi,    m_phi: -m_r u_phi.
+    hoop(U, at, h) {
+      const uPhi = hasZ ? U[at + MZ] / U[at + RHO] : 0;
+      h[at + MX] = (gamma - 1) * thermal(U, at) + (hasZ ? U[at + MZ] * uPhi : 0);
+      if (hasZ) h[at + MZ] = -U[at + MX] * uPhi;
+    },
     // |u| + sqrt(gamma |p| / rho)
     waveSpeed(U, at) {
       const rho = U[at + RHO], motion = kinetic(U, at), heat = Math.abs(U[at + ENERGY] - motion);

@@ -72,6 +72,15 @@ function mhdSystem(gamma: number, dimension: number, components: number): System
       fz[byAt] = uz * By - Bz * uy;
       fz[bzAt] = 0;
     },
+    // m_r: P + m_phi u_phi - B_phi^2,    m_phi: B_r B_phi - m_r u_phi,    B_phi: u_r B_phi - B_r u_phi.
+    hoop(U, at, h) {
+      const P = (gamma - 1) * thermal(U, at) + magnetic(U, at);
+      if (!hasZ) return void (h[at + MX] = P);
+      const volume = 1 / U[at + RHO], mr = U[at + MX], uPhi = U[at + MZ] * volume, Br = U[at + BX], BPhi = U[at + BZ];
+      h[at + MX] = P + U[at + MZ] * uPhi - BPhi * BPhi;
+      h[at + MZ] = Br * BPhi - mr * uPhi;
+      h[at + BZ] = mr * volume * BPhi - Br * uPhi;
+    },
     // |u| + sqrt((gamma p + B^2) / rho): the fast wave across the field.
     waveSpeed(U, at) {
       const twiceVolume = 2 / U[at + RHO], motion = kinetic(U, at), field = magnetic(U, at);

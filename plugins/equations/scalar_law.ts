@@ -64,6 +64,9 @@ class ScalarSystem implements System {
     if (this.dimension > 2) fz[at] = along(flux, 2);
   }
 
+  // A scalar has no hoop terms.
+  hoop(): void {}
+
   // Between two nodal values the speed is largest at one of them or at a peak, so this bounds it on a whole cell.
   waveSpeed(u: Float64Array, at: number, place: Float64Array): number {
     return Math.max(this.#speed(u[at], this.#pointAt(place)), this.#peaks[at] ?? 0);

@@ -53,11 +53,11 @@ export class CutChoice {
   /** Chooses for the cutter's nodes, whose states are in `u`. */
   choose(u: Float64Array): void {
     const { nodes: { members, size }, shares: { data: shares }, aims: { data: aims } } = this.#cutter;
-    const { data: anchors, stride } = this.#sim.state, { weights } = this.#region, bounds = this.#bounds;
+    const { data: anchors, stride } = this.#sim.state, { weights, graph } = this.#region, bounds = this.#bounds;
     for (let n = 0; n < size; n++) {
       const node = members[n],
         at = node * stride,
-        isAimed = this.#timesCut[node]++ < AIMED_CUTS && weights[node] > 0 && !this.#isAtContrast(node);
+        isAimed = this.#timesCut[node]++ < AIMED_CUTS && !graph.isLight[node] && !this.#isAtContrast(node);
       shares[node] = isAimed ? OVERSHOOT * weights[node] * bounds.shortfall(node, u, at, aims, at) : 0;
     }
     this.#cutter.aim();

@@ -25,6 +25,11 @@ const PREPARE = `
   charge = 0
   gain = 0`;
 
+// In r-z, with a the integral of the node's basis function over r: the flux's own part of the divergence, and the hoop terms.
+const HOOP = `
+  gain = gain + tau * a * (hoop - radial)
+  charge = charge + a * Br`;
+
 // Janhunen's term, dB/dt += -u div B. Without it the gas loses the heat (u.B) div B, which it may not have.
 const UPDATE = `
   share = 1 / volume
@@ -50,6 +55,7 @@ export class FirstOrderScheme {
   readonly #waveSpeeds: Field;
   readonly #gains: Field;
   readonly #formulas: Record<"restart" | "prepare" | "update", Formula>;
+  readonly #addHoop?: Formula;
   readonly #place = new Float64Array(3);
 
   constructor(sim: Simulation, region: EdgeRegion, quantities: Quantities) {
@@ -79,6 +85,16 @@ export class FirstOrderScheme {
         m: inField.map((k, c) => isField[c] ? U.component(m!.offset + k) : 0),
       }),
     };
+    if (!sim.hoop) return;
+    const Br = magnetic ? U.component(magnetic.offset) : 0;
+    this.#addHoop = formula(operators, HOOP, {
+      gain,
+      charge,
+      Br,
+      a: region.graph.hoopWeights!,
+      hoop: sim.hoop,
+      radial: this.#flux[0],
+    });
   }
 
   /**
@@ -112,6 +128,7 @@ export class FirstOrderScheme {
       if (!(taken + steps <= MOST_SUB_STEPS)) return false;
       const tau = left / steps;
       fluxes.add(this.#gains, this.#flux, tau);
+      this.#addHoop?.({ tau }, inside);
       update({ tau }, inside);
       left = steps > 1 ? left - tau : 0;
       finish(sim.time + (sim.dt - left));
@@ -127,7 +144,7 @@ export class FirstOrderScheme {
   #evaluate(nodes: Int32Array, time: number): void {
     const additions = this.#sim.hooksOf("addFlux");
     // A system need not write what is zero.
-    if (additions.length > 0) this.#flux.forEach((field) => field.clear());
+    if (additions.length > 0) [...this.#flux, this.#sim.hoop].forEach((field) => field?.clear());
     using spare = this.#sim.borrow();
     this.#askSystem(nodes, spare);
     for (const { plugin, call } of additions) if (plugin.role !== "cleaning") call(this.#flux, time);
@@ -136,13 +153,15 @@ export class FirstOrderScheme {
 
   /** `spare` takes what a system writes for axes that the mesh lacks. */
   #askSystem(nodes: Int32Array, spare: Field): void {
-    const { system, state: { data: u, stride }, space: { dimension: d, coordinates } } = this.#sim, flux = this.#flux;
+    const { system, hoop, state: { data: u, stride }, space: { dimension: d, coordinates } } = this.#sim,
+      flux = this.#flux;
     const fx = flux[0].data, fy = (flux[1] ?? spare).data, fz = (flux[2] ?? spare).data;
     const speeds = this.#waveSpeeds.data, place = this.#place, moves = system.dependsOnPlace === true;
     for (let n = 0; n < nodes.length; n++) {
       const node = nodes[n];
       for (let axis = 0; moves && axis < d; axis++) place[axis] = coordinates[node * d + axis];
       system.flux(u, node * stride, fx, fy, fz, place);
+      if (hoop) system.hoop!(u, node * stride, hoop.data, place);
       speeds[node] = system.waveSpeed(u, node * stride, place);
     }
   }

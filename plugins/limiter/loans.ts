@@ -7,7 +7,7 @@ const ROUND_OFF = 1e-12;
 
 /**
  * The vertices of quadratic triangles and tetrahedra, and the edge nodes of cubic tetrahedra, have a weight w <= 0,
- * which cannot serve as a volume. For the first-order scheme such a node borrows volumes L_j of its neighbours' gas,
+ * which cannot serve as a volume. On curved cells and in r-z it may be a little above zero, as may others by the axis. For the first-order scheme such a node borrows volumes L_j of its neighbours' gas,
  * and gives the same volumes of its own back afterwards. Both moves are mixtures, and conserve.
  *
  * A negative weight is a debt. The share s of it that leaves an admissible state is paid from the loans:
@@ -27,18 +27,18 @@ export class Loans {
     this.#sim = sim;
     this.#region = region;
     this.#quantities = quantities;
-    const { graph: { ends, loans }, weights } = region;
+    const { graph: { ends, loans, isLight }, weights } = region;
     const { data: volumes } = this.volumes = sim.field(1);
     volumes.set(weights);
     for (let edge = 0; edge < loans.length; edge++) {
-      volumes[ends[2 * edge + Number(weights[ends[2 * edge]] <= 0)]] -= loans[edge];
+      volumes[ends[2 * edge + isLight[ends[2 * edge]]]] -= loans[edge];
     }
     this.#paid = new Float64Array(loans.length > 0 ? sim.space.owned : 0);
     this.#borrowed = new Float64Array(sim.state.stride);
     this.#trial = new Float64Array(sim.state.stride);
   }
 
-  /** Fills the region's weightless nodes, and books that in the edges' `transfers`. The ghosts must be current. */
+  /** Fills the region's light nodes, and books that in the edges' `transfers`. The ghosts must be current. */
   lend(transfers: Float64Array): void {
     const { state: { data: u, stride }, space: { owned } } = this.#sim, { inside, weights, graph } = this.#region;
     if (graph.loans.length === 0) return;
@@ -46,13 +46,13 @@ export class Loans {
     this.#book(transfers, true);
     for (let n = 0; n < inside.size; n++) {
       const node = inside.members[n], weight = weights[node], at = node * stride;
-      if (node >= owned || weight > 0) continue;
+      if (node >= owned || !graph.isLight[node]) continue;
       const lent = this.#gather(node);
       const mix = (share: number): boolean => {
         for (let c = 0; c < stride; c++) {
           trial[c] = (borrowed[c] + share * weight * u[at + c]) / (lent + share * weight);
         }
-        return share * weight === 0 || this.#isPlausible(node, trial);
+        return share * weight >= 0 || this.#isPlausible(node, trial);
       };
       const share = mix(1) ? 1 : largestShare(mix);
       if (share < 1) mix(share);
@@ -70,7 +70,7 @@ export class Loans {
     this.#book(transfers, false);
     for (let n = 0; n < inside.size; n++) {
       const node = inside.members[n], at = node * stride;
-      if (node >= owned || weights[node] <= 0) continue;
+      if (node >= owned || graph.isLight[node]) continue;
       const lent = this.#gather(node);
       for (let c = 0; c < stride; c++) u[at + c] += (borrowed[c] - lent * u[at + c]) / weights[node];
     }
@@ -117,11 +117,11 @@ export class Loans {
 
   /** Books each loan of a node inside, as it goes out with the lender's state or comes back with the borrower's. */
   #book(transfers: Float64Array, goesOut: boolean): void {
-    const { data: u, stride } = this.#sim.state, { edges, weights, graph: { ends, loans } } = this.#region;
+    const { data: u, stride } = this.#sim.state, { edges, graph: { ends, loans, isLight } } = this.#region;
     for (let n = 0; n < edges.size; n++) {
       const edge = edges.members[n], loan = loans[edge];
       if (loan === 0) continue;
-      const firstReceives = weights[ends[2 * edge]] <= 0 === goesOut;
+      const firstReceives = isLight[ends[2 * edge]] > 0 === goesOut;
       const from = ends[2 * edge + Number(firstReceives)] * stride, amount = firstReceives ? loan : -loan;
       for (let c = 0; c < stride; c++) transfers[n * stride + c] += amount * u[from + c];
     }

@@ -7,8 +7,9 @@ const REACH = 2 / 3;
 // It aims this share of the way from the least mixing that would mend it to full mixing.
 const MARGIN = 0.1;
 
-/** The sub-mesh's edges, unless they leave a node with mass cut off from all others, as on cubic tetrahedra. */
-function mixingPattern({ operators, space: { element: { weights, subCells } } }: Simulation): Pattern {
+/** The sub-mesh's edges, unless they leave a node with mass cut off from all others, as on cubic tetrahedra or the axis. */
+function mixingPattern({ operators, space: { isAxisymmetric, element: { weights, subCells } } }: Simulation): Pattern {
+  if (isAxisymmetric) return operators.mass.pattern;
   const hasHeavyNeighbour = (a: number): boolean =>
     subCells.some((corners) => corners.includes(a) && corners.some((b) => b !== a && weights[b] > 0));
   return weights.every((_, a) => hasHeavyNeighbour(a)) ? operators.subMesh.pattern : operators.mass.pattern;

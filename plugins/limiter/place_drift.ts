@@ -8,7 +8,8 @@ const STEP = 1e-3;
  * a field to that change over the coming step, if the system's flux is of this kind.
  */
 export function placeDriftMeter(sim: Simulation): (() => Field) | undefined {
-  const { system, state: { data: u, stride, width }, space: { dimension: d, coordinates, owned } } = sim;
+  const { system, state: { data: u, stride, width }, space: { dimension: d, coordinates, owned, isAxisymmetric } } =
+    sim;
   if (!system.dependsOnPlace) return;
   const drift = sim.field(), place = new Float64Array(3), { steepness } = sim.operators.subMesh;
   const [own, ...here] = [0, 1, 2, 3].map(() => new Float64Array(width)), there = here.map((flux) => flux.slice());
@@ -26,7 +27,10 @@ export function placeDriftMeter(sim: Simulation): (() => Field) | undefined {
         system.flux(own, 0, there[0], there[1], there[2], place);
         place[axis] = x;
         for (let c = 0; c < width; c++) {
-          drift.data[node * stride + c] -= sim.dt * (there[axis][c] - here[axis][c]) / step;
+          const slope = (there[axis][c] - here[axis][c]) / step;
+          // The divergence in r-z also has F_r / r, which on the axis is that slope.
+          const spreading = isAxisymmetric && axis === 0 ? x > 0 ? here[0][c] / x : slope : 0;
+          drift.data[node * stride + c] -= sim.dt * (slope + spreading);
         }
       }
     }

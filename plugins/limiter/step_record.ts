@@ -15,7 +15,7 @@ const SOURCE_TOLERANCE = 1e-4;
 /** For a solve whose result is subtracted from the step's change. */
 const TIGHT_TOLERANCE = 1e-9;
 
-/** What a stage gives the record: the flux along each axis, the state, and the load. */
+/** What a stage gives the record: the flux along each axis, any hoop terms, the state, and the load. */
 type Stage = readonly Field[];
 
 /**
@@ -24,7 +24,7 @@ type Stage = readonly Field[];
  */
 export class StepRecord {
   readonly #sim: Simulation;
-  /** F along each axis, and U. */
+  /** F along each axis, any hoop terms, and U. */
   readonly #sums: Field[];
   /** The weighted sum of the loads, in a run that has sources or errors to settle. */
   #load?: Field;
@@ -38,7 +38,7 @@ export class StepRecord {
 
   constructor(sim: Simulation) {
     this.#sim = sim;
-    this.#sums = [...sim.operators.derivative, sim.state].map(() => sim.field());
+    this.#sums = this.#matrices().map(() => sim.field());
   }
 
   /** The sum of the stages' states, by their weights. */
@@ -48,7 +48,9 @@ export class StepRecord {
 
   /** Takes in the stage whose load has just been evaluated. */
   add(load: Field, weight?: number): void {
-    const sim = this.#sim, stage = [...sim.flux(), sim.state, load], index = this.#stages++;
+    const sim = this.#sim,
+      stage = [...sim.flux(), ...sim.hoop ? [sim.hoop] : [], sim.state, load],
+      index = this.#stages++;
     if (weight === undefined) {
       (this.#unweighted[index] ??= stage.map(() => sim.field())).forEach((copy, k) => copy.copy(stage[k]));
       return;
@@ -89,14 +91,14 @@ export class StepRecord {
    * The mass solves were inexact, and nothing says where their error r has moved things. This adds P r to the state,
    * with P the rough inverse of the mass matrix M. Then, with W the nodes' weights, and exactly,
    *   W (new state - old state - sources) = -C F - K U + (W - M) change + (W P - 1) r + the corrections.
-   * Returns the terms on the right. What they leave out is the flux through the boundary. Every rank must call it.
+   * Returns the terms on the right. What they leave out is the flux through the boundary, and the hoop terms. Every rank must call it.
    */
   settle(): Transfer[] {
     const sim = this.#sim, { state, previous, corrections, operators: { mass, roughInverseMass } } = sim;
     const { flux, lumping, spreading, patchVolumes } = this.#cellwise ??= transferTerms(sim.operators);
     const transfers: Transfer[] = [
       ...flux.map((terms, axis) => ({ terms, field: this.#sums[axis], factor: 1 })),
-      { terms: sim.viscousForm.terms, field: this.#sums[flux.length], factor: -1 },
+      { terms: sim.viscousForm.terms, field: this.stateSum, factor: -1 },
       ...corrections.flatMap(({ transfers }) => transfers),
     ];
     if (sim.lumping) transfers.push(...sim.lumping.map(([factor, field]) => ({ terms: lumping, field, factor })));
@@ -133,9 +135,10 @@ export class StepRecord {
     return this.#sim.massIsLumped || this.#sim.lumping !== undefined;
   }
 
-  /** C along each axis, and K. */
+  /** C along each axis, that of any hoop terms, and K. */
   #matrices(): Matrix[] {
-    return [...this.#sim.operators.derivative, this.#sim.viscousForm.matrix];
+    const { operators: { derivative, hoop }, viscousForm } = this.#sim;
+    return [...derivative, ...hoop ? [hoop] : [], viscousForm.matrix];
   }
 
   /** The integrator's own result. */

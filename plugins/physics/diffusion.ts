@@ -3,10 +3,12 @@ import {
   GradientForm,
   type GradientTerm,
   type Hooks,
+  InputError,
   type Point,
   reduceNumber,
   type Simulation,
   type Slot,
+  type Vectors,
 } from "../../toolkit.ts";
 import { type Held, heldFaces } from "../boundary/condition.ts";
 import { neededVariable } from "./requirements.ts";
@@ -15,6 +17,11 @@ import { neededVariable } from "./requirements.ts";
 export interface DiffusionLaw extends Pick<GradientTerm, "width" | "flux"> {
   /** The conserved variables that it changes. T has their components, one after another. */
   readonly changes: readonly string[];
+  /**
+   * Where the vectors in w start. A law that changes a vector needs it in r-z. Every vector in w and in T then has three
+   * components, whatever the state has, and `dz` and `fz` are along phi.
+   */
+  readonly vectors?: readonly number[];
   /** Sets the `width` components of `w` from `sim.state`, at all nodes, ghosts too. */
   quantities(w: Field): void;
   /** The factor c, which may depend on the place. The default is 1. */
@@ -28,17 +35,27 @@ export interface DiffusionLaw extends Pick<GradientTerm, "width" | "flux"> {
   atBoundary?(through: Float64Array, w: Float64Array, at: number): void;
 }
 
-/** The matrix that keeps the held part of a flux through a face, for the components `targets` of the state. */
-function heldPart(targets: readonly number[], normal: readonly number[], held: Held): number[] {
-  const { components = [], normalParts = [] } = held;
-  const alongNormal = (vector: number, c: number): number => normal[c - vector] ?? 0;
-  return targets.flatMap((row) =>
-    targets.map((column) =>
-      components.includes(row)
-        ? Number(row === column)
-        : normalParts.reduce((sum, vector) => sum + alongNormal(vector, row) * alongNormal(vector, column), 0)
-    )
-  );
+/** The normal's part along a component of the state, if that belongs to the vector which starts at `vector`. */
+function alongNormal(normal: readonly number[], component: number, vector: number): number {
+  return component >= vector && component < vector + normal.length ? normal[component - vector] : 0;
+}
+
+/** Keeps the held part of a flux through a face with this normal, for the components `targets` of the state. */
+function keepHeld(
+  through: Float64Array,
+  whole: Float64Array,
+  targets: readonly number[],
+  normal: readonly number[],
+  held: Required<Held>,
+): void {
+  const { components, normalParts } = held;
+  for (let k = 0; k < targets.length; k++) whole[k] = through[k], through[k] = 0;
+  for (const vector of normalParts) {
+    let part = 0;
+    for (let k = 0; k < targets.length; k++) part += alongNormal(normal, targets[k], vector) * whole[k];
+    for (let k = 0; k < targets.length; k++) through[k] += alongNormal(normal, targets[k], vector) * part;
+  }
+  for (let k = 0; k < targets.length; k++) if (components.includes(targets[k])) through[k] = whole[k];
 }
 
 /** A held value is overwritten anyway, but the mass matrix would spread the flux that it lacks to the nodes inside. */
@@ -48,31 +65,41 @@ function faceAdders(
   targets: readonly number[],
   { atBoundary }: DiffusionLaw,
 ): ((load: Field, field: Field) => void)[] {
-  const count = targets.length, whole = new Float64Array(count);
-  return heldFaces(sim).flatMap(({ face, held }) => {
-    const kept = heldPart(targets, face.normal, held);
-    if (kept.every((entry) => entry === 0)) return [];
-    const slides = held.normalParts?.some((vector) => targets.includes(vector));
-    return form.faceAdder(face, (through, w, at) => {
-      for (let k = 0; k < count; k++) whole[k] = through[k];
-      for (let row = 0; row < count; row++) {
-        through[row] = 0;
-        for (let k = 0; k < count; k++) through[row] += kept[row * count + k] * whole[k];
-      }
-      if (!slides) atBoundary?.(through, w, at);
+  const whole = new Float64Array(targets.length);
+  return heldFaces(sim).flatMap(({ face, held: { components = [], normalParts: all = [] } }) => {
+    const normalParts = all.filter((vector) => targets.includes(vector)), held = { components, normalParts };
+    if (normalParts.length === 0 && !components.some((c) => targets.includes(c))) return [];
+    return form.faceAdder(face, (through, w, at, normal) => {
+      keepHeld(through, whole, targets, normal, held);
+      if (normalParts.length === 0) atBoundary?.(through, w, at);
     });
   });
 }
 
-const componentsOf = ({ offset, components }: Slot): number[] =>
-  Array.from({ length: components }, (_, c) => offset + c);
+/** For each component of a variable in T, its place in the state, or -1. */
+function targetsOf({ space }: Simulation, { offset, components }: Slot): number[] {
+  const length = space.isAxisymmetric && components > 1 ? 3 : components;
+  return Array.from({ length }, (_, c) => c < components ? offset + c : -1);
+}
+
+function vectorsOf(slots: readonly Slot[], targets: readonly number[], { vectors }: DiffusionLaw): Vectors {
+  const changed = slots.filter(({ components }) => components > 1);
+  if (changed.length > 0 && !vectors) {
+    throw new InputError(
+      `it diffuses the vector ${changed[0].name}, which in r-z has hoop terms. Give its law "vectors".`,
+    );
+  }
+  return { ofField: vectors ?? [], ofFlux: changed.map(({ offset }) => targets.indexOf(offset)) };
+}
 
 /** The hooks of a diffusion: its Galerkin form, its flux through the boundary, and its limit on the step. */
 export function diffusion(sim: Simulation, law: DiffusionLaw): Hooks {
   const { state: { data: u, stride }, space: { owned } } = sim;
   const { width, flux, quantities, diffusivity, coefficient = () => 1 } = law;
-  const targets = law.changes.flatMap((name) => componentsOf(neededVariable(sim, name)));
-  const form = new GradientForm(sim.operators, { width, targets, coefficient, flux }, sim.state);
+  const slots = law.changes.map((name) => neededVariable(sim, name)),
+    targets = slots.flatMap((slot) => targetsOf(sim, slot));
+  const vectors = sim.space.isAxisymmetric ? vectorsOf(slots, targets, law) : undefined;
+  const form = new GradientForm(sim.operators, { width, targets, vectors, coefficient, flux }, sim.state);
   let faces: ReturnType<typeof faceAdders> = [];
   return {
     start: () => void (faces = faceAdders(sim, form, targets, law)),

@@ -25,9 +25,15 @@ export interface ShearViscosityOptions {
 
 const COEFFICIENT = valueOrFunction(rules.nonNegative, "the place");
 
-/** A vector of the state. One with a single component gets a second, which is zero. */
-function columnsOf({ state }: Simulation, { offset, components }: Slot): Operand[] {
-  return components > 1 ? state.components(offset, components) : [state.component(offset), 0];
+/** The components that a vector has in a law. */
+function lengthOf({ space }: Simulation, { components }: Slot): number {
+  return space.isAxisymmetric && components > 1 ? 3 : components;
+}
+
+/** A vector of the state, filled up with zeros to that length and at least 2. */
+function columnsOf(sim: Simulation, slot: Slot): Operand[] {
+  const length = Math.max(2, lengthOf(sim, slot));
+  return Array.from({ length }, (_, c) => c < slot.components ? sim.state.component(slot.offset + c) : 0);
 }
 
 /**
@@ -35,12 +41,14 @@ function columnsOf({ state }: Simulation, { offset, components }: Slot): Operand
  * transposed gradient in T can be integrated by parts it acts as the divergence does, which gives `leastDiffusivity`.
  */
 function vectorLaw(
-  { space: { dimension, boundaries } }: Simulation,
-  { name, components }: Slot,
+  sim: Simulation,
+  slot: Slot,
   leastDiffusivity: number,
-): Pick<DiffusionLaw, "changes" | "width" | "atBoundary"> & { factor(isUniform: boolean): number } {
+): Pick<DiffusionLaw, "changes" | "width" | "vectors" | "atBoundary"> & { factor(isUniform: boolean): number } {
+  const { dimension, boundaries } = sim.space, components = lengthOf(sim, slot);
   return {
-    changes: [name, "E"],
+    changes: [slot.name, "E"],
+    vectors: [0],
     width: Math.max(2, components),
     factor: (isUniform) => dimension === 1 || isUniform && boundaries.length === 0 ? leastDiffusivity : 2,
     atBoundary(through, v, at) {
@@ -52,7 +60,7 @@ function vectorLaw(
 
 /** T_ij = dB_i/dx_j - dB_j/dx_i, whose divergence is -curl J. The energy's flux is B x J. */
 function ohmicLaw(sim: Simulation): DiffusionLaw {
-  const field = neededVariable(sim, "B"), { components } = field, hasZ = components === 3, E = components;
+  const field = neededVariable(sim, "B"), components = lengthOf(sim, field), hasZ = components === 3, E = components;
   const { factor, ...shared } = vectorLaw(sim, field, 1);
   const copy = formula(sim.operators, "w = B", { B: columnsOf(sim, field) });
   return {
@@ -83,7 +91,7 @@ function ohmicLaw(sim: Simulation): DiffusionLaw {
 
 /** Stokes's stress, T = grad u + grad u^T - 2/3 (div u) I. The energy's flux is T u. */
 function stokesLaw(sim: Simulation): DiffusionLaw {
-  const momentum = neededVariable(sim, "m"), { components } = momentum, hasZ = components === 3;
+  const momentum = neededVariable(sim, "m"), components = lengthOf(sim, momentum), hasZ = components === 3;
   const rho = neededVariable(sim, "rho").offset,
     E = components,
     { factor, ...shared } = vectorLaw(sim, momentum, 4 / 3);

@@ -20,23 +20,25 @@ export function residualSmoother(
   sim: Simulation,
   like: Field,
   smoothing: Smoothing,
-): (result: Field, rate: Field, flux: readonly Field[]) => void {
-  const { operators, space: { dimension, degree } } = sim, { cellVolumes, subMesh } = operators;
+): (result: Field, rate: Field, flux: readonly Field[], hoop?: Field) => void {
+  const { operators, space: { dimension, degree } } = sim, { cellVolumes, cellSizes, subMesh } = operators;
   const integrate = cellResidual(operators, like, smoothing === "patch" ? "sub-mesh" : "basis");
   if (smoothing === "patch") {
     const average = operators.diagonalMatrix(subMesh.mass.map((mass) => 1 / mass));
-    return (result, rate, flux) => {
-      integrate(result, rate, flux);
+    return (result, rate, flux, hoop) => {
+      integrate(result, rate, flux, hoop);
       average.multiply(result, result);
     };
   }
   const matrix = operators.assemble([
     ...operators.massTerms(),
-    ...operators.stiffnessTerms(cellVolumes.map((volume) => volume ** (1 + 2 / dimension) / degree)),
+    ...operators.stiffnessTerms(
+      cellVolumes.map((volume, cell) => volume * cellSizes[cell] ** (2 / dimension) / degree),
+    ),
   ]);
   const solver = operators.solverFor(matrix), load = sim.field(like.width);
-  return (result, rate, flux) => {
-    integrate(load, rate, flux);
+  return (result, rate, flux, hoop) => {
+    integrate(load, rate, flux, hoop);
     solver.solve(result, load, SMOOTHING_TOLERANCE);
   };
 }
@@ -51,7 +53,7 @@ export function residualMeter(sim: Simulation, smoothing: Smoothing = "patch"): 
     measure() {
       const flux = sim.flux(), loads = sim.hooksOf("addLoad");
       using rate = sim.borrow();
-      const hasHistory = derivative.measure(rate, state, sim.previous, flux);
+      const hasHistory = derivative.measure(rate, state, sim.previous, flux, sim.hoop);
       if (loads.length > 0 && hasHistory) {
         using sources = sim.borrow();
         residual.clear();
@@ -59,7 +61,7 @@ export function residualMeter(sim: Simulation, smoothing: Smoothing = "patch"): 
         massSolver.solve(sources, residual, SOURCE_TOLERANCE);
         rate.combine([1, rate], [-1, sources]);
       }
-      smooth(residual, rate, flux);
+      smooth(residual, rate, flux, sim.hoop);
       return residual;
     },
     save: derivative.save,

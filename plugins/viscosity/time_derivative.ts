@@ -4,9 +4,9 @@ import { type Field, type Hooks, multiplySum, type Simulation, type Term } from 
 export interface TimeDerivative extends Required<Pick<Hooks, "save" | "restore">> {
   /**
    * Sets `rate` to the derivative of `now`, whose value a step ago was `before`. Call it once in every step.
-   * Without a history, as in the first step, it is what balances the divergence of `flux`, and the result is false.
+   * Without a history, as in the first step, it is what balances the divergence of `flux` and any `hoop` terms, and the result is false.
    */
-  measure(rate: Field, now: Field, before: Field, flux: readonly Field[]): boolean;
+  measure(rate: Field, now: Field, before: Field, flux: readonly Field[], hoop?: Field): boolean;
 }
 
 const START_TOLERANCE = 1e-6;
@@ -31,7 +31,7 @@ export function timeDerivative(sim: Simulation, name: string, width: number): Ti
   /** The sizes of the steps before the last, or zero. The two fields take turns, and may be `swapped`. */
   let memory = { olderDt: 0, oldestDt: 0, swapped: false }, isCold = true;
   return {
-    measure(rate, now, before, flux) {
+    measure(rate, now, before, flux, hoop) {
       const { dt } = sim, { olderDt, oldestDt, swapped } = memory, hasHistory = !isCold;
       const history = swapped ? fields.toReversed() : fields, expired = history.at(-1)!;
       if (hasHistory) {
@@ -40,6 +40,7 @@ export function timeDerivative(sim: Simulation, name: string, width: number): Ti
         rate.combine(...backwardWeights(ages.slice(0, 1 + fields.length)).map((w, k): Term => [w, values[k]]));
       } else {
         multiplySum(expired, operators.derivative, flux, -1);
+        if (hoop) operators.hoop!.multiply(expired, hoop, -1, expired);
         operators.massSolver.solve(rate, expired, START_TOLERANCE);
       }
       expired.copy(before);

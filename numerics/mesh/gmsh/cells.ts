@@ -13,6 +13,8 @@ export interface Cells {
   readonly cells: Int32Array;
   /** The vertex with this node tag, or -1 if no cell has it as a corner. */
   vertexOf(tag: number): number;
+  /** The position of a cell's node in the file's list. */
+  nodeOf(tag: number): number;
 }
 
 /** How far a mesh may stray from its plane or line, relative to its extent. */
@@ -42,6 +44,12 @@ function repeatFinder(capacity: number): (corners: Int32Array) => boolean {
   };
 }
 
+function nodeOf({ nodeIndex }: GmshContents, tag: number): number {
+  const node = nodeIndex.positionOf(tag);
+  if (node >= 0) return node;
+  throw new InputError(`a cell uses node ${tag}, which the file does not define. Export it from Gmsh again.`);
+}
+
 /** The simplices of the given dimension, as positions in the file's list of nodes. */
 function gatherSimplices(contents: GmshContents, dimension: Dimension): Int32Array {
   const blocks = contents.blocks.filter(({ type }) => type.dimension === dimension);
@@ -51,18 +59,14 @@ function gatherSimplices(contents: GmshContents, dimension: Dimension): Int32Arr
   );
   const isRepeat = contents.repeatsCells && blocks.length > 1 ? repeatFinder(most) : () => false;
   const simplices = new Int32Array(most * (dimension + 1));
-  let filled = 0, quadrilaterals = 0, curved = 0;
-  const nodeOf = (tag: number): number => {
-    const node = contents.nodeIndex.positionOf(tag);
-    if (node >= 0) return node;
-    throw new InputError(`a cell uses node ${tag}, which the file does not define. Export it from Gmsh again.`);
-  };
+  let filled = 0, quadrilaterals = 0;
   for (const { type, corners } of blocks) {
     const nodes = new Int32Array(type.corners), isQuadrilateral = type.corners > dimension + 1;
     for (let first = 0; first < corners.length; first += type.corners) {
-      for (let corner = 0; corner < type.corners; corner++) nodes[corner] = nodeOf(corners.at(first + corner));
+      for (let corner = 0; corner < type.corners; corner++) {
+        nodes[corner] = nodeOf(contents, corners.at(first + corner));
+      }
       if (isRepeat(nodes)) continue;
-      if (type.nodes > type.corners) curved++;
       if (isQuadrilateral) quadrilaterals++;
       const pieces = isQuadrilateral ? splitQuadrilateral(contents.coordinates.values, nodes) : nodes;
       simplices.set(pieces, filled);
@@ -72,7 +76,6 @@ function gatherSimplices(contents: GmshContents, dimension: Dimension): Int32Arr
   if (quadrilaterals > 0) {
     contents.notices.push(`Quadrilaterals were split into two triangles each: ${quadrilaterals}.`);
   }
-  if (curved > 0) contents.notices.push(`Curved cells were straightened, keeping only their corners: ${curved}.`);
   return simplices.subarray(0, filled);
 }
 
@@ -116,5 +119,6 @@ export function extractCells(contents: GmshContents): Cells {
     ),
     cells: simplices.map((node) => vertexOfNode[node]),
     vertexOf: (tag) => vertexOfNode[contents.nodeIndex.positionOf(tag)] ?? -1,
+    nodeOf: (tag) => nodeOf(contents, tag),
   };
 }

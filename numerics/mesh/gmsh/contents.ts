@@ -11,6 +11,8 @@ export interface ElementBlock {
   readonly physicals: readonly number[];
   /** The node tags of each element's corners, flat. */
   readonly corners: NumberList;
+  /** Those of its other nodes. */
+  readonly others: NumberList;
 }
 
 /** One entry of $Periodic: an entity whose mesh is a copy of another's. */
@@ -80,12 +82,9 @@ export class GmshContents {
   }
 }
 
-/** Reads an element's nodes, and keeps its corners. */
-export function readElementNodes(cursor: Cursor, { type, corners }: ElementBlock): void {
-  for (let node = 0; node < type.nodes; node++) {
-    const tag = cursor.size();
-    if (node < type.corners) corners.push(tag);
-  }
+/** Reads an element's nodes. */
+export function readElementNodes(cursor: Cursor, { type, corners, others }: ElementBlock): void {
+  for (let node = 0; node < type.nodes; node++) (node < type.corners ? corners : others).push(cursor.size());
 }
 
 /** Reads the body of one section. `binary` tells whether the file is a binary one. */

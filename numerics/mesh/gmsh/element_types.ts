@@ -8,6 +8,8 @@ export interface ElementType {
   readonly corners: number;
   /** The number of nodes, which is larger for a curved element. */
   readonly nodes: number;
+  /** One more than the nodes inside each edge. */
+  readonly order: number;
 }
 
 /**
@@ -26,9 +28,12 @@ const SHAPES: [number, number, Record<number, number>][] = [
 ];
 
 const TYPES = new Map(
-  SHAPES.flatMap(([dimension, corners, counts]) =>
-    Object.entries(counts).map(([number, nodes]) => [Number(number), { dimension, corners, nodes }])
-  ),
+  SHAPES.flatMap(([dimension, corners, counts]) => {
+    const sorted = Object.entries(counts).sort(([, a], [, b]) => a - b), fewest = sorted[0][1];
+    // The lowest order of the incomplete types is 3, and 2 for quadrilaterals.
+    const lowest = fewest === corners ? 1 : fewest === 2 * corners ? 2 : 3;
+    return sorted.map(([number, nodes], k) => [Number(number), { dimension, corners, nodes, order: lowest + k }]);
+  }),
 );
 
 const range = (first: number, last: number): number[] => Array.from({ length: last - first + 1 }, (_, k) => first + k);

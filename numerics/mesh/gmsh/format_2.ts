@@ -20,6 +20,7 @@ function readElements(cursor: Cursor, contents: GmshContents, binary: boolean): 
         type: elementType(typeNumber),
         physicals: physical === 0 ? [] : [physical],
         corners: new NumberList(),
+        others: new NumberList(),
       });
       contents.blocks.push(blocks.get(key)!);
     }

@@ -51,7 +51,12 @@ function readElements(cursor: Cursor, contents: GmshContents, binary: boolean): 
   contents.repeatsCells ||= contents.blocks.length > 0;
   readBlocks(cursor, binary, (dimension, entityTag) => {
     const { physicals } = contents.entity(dimension, entityTag);
-    const block = { type: elementType(cursor.integer()), physicals, corners: new NumberList() };
+    const block = {
+      type: elementType(cursor.integer()),
+      physicals,
+      corners: new NumberList(),
+      others: new NumberList(),
+    };
     const count = cursor.size();
     for (let element = 0; element < count; element++) {
       cursor.size();
