@@ -1,8 +1,10 @@
 import { NO_MULTIPLIERS } from "../kernels/assembly.ts";
 import { cellProductKernel } from "../kernels/cell_product.ts";
 import { linearCellResidualKernel } from "../kernels/cell_residual.ts";
+import { curvedResidualKernel } from "../kernels/curved_residual.ts";
 import type { Field } from "../linalg/field.ts";
 import { recall } from "../support/recall.ts";
+import { CellRule, ruleAt } from "./cell_rule.ts";
 import type { Element } from "./element.ts";
 import { slopeForm } from "./forms.ts";
 import type { Operators } from "./operators.ts";
@@ -48,8 +50,44 @@ function linearResidual({ space, nodes, cellVolumes, cellGradients }: Operators,
   };
 }
 
+/** Adds the part of the curved cells, whose gradients differ from sample to sample. */
+function curvedResidual(
+  operators: Operators,
+  stride: number,
+  samples: readonly Sample[],
+  shares: readonly number[][],
+): CellResidual {
+  const { space, space: { dimension: d, element, cellNodes, curvedCells }, nodes: { heap }, cellVolumes } = operators;
+  const rule = new CellRule(space, element, ruleAt(samples.map(({ point }) => point))), { count, size } = rule;
+  const list = heap.integers(curvedCells), slopes = heap.floats(list.length * d * count * size);
+  list.forEach((cell, k) => {
+    rule.moveTo(cell);
+    for (let row = 0; row < d * count; row++) {
+      rule.slopes(row % count, row / count | 0, slopes, (k * d * count + row) * size);
+    }
+  });
+  const kernel = heap.compile("curved_residual", recall(curvedResidualKernel, d, size, count, stride));
+  const tables = [
+    cellNodes,
+    cellVolumes,
+    heap.floats(rule.basis),
+    slopes,
+    heap.floats(shares.flat()),
+    heap.floats((count + size) * stride),
+  ];
+  const addresses = [list.byteOffset, list.byteOffset + list.byteLength, ...tables.map(({ byteOffset }) => byteOffset)];
+  return (load, rate, flux) =>
+    void kernel(load.data.byteOffset, ...addresses, ...[rate, ...flux].map(({ data }) => data.byteOffset));
+}
+
 function sampledResidual(operators: Operators, stride: number, samples: readonly Sample[]): CellResidual {
-  const { space: { element, cellNodes, cellCount }, nodes: { heap }, cellVolumes, cellGradients } = operators;
+  const { space: { element, cellNodes, cellCount, curvedCells }, nodes: { heap }, cellGradients } = operators;
+  const cellVolumes = curvedCells.length > 0 ? heap.floats(operators.cellVolumes) : operators.cellVolumes;
+  for (const cell of curvedCells) cellVolumes[cell] = 0;
+  const shares = element.lattice.map((_, a) =>
+    samples.map(({ receivers, shares }) => shares[receivers.indexOf(a)] ?? 0)
+  );
+  const addCurved = curvedCells.length > 0 ? curvedResidual(operators, stride, samples, shares) : undefined;
   const values = samples.flatMap(({ point }) => element.values(point)),
     slopesAt = samples.map(({ point }) => element.slopes(point));
   const slopes = slopesAt[0].map((_, m) => Float64Array.from(slopesAt.flatMap((along) => along[m])));
@@ -60,7 +98,7 @@ function sampledResidual(operators: Operators, stride: number, samples: readonly
   const { kernel: text, table } = recall(cellProductKernel, {
     ...{ size: element.size, width: stride, inputStride: stride, outputStride: stride },
     terms: terms.map(({ references, multipliers }) => ({ references, multipliers: multipliers! })),
-    shares: element.lattice.map((_, a) => samples.map(({ receivers, shares }) => shares[receivers.indexOf(a)] ?? 0)),
+    shares,
   });
   const kernel = heap.compile("cell_residual", text), { byteOffset: numbers } = heap.floats(table);
   return (load, rate, flux) => {
@@ -68,7 +106,10 @@ function sampledResidual(operators: Operators, stride: number, samples: readonly
       { data },
     ) => [data.byteOffset, cellVolumes.byteOffset, cellGradients.byteOffset]);
     load.clear();
-    kernel(load.data.byteOffset, cellNodes.byteOffset, cellCount, numbers, 0, 0, 1, ...inputs);
+    if (curvedCells.length < cellCount) {
+      kernel(load.data.byteOffset, cellNodes.byteOffset, cellCount, numbers, 0, 0, 1, ...inputs);
+    }
+    addCurved?.(load, rate, flux);
   };
 }
 

@@ -147,6 +147,6 @@ export function ruleAt(points: readonly (readonly number[])[]): Quadrature {
 }
 
 /** The nodes of an element, in barycentric coordinates. */
-export function nodesOf({ lattice }: Basis): number[][] {
+export function barycentricNodes({ lattice }: Basis): number[][] {
   return lattice.map((index) => index.map((part) => part / lattice[0][0]));
 }

@@ -1,7 +1,7 @@
 // A wall holds the flux along its normal at the nodes, and no more. So that nothing then crosses a curved wall, the flux
 // through it is taken to be the interpolant of F.n, and not the interpolant of F times n. The two differ by the
 // elements' own error.
-import { CellRule, nodesOf, ruleAt } from "./cell_rule.ts";
+import { barycentricNodes, CellRule, ruleAt } from "./cell_rule.ts";
 import { faceQuadrature } from "./quadrature.ts";
 import type { Space } from "./space.ts";
 
@@ -27,7 +27,7 @@ export class CurvedFaces {
     const { dimension: d, degree, element, isAxisymmetric } = space;
     const exactness = 2 * degree + (d - 1) * (degree - 1) + (isAxisymmetric ? degree : 0);
     this.#space = space;
-    this.#atNodes = new CellRule(space, element, ruleAt(nodesOf(element)));
+    this.#atNodes = new CellRule(space, element, ruleAt(barycentricNodes(element)));
     this.#rules = Array.from({ length: d + 1 }, (_, opposite) => {
       const quadrature = faceQuadrature(d, exactness, opposite);
       return { rule: new CellRule(space, element, quadrature), shares: quadrature.weights };

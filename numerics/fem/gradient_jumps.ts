@@ -10,7 +10,7 @@ import { boundsOf } from "../mesh/simplex.ts";
 import { reduceNumber } from "../parallel/collectives.ts";
 import { recall } from "../support/recall.ts";
 import type { CellTerm, Form } from "./assembler.ts";
-import { CellRule, nodesOf, ruleAt } from "./cell_rule.ts";
+import { barycentricNodes, CellRule, ruleAt } from "./cell_rule.ts";
 import { sumsAtNodes } from "./cell_sums.ts";
 import { slopeForm, stiffnessForm, termsOfForm } from "./forms.ts";
 import type { Operators } from "./operators.ts";
@@ -43,7 +43,7 @@ const weighCells = compiled(
 function curvedAmender(
   space: Space,
 ): (form: Form, entry: (G: readonly Float64Array[], a: number, b: number) => number) => Form {
-  const { element, element: { size } } = space, rule = new CellRule(space, element, ruleAt(nodesOf(element)));
+  const { element, element: { size } } = space, rule = new CellRule(space, element, ruleAt(barycentricNodes(element)));
   const G = Array.from({ length: space.dimension }, () => new Float64Array(size * size));
   return (form, entry) =>
     withOwnMatrices(space, form, space.curvedCells, (out, at, _, cell) => {

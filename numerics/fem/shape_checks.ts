@@ -3,7 +3,7 @@ import { simplexGeometry } from "../mesh/simplex.ts";
 import { reduceNumber, shareJson } from "../parallel/collectives.ts";
 import type { Communicator } from "../parallel/communicator.ts";
 import { describePlace, InputError } from "../support/errors.ts";
-import { CellRule, nodesOf, ruleAt } from "./cell_rule.ts";
+import { barycentricNodes, CellRule, ruleAt } from "./cell_rule.ts";
 import { lagrangeBasis } from "./element.ts";
 import { isCurved, type Space } from "./space.ts";
 
@@ -33,7 +33,7 @@ export function findFold(space: Space, comm: Communicator): string | undefined {
     reduceNumber(comm, turns.reduce((sum, turn, cell) => sum + turn * sizeOf(points, cell), 0), "sum"),
   );
   // The determinant has the degree d (degree - 1), and is sampled more finely than that.
-  const fine = new CellRule(space, element, ruleAt(nodesOf(lagrangeBasis(d, 2 * degree + d - 1))));
+  const fine = new CellRule(space, element, ruleAt(barycentricNodes(lagrangeBasis(d, 2 * degree + d - 1))));
   const centre = new CellRule(space, element, ruleAt([Array(d + 1).fill(1 / (d + 1))]));
   let fault: { cell: number; place: Float64Array } | undefined;
   turns.forEach((turn, cell) => {
