@@ -1,6 +1,8 @@
 import { conductingWall, defineScenario, disc, idealMhd, mapped, type MhdState, pngWriter, slipWall } from "alfven";
 
-/** The major radius and the toroidal field there are 1. The wall is the flux surface with this minor radius. */
+const { sqrt } = Math;
+
+/** The major radius and the toroidal field there are 1. The wall is a flux surface, and `edge` the pressure on it. */
 export default defineScenario(
   { minor: 0.32, elongation: 1.7, q: 1.5, edge: 0.02 },
   ({ minor, elongation: k, q, edge }) => {
@@ -10,11 +12,13 @@ export default defineScenario(
       const B = [-r * z / (k * q), (z * z + k * k * (r * r - 1) / 2) / (k * q), 1 / r];
       return { rho: 1, u: [0, 0, 0], p: edge + (1 + k * k) * (atWall - psi) / (k * q), B };
     }
+    // The wall is a circle from r = inner to outer, stretched along z by a factor that depends on r.
+    const inner = sqrt(1 - 2 * minor), outer = sqrt(1 + 2 * minor);
+    const circle = disc({ center: [(inner + outer) / 2, 0], radius: (outer - inner) / 2 });
     return {
       name: "solovev",
       description: "Solov'ev's tokamak equilibrium in a D-shaped wall, which should stay as it is",
-      // The circles of the disc become flux surfaces.
-      mesh: mapped(disc({ radius: minor }), ({ x, y }) => [Math.sqrt(1 + 2 * x), k * y / Math.sqrt(1 + 2 * x)]),
+      mesh: mapped(circle, ({ x: r, y }) => [r, y * k * sqrt((r + inner) * (r + outer)) / (2 * r)]),
       geometry: "axisymmetric",
       nodes: 60,
       degree: 3,

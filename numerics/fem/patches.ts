@@ -105,7 +105,9 @@ export class Patches {
     addBulgeOfParabolas(second, space, cornerNodes, cornerPoints, diagonalOf(this.#planarStiffness()));
     using inner = nodes.borrow(dimension ** 2);
     inner.copy(second);
-    for (const node of boundaryNodes(this.#operators)) inner.data.fill(0, node * inner.stride, (node + 1) * inner.stride);
+    for (const node of boundaryNodes(this.#operators)) {
+      inner.data.fill(0, node * inner.stride, (node + 1) * inner.stride);
+    }
     inner.exchange();
     bulge.multiply(fourth, inner);
     compareLengths(ratios.data.subarray(0, owned), fourth, second);

@@ -21,6 +21,12 @@ const SIX_STAGES: Tableau = {
   b: [0.07383341136078159, 0, 0, 0.4852333177278442, 0, 0.4409332709113742],
 };
 
+/**
+ * A guessed slope makes the method a multistep one. In steps as long as those of the six stages, the fastest waves then
+ * grow if a solve leaves a twentieth of the guess's error.
+ */
+const LONG_STEP_TOLERANCE = 0.03;
+
 /** The classical Runge-Kutta method of order 4: the paper's, and the default in 1D. */
 export function rk4(options: IntegratorOptions = {}): Plugin {
   return namedMethod("rk4", CLASSICAL, options);
@@ -33,7 +39,8 @@ export function rk4(options: IntegratorOptions = {}): Plugin {
  */
 export function rk46(options: IntegratorOptions = {}): Plugin {
   const mass = options?.tolerance === undefined ? "corrected" : "consistent";
-  const plugin = namedMethod("rk46", SIX_STAGES, options, mass), classical = stabilityOf(CLASSICAL);
+  const usual = { mass, tolerance: LONG_STEP_TOLERANCE } as const;
+  const plugin = namedMethod("rk46", SIX_STAGES, options, usual), classical = stabilityOf(CLASSICAL);
   return {
     ...plugin,
     stability: { waves: plugin.stability!.waves, decay: classical.decay, followsMesh: true },

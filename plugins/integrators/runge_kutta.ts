@@ -55,10 +55,10 @@ export function namedMethod(
   name: string,
   tableau: Tableau,
   options: IntegratorOptions,
-  usualMass?: IntegratorOptions["mass"],
+  usual: IntegratorOptions = {},
 ): Plugin {
   checkOptions(name, options, RULES);
-  const plugin = rungeKutta({ ...options, mass: options.mass ?? usualMass, ...tableau, name });
+  const plugin = rungeKutta({ mass: options.mass ?? usual.mass, tolerance: options.tolerance ?? usual.tolerance, ...tableau, name });
   const { mass, tolerance } = plugin.options as IntegratorOptions;
   return { ...plugin, options: { mass, tolerance } };
 }
