@@ -75,8 +75,8 @@ export class JumpDamper {
   /** The fastest decay for a speed of 1, over the sub-mesh's greatest steepness. */
   readonly #unitRate: number;
 
-  /** Every rank must call it. */
-  constructor(operators: Operators) {
+  /** In r-z, the `odd` components of a field vanish on the axis, and the others are level there. Every rank must call it. */
+  constructor(operators: Operators, readonly odd: readonly number[] = []) {
     const { space, nodes, assembler } = operators, { degree, element } = space, { size } = element;
     const slopes = this.#slopes = element.lattice.map((index) => element.slopes(index.map((part) => part / degree)));
     const weights = this.#weights = nodes.heap.floats(space.cellCount);
@@ -153,6 +153,11 @@ export class JumpDamper {
     );
     multiplyEach(means, this.#means, field);
     for (const mean of means) mean.exchange();
+    for (let c = 0, { data, stride } = means[0]; c < field.width; c++) {
+      if (field.width === 1 || !this.odd.includes(c)) {
+        for (const node of space.axisNodes) data[node * stride + c] = 0;
+      }
+    }
     load.clear();
     const inputs = [cellGradients, field.data, ...means.map(({ data }) => data)].map((array) => array.byteOffset);
     if (this.#forms[0].references.length > 0) {

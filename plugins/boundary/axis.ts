@@ -8,12 +8,15 @@ import { findMomentum } from "./values.ts";
 /** A wall that meets the axis at a smaller angle than this runs along it. */
 const GRAZING = 1e-6;
 
+/** The components that change their sign across the axis: those of vectors along r and phi. */
+export function oddComponents({ layout }: Simulation): number[] {
+  return layout.slots.flatMap(({ offset, components }) => [[], [offset], [offset, offset + 2]][components - 1] ?? []);
+}
+
 function axisCondition(sim: Simulation): Condition {
-  const { space, layout, state: { data: u, stride } } = sim, momentum = findMomentum(sim)?.offset;
+  const { space, state: { data: u, stride } } = sim, momentum = findMomentum(sim)?.offset;
   const nodes = [...space.axisNodes].filter((node) => node < space.owned);
-  const across = layout.slots.flatMap(({ offset, components }) =>
-    [[], [offset], [offset, offset + 2]][components - 1] ?? []
-  );
+  const across = oddComponents(sim);
   const walls = facesByNode(space, conditionFaces(sim, isFlowWall));
   // Where a wall meets the axis, the axial momentum takes over what the radial one carried through it.
   const tips = nodes.filter((node) => momentum !== undefined && walls.has(node)).flatMap((node) => {

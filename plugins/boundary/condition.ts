@@ -72,6 +72,8 @@ export interface Condition {
   readonly fixed?: readonly number[];
   /** What it sets at the nodes where it leaves some of the state free. */
   readonly slides?: readonly Slide[];
+  /** The owned nodes at which it holds a field that threads the boundary, while the gas slides along. */
+  readonly footpoints?: readonly number[];
   /** What it holds on one of its faces. By default nothing. */
   holds?(face: BoundaryFace): Held;
 }

@@ -4,6 +4,7 @@ import type { ConditionType, Entry } from "./condition.ts";
 import { firstImposer } from "./first_imposing.ts";
 import { BoundaryLayer } from "./layer.ts";
 import { LeakWatch } from "./leak_watch.ts";
+import { chargeNeutraliser } from "./wall_charges.ts";
 
 /** Where conditions meet, one of a higher rank acts later, and has the last word on what it sets. */
 function rankOf({ kind, magnetic }: ConditionType): number {
@@ -16,6 +17,7 @@ export function sharedHooks(sim: Simulation, unordered: readonly Entry[]): Hooks
   const slides = entries.flatMap(({ condition }) => condition.slides ?? []);
   const layer = new BoundaryLayer(sim, new Set(entries.flatMap(({ condition }) => condition.fixed ?? [])), slides);
   const watch = entries.some(({ kind }) => kind === "wall") ? new LeakWatch(sim, slides) : undefined;
+  const addLoad = chargeNeutraliser(sim, entries.flatMap(({ condition }) => condition.footpoints ?? []));
   let resumed = false, leaked = false;
 
   function each(hook: string, act: (entry: Entry) => void): void {
@@ -36,6 +38,7 @@ export function sharedHooks(sim: Simulation, unordered: readonly Entry[]): Hooks
   }
 
   return {
+    ...addLoad && { addLoad },
     start() {
       if (!resumed) {
         update("start");

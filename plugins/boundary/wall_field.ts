@@ -80,6 +80,7 @@ export function wallField(sim: Simulation, faces: readonly BoundaryFace[], tiesG
       for (const { node, held } of threaded) write(node, held);
       for (const node of tied) for (const c of stopped) data[node * stride + c] = 0;
     },
+    footpoints: threaded.map(({ node }) => node),
     slides: [
       ...grazed,
       ...componentSlides(threaded.map(({ node }) => node), movedComponents(sim, isField)),
@@ -116,13 +117,18 @@ export function keepingField(sim: Simulation, faces: BoundaryFace[], wall: Condi
     return [...components, ...normalParts].some((c) => c >= B.offset && c < B.offset + B.components);
   };
   const field = wallField(sim, withoutMagneticCondition(sim, faces).filter((face) => !holdsField(face)));
-  return amended(wall, field.impose, field.slides);
+  return amended(wall, field.impose, field);
 }
 
 /** A condition that does more. It may be an instance of a class. */
-function amended(condition: Condition, imposeMore: Condition["impose"], slides: readonly Slide[] = []): Condition {
+function amended(
+  condition: Condition,
+  imposeMore: Condition["impose"],
+  { slides = [], footpoints }: Partial<Condition> = {},
+): Condition {
   return {
     fixed: condition.fixed,
+    footpoints: footpoints ?? condition.footpoints,
     slides: [...condition.slides ?? [], ...slides],
     update: condition.update?.bind(condition),
     holds: condition.holds?.bind(condition),

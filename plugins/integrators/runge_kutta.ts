@@ -58,7 +58,12 @@ export function namedMethod(
   usual: IntegratorOptions = {},
 ): Plugin {
   checkOptions(name, options, RULES);
-  const plugin = rungeKutta({ mass: options.mass ?? usual.mass, tolerance: options.tolerance ?? usual.tolerance, ...tableau, name });
+  const plugin = rungeKutta({
+    mass: options.mass ?? usual.mass,
+    tolerance: options.tolerance ?? usual.tolerance,
+    ...tableau,
+    name,
+  });
   const { mass, tolerance } = plugin.options as IntegratorOptions;
   return { ...plugin, options: { mass, tolerance } };
 }

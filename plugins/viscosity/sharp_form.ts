@@ -7,6 +7,7 @@ import {
   type Operand,
   type Simulation,
 } from "../../toolkit.ts";
+import { oddComponents } from "../boundary/axis.ts";
 import { flowOf } from "../equations/flow.ts";
 import { domainJudge } from "./domain_scales.ts";
 import { localJudge } from "./local_scales.ts";
@@ -85,7 +86,8 @@ function jumpHolder(sim: Simulation, residual: Field, scale: number): () => void
 /** The default residual viscosity. It also damps the jumps of the gradient. */
 export function sharpForm(sim: Simulation, scale: number): Hooks {
   const { operators, space: { degree }, state, viscosity } = sim, flow = flowOf(sim);
-  const { residual, measure, save, restore } = residualMeter(sim, "patch"), damper = new JumpDamper(operators);
+  const { residual, measure, save, restore } = residualMeter(sim, "patch"),
+    damper = new JumpDamper(operators, oddComponents(sim));
   const local = flow.quantities.density === undefined ? undefined : localJudge(sim, flow, residual, viscosity);
   // A concentration is left to the limiter.
   const others = judgedSlots(sim).filter(({ added, per }) => !local || added && !per);
