@@ -27,8 +27,8 @@ interface Route {
   readonly checkout?: string;
 }
 
-/** The flags of `run`, without their dashes. Undefined ones are left out. */
-export type Flags = Readonly<Record<string, string | number | undefined>>;
+/** The flags of `run`, without their dashes. Undefined ones are left out, and a list repeats its flag. */
+export type Flags = Readonly<Record<string, string | number | readonly string[] | undefined>>;
 
 /** One whole process of the solver. */
 export interface Run {
@@ -42,7 +42,9 @@ export function solve(scenario: string, flags: Flags, { mpi, checkout }: Route =
   return inTemporaryFolder(async (folder) => {
     const out = join(folder, "run");
     const all = { threads: mpi ? undefined : 1, ...flags, "output": "none", "checkpoint-every": 0, out };
-    const words = Object.entries(all).flatMap(([flag, value]) => value === undefined ? [] : [`--${flag}`, `${value}`]);
+    const words = Object.entries(all).flatMap(([flag, value]) =>
+      [value ?? []].flat().flatMap((each) => [`--${flag}`, `${each}`])
+    );
     const args = ["run", scenario, ...words];
     const { seconds } = await timed(
       args.join(" "),

@@ -6,6 +6,7 @@ import { baseline } from "./baseline.ts";
 import { blast3d } from "./blast_3d.ts";
 import { curves } from "./curves.ts";
 import { dolfinx } from "./dolfinx.ts";
+import { geometry } from "./geometry.ts";
 import { interval } from "./interval.ts";
 import { parallel } from "./parallel.ts";
 import { projection } from "./projection.ts";
@@ -19,6 +20,7 @@ export const PARTS: Readonly<Record<string, Part>> = {
   athena,
   baseline,
   adaptivity,
+  geometry,
   dolfinx,
   parallel,
   ranks,

@@ -62,12 +62,12 @@ const markedPlaces = compiled(function markedPlaces(marks: Float64Array): Int32A
   return places.subarray(0, count);
 });
 
-/** The nodes on any boundary or the axis, ghosts too, in order. Every rank must call it. */
-export function boundaryNodes(operators: Operators): Int32Array {
+/** The nodes on any boundary, and by default those on the axis, ghosts too, in order. Every rank must call it. */
+export function boundaryNodes(operators: Operators, { withAxis = true } = {}): Int32Array {
   const { dimension: d, element: { size, lattice }, cellNodes, boundaries, axisNodes } = operators.space;
   using marks = operators.nodes.borrow(1);
   marks.clear();
-  for (const node of axisNodes) marks.data[node] = 1;
+  for (const node of withAxis ? axisNodes : []) marks.data[node] = 1;
   for (const { faces } of boundaries) {
     for (const face of faces) {
       const first = Math.floor(face / (d + 1)) * size, opposite = face % (d + 1);

@@ -8,7 +8,7 @@ import type { Operators } from "./operators.ts";
  * For degree 1: the highest frequency of a wave in any direction, if its speed times the steepness is 1 at every inner
  * node. With S that speed and C the derivatives, its square is the largest eigenvalue of
  *   M^-1 S (sum over the axes of C^T M^-1 C) S,
- * where C^T = -C away from the boundary. Every rank must call it.
+ * where -C^T is the divergence away from the boundary. Every rank must call it.
  */
 export function fastestWave(operators: Operators): number {
   const { nodes, space, subMesh, derivative, correctedMass, roughInverseMass } = operators;
@@ -18,7 +18,7 @@ export function fastestWave(operators: Operators): number {
     draft = nodes.borrow(1),
     slope = nodes.borrow(1);
   formula(operators, "speed = 1 / Phi", { speed, Phi: subMesh.steepness })();
-  for (const node of boundaryNodes(operators)) speed.data[node] = 0;
+  for (const node of boundaryNodes(operators, { withAxis: false })) speed.data[node] = 0;
   const scale = formula(operators, "y = speed * x", { speed });
   const inverse = {
     diagonal: (): Float64Array => roughInverseMass.diagonal(),
@@ -31,7 +31,7 @@ export function fastestWave(operators: Operators): number {
     scale({ y: scaled, x });
     scaled.exchange();
     derivative.forEach((matrix, axis) => {
-      matrix.multiply(load, scaled);
+      operators.slopes[axis].multiply(load, scaled);
       inverse.multiply(slope, load);
       matrix.multiply(y, slope, -1, axis > 0 ? y : undefined);
     });

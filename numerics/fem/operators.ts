@@ -139,8 +139,11 @@ export class Operators {
     return this.uneven?.amendWith(form, this.uneven.mass) ?? form;
   }
 
-  /** The plain derivatives. In r-z the first is not that of the divergence. */
-  get #slopes(): readonly Matrix[] {
+  /**
+   * The plain derivatives. In r-z the first is not that of the divergence.
+   * @internal
+   */
+  get slopes(): readonly Matrix[] {
     const { uneven, derivative, assembler, cellVolumes: weights } = this, overRadius = uneven?.overRadius;
     if (!overRadius) return derivative;
     return this.#gradient ??= derivative.with(
@@ -197,11 +200,11 @@ export class Operators {
 
   /** Sets the scalar `load` to the derivative of one component along one axis, against each basis function. */
   slope(load: Field, field: Field, component: number, axis: number): void {
-    multiplyComponents([load, 0], [this.#slopes[axis]], [[field, component]], 1);
+    multiplyComponents([load, 0], [this.slopes[axis]], [[field, component]], 1);
   }
 
   /** Sets `load`, with a component for each axis, to the gradient of one component against each basis function. */
   gradient(load: Field, field: Field, component = 0): void {
-    this.#slopes.forEach((matrix, axis) => multiplyComponents([load, axis], [matrix], [[field, component]], 1));
+    this.slopes.forEach((matrix, axis) => multiplyComponents([load, axis], [matrix], [[field, component]], 1));
   }
 }

@@ -11,7 +11,7 @@ import { divergenceMeasure } from "../cleaning/divergence.ts";
 import { csvLine } from "./csv.ts";
 import { growingFile } from "./growing_file.ts";
 import { scheduleOf } from "./series.ts";
-import { conservedTotals } from "./totals.ts";
+import { angularMomentum, conservedTotals } from "./totals.ts";
 
 /** The steps between rows of a history that is given no times. */
 export const HISTORY_STEPS = 10;
@@ -37,6 +37,8 @@ export function historyRow(sim: Simulation): HistoryRow {
       row[`total_${componentName(slot, c)}`] = integrate(sim, (u, at) => u[at + slot.offset + c]);
     }
   }
+  const spin = angularMomentum(sim);
+  if (spin !== undefined) row.angular_momentum = spin;
   for (const [name, density] of Object.entries(sim.system.integrals ?? {})) row[name] = integrate(sim, density);
   for (const [name, value] of Object.entries(sim.lowest)) row[`min_${name}`] = value;
   const divergence = divergenceMeasure(sim);

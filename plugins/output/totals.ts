@@ -9,3 +9,16 @@ export function conservedTotals(sim: Simulation, absolute = false): Record<strin
     ]),
   );
 }
+
+/** In r-z with swirl: the integral of r m_phi. Every rank must call it. */
+export function angularMomentum(sim: Simulation): number | undefined {
+  const { space: { isAxisymmetric, coordinates }, state: { data: u, stride }, layout, operators } = sim,
+    m = layout.find("m");
+  if (!isAxisymmetric || m?.components !== 3) return;
+  using radius = sim.borrow(1), swirl = sim.borrow(1), load = sim.borrow(1);
+  for (let node = 0; node < sim.space.total; node++) {
+    radius.data[node] = coordinates[2 * node], swirl.data[node] = u[node * stride + m.offset + 2];
+  }
+  operators.mass.multiply(load, radius);
+  return swirl.dot(load);
+}
