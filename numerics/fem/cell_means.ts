@@ -4,6 +4,7 @@ import { sumsAtNodes } from "./cell_sums.ts";
 import { type Element, subdivision } from "./element.ts";
 import type { Operators } from "./operators.ts";
 import type { Space } from "./space.ts";
+import { type Evaluator, unevenAverager } from "./uneven_means.ts";
 
 /** Equally weighted points of the reference cell, and their parts in the nodes' means. */
 interface NodeShares {
@@ -12,8 +13,6 @@ interface NodeShares {
   /** For each node, the share of each point in its mean. The shares of one node sum to 1. */
   readonly shares: Float64Array;
 }
-
-type Evaluator = (place: Float64Array, values: Float64Array) => void;
 
 /** The points along an edge of a cell, by dimension. */
 const POINTS_ACROSS = [192, 24, 9];
@@ -133,22 +132,24 @@ export function averageInCells(
   evaluate: (place: Float64Array, values: Float64Array) => void,
 ): void {
   if (cells.length === 0) return;
-  const { space, cellVolumes, nodes } = operators, { cellNodes, element, dimension } = space;
+  const { space, cellVolumes, nodes, uneven } = operators, { cellNodes, element, dimension } = space;
   const { points, shares } = nodeShares(element, dimension, space.degree),
     { stride, width } = field,
     { size } = element;
   const patchVolumes = sumsAtNodes(space, cellVolumes), sample = sampler(space, points, width, evaluate);
   const samples = new Float64Array(shares.length / size * width), means = new Float64Array(size * width);
+  const averageUneven = uneven && unevenAverager(operators, { points, shares }, width, evaluate);
   using change = nodes.borrow(width);
   change.clear();
   for (const cell of cells) {
     if (cellVolumes[cell] === undefined) throw new Error(`There is no cell ${cell} to average in.`);
     const own = cellNodes.subarray(cell * size, (cell + 1) * size);
-    sample(cell, samples);
-    meansOf(samples, shares, field, own, means);
+    const parts = uneven && uneven.places[cell] >= 0 ? averageUneven!(cell, means) : undefined;
+    if (!parts) sample(cell, samples), meansOf(samples, shares, field, own, means);
     for (let k = 0; k < means.length; k++) {
-      const node = own[k / width | 0];
-      change.data[node * stride + k % width] += cellVolumes[cell] / patchVolumes[node] * means[k];
+      const a = k / width | 0, at = own[a] * stride + k % width;
+      const part = parts && parts[a] >= 0 ? parts[a] : cellVolumes[cell] / patchVolumes[own[a]];
+      change.data[at] += part * (parts ? means[k] - field.data[at] : means[k]);
     }
   }
   change.data.fill(0, space.owned * stride);

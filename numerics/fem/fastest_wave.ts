@@ -32,7 +32,11 @@ export function fastestWave(operators: Operators): number {
     scaled.exchange();
     derivative.forEach((matrix, axis) => {
       operators.slopes[axis].multiply(load, scaled);
+      // Nothing moves across the axis.
+      const held = axis === 0 ? space.axisNodes : [];
+      for (const node of held) load.data[node] = 0;
       inverse.multiply(slope, load);
+      for (const node of held) slope.data[node] = 0;
       matrix.multiply(y, slope, -1, axis > 0 ? y : undefined);
     });
     scale({ y, x: y });

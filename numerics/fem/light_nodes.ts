@@ -13,15 +13,25 @@ const markByPlace = compiled(function markByPlace({ cellNodes, total }: Space, w
   return isLight;
 });
 
+const weighsLittle = ({ weights, subMesh }: Operators, node: number): boolean =>
+  weights[node] < LIGHTEST * subMesh.mass[node];
+
+/** Whether an owned node is light, which is the a-th of some cell. */
+export function isLight(operators: Operators, node: number, a: number): boolean {
+  return operators.space.element.weights[a] <= 0 || weighsLittle(operators, node);
+}
+
 /**
  * At each node, ghosts too, 1 if its weight cannot serve as a volume. On even cells such a weight is zero or negative. On
  * others it may be a little above zero. Every rank must call it.
  */
-export function lightNodes({ space, nodes, weights, subMesh: { mass }, uneven }: Operators): Int32Array {
-  const isLight = markByPlace(space, Float64Array.from(space.element.weights));
-  if (!uneven) return isLight;
+export function lightNodes(operators: Operators): Int32Array {
+  const { space, nodes, uneven } = operators, byPlace = markByPlace(space, Float64Array.from(space.element.weights));
+  if (!uneven) return byPlace;
   using marks = nodes.borrow(1);
-  weights.forEach((weight, node) => marks.data[node] = Number(isLight[node] || weight < LIGHTEST * mass[node]));
+  for (let node = 0; node < space.owned; node++) {
+    marks.data[node] = Number(byPlace[node] || weighsLittle(operators, node));
+  }
   marks.exchange();
   return Int32Array.from(marks.data);
 }

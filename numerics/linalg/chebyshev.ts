@@ -16,7 +16,9 @@ export interface Preconditioner {
  * the constants' eigenvalue, smooth errors shrink far more, and the solution's integral is exact.
  */
 export function chebyshevRoots({ spectrum, constantsAt }: Preconditioner, tolerance: number): number[] {
-  const near = spectrum[constantsAt ?? 0], far = spectrum[1 - (constantsAt ?? 0)];
+  const end = spectrum[constantsAt ?? 0],
+    near = constantsAt === undefined ? end : 1,
+    far = spectrum[1 - (constantsAt ?? 0)];
   for (let count = 1;; count++) {
     const cosines = Array.from({ length: count }, (_, j) => Math.cos(Math.PI * (j + 0.5) / count));
     const halfWidth = (near - far) / (1 + (constantsAt === undefined ? 1 : cosines[0])), centre = far + halfWidth;
@@ -24,20 +26,9 @@ export function chebyshevRoots({ spectrum, constantsAt }: Preconditioner, tolera
     if (ratio < 1 || Math.cosh(count * Math.acosh(ratio)) * tolerance < 1) continue;
     // Taking roots from both ends in turn keeps round-off from growing.
     const roots = cosines.map((_, j) => centre + halfWidth * cosines[j % 2 ? count - (j + 1) / 2 : j / 2]);
-    if (constantsAt === undefined || near === 1) return roots;
-    const distances = roots.map((root) => Math.abs(root - 1));
-    roots[distances.indexOf(Math.min(...distances))] = 1;
-    if (largestError(roots, near, far) <= tolerance) return roots;
+    // On uneven cells the spectrum reaches a little beyond that root.
+    if (Math.abs(roots.reduce((error, root) => error * (1 - end / root), 1)) <= tolerance || end === near) return roots;
   }
-}
-
-/** The greatest size of the error polynomial between two eigenvalues, from samples. */
-function largestError(roots: readonly number[], near: number, far: number): number {
-  const samples = 8 * roots.length;
-  return Math.max(...Array.from({ length: samples + 1 }, (_, k) => {
-    const eigenvalue = near + (far - near) * Math.sin(Math.PI / 2 * k / samples) ** 2;
-    return Math.abs(roots.reduce((product, root) => product * (1 - eigenvalue / root), 1));
-  }));
 }
 
 /** Solves A x = b by a fixed number of Chebyshev steps, which need no inner product. */
