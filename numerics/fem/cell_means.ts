@@ -4,15 +4,7 @@ import { sumsAtNodes } from "./cell_sums.ts";
 import { type Element, subdivision } from "./element.ts";
 import type { Operators } from "./operators.ts";
 import type { Space } from "./space.ts";
-import { type Evaluator, unevenAverager } from "./uneven_means.ts";
-
-/** Equally weighted points of the reference cell, and their parts in the nodes' means. */
-interface NodeShares {
-  /** In barycentric coordinates, one after another. */
-  readonly points: Float64Array;
-  /** For each node, the share of each point in its mean. The shares of one node sum to 1. */
-  readonly shares: Float64Array;
-}
+import { type Evaluator, type NodeShares, unevenAverager } from "./uneven_means.ts";
 
 /** The points along an edge of a cell, by dimension. */
 const POINTS_ACROSS = [192, 24, 9];
@@ -138,18 +130,21 @@ export function averageInCells(
     { size } = element;
   const patchVolumes = sumsAtNodes(space, cellVolumes), sample = sampler(space, points, width, evaluate);
   const samples = new Float64Array(shares.length / size * width), means = new Float64Array(size * width);
-  const averageUneven = uneven && unevenAverager(operators, { points, shares }, width, evaluate);
   using change = nodes.borrow(width);
+  const addUneven = uneven && unevenAverager(operators, { points, shares }, field, change, evaluate);
   change.clear();
   for (const cell of cells) {
     if (cellVolumes[cell] === undefined) throw new Error(`There is no cell ${cell} to average in.`);
+    if (uneven && uneven.places[cell] >= 0) {
+      addUneven!(cell);
+      continue;
+    }
     const own = cellNodes.subarray(cell * size, (cell + 1) * size);
-    const parts = uneven && uneven.places[cell] >= 0 ? averageUneven!(cell, means) : undefined;
-    if (!parts) sample(cell, samples), meansOf(samples, shares, field, own, means);
+    sample(cell, samples);
+    meansOf(samples, shares, field, own, means);
     for (let k = 0; k < means.length; k++) {
-      const a = k / width | 0, at = own[a] * stride + k % width;
-      const part = parts && parts[a] >= 0 ? parts[a] : cellVolumes[cell] / patchVolumes[own[a]];
-      change.data[at] += part * (parts ? means[k] - field.data[at] : means[k]);
+      const node = own[k / width | 0];
+      change.data[node * stride + k % width] += cellVolumes[cell] / patchVolumes[node] * means[k];
     }
   }
   change.data.fill(0, space.owned * stride);

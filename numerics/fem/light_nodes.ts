@@ -13,25 +13,15 @@ const markByPlace = compiled(function markByPlace({ cellNodes, total }: Space, w
   return isLight;
 });
 
-const weighsLittle = ({ weights, subMesh }: Operators, node: number): boolean =>
-  weights[node] < LIGHTEST * subMesh.mass[node];
-
-/** Whether an owned node is light, which is the a-th of some cell. */
-export function isLight(operators: Operators, node: number, a: number): boolean {
-  return operators.space.element.weights[a] <= 0 || weighsLittle(operators, node);
-}
-
 /**
  * At each node, ghosts too, 1 if its weight cannot serve as a volume. On even cells such a weight is zero or negative. On
  * others it may be a little above zero. Every rank must call it.
  */
-export function lightNodes(operators: Operators): Int32Array {
-  const { space, nodes, uneven } = operators, byPlace = markByPlace(space, Float64Array.from(space.element.weights));
-  if (!uneven) return byPlace;
+export function lightNodes({ space, nodes, weights, subMesh: { mass }, uneven }: Operators): Int32Array {
+  const isLight = markByPlace(space, Float64Array.from(space.element.weights));
+  if (!uneven) return isLight;
   using marks = nodes.borrow(1);
-  for (let node = 0; node < space.owned; node++) {
-    marks.data[node] = Number(byPlace[node] || weighsLittle(operators, node));
-  }
+  weights.forEach((weight, node) => marks.data[node] = Number(isLight[node] || weight < LIGHTEST * mass[node]));
   marks.exchange();
   return Int32Array.from(marks.data);
 }

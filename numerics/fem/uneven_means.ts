@@ -1,61 +1,90 @@
-// Local means in an uneven cell. Its sample points stand for unequal volumes, so a node's share of them covers a volume
-// that differs a little from the node's weight. The nodes that cover too much pool the excess, and the others draw on it.
+// Local means in an uneven cell, whose sample points stand for unequal volumes. The nodes' shares of them then no longer
+// add up to the cell's integral, so the mixed nodes go a little further towards one side of the jump.
+import type { Field } from "../linalg/field.ts";
 import { CellRule, ruleAt } from "./cell_rule.ts";
-import { isLight } from "./light_nodes.ts";
 import type { Operators } from "./operators.ts";
+
+/** A node with less of its cell's volume than this has none but for round-off. */
+const LEAST_SHARE = 1e-9;
 
 /** Writes a function's values at a place. */
 export type Evaluator = (place: Float64Array, values: Float64Array) => void;
 
+/** Equally weighted points of the reference cell, and their parts in the nodes' means. */
+export interface NodeShares {
+  /** In barycentric coordinates, one after another. */
+  readonly points: Float64Array;
+  /** For each node, the share of each point in its mean. The shares of one node sum to 1. */
+  readonly shares: Float64Array;
+}
+
+/** Differences from the first of the values keep a uniform component exactly so. */
+function meanOf(samples: readonly Float64Array[], weightOf: (q: number) => number): Float64Array {
+  const [first] = samples, sums = new Float64Array(first.length);
+  let whole = 0;
+  samples.forEach((values, q) => {
+    const weight = weightOf(q);
+    whole += weight;
+    for (let c = 0; c < sums.length; c++) sums[c] += weight * (values[c] - first[c]);
+  });
+  return sums.map((sum, c) => first[c] + sum / whole);
+}
+
+/** Moves some means towards one of the samples, until they have, by their weights, what is `lacking`. That is exact for two states. */
+function makeUp(
+  means: readonly Float64Array[],
+  weights: readonly number[],
+  lacking: Float64Array,
+  samples: readonly Float64Array[],
+): void {
+  const extremes = Array.from(lacking, (lack, c) => {
+    const by = (sign: number): Float64Array =>
+      samples.reduce((best, next) => sign * next[c] > sign * best[c] ? next : best);
+    const [far, near] = [by(-Math.sign(lack)), by(Math.sign(lack))];
+    return { c, far, near, size: Math.abs(near[c] - far[c]) / (Math.abs(near[c]) + Math.abs(far[c])) || 0 };
+  });
+  const { c, far, near, size } = extremes.reduce((best, next) => next.size > best.size ? next : best);
+  const nearness = means.map((mean) => (mean[c] - far[c]) / (near[c] - far[c]));
+  const room = means.reduce((sum, mean, n) => sum + weights[n] * nearness[n] * (near[c] - mean[c]), 0);
+  const share = size > 0 && lacking[c] / room > 0 ? Math.min(1, lacking[c] / room) : 0;
+  if (share > 0) {
+    means.forEach((mean, n) => mean.forEach((value, k) => mean[k] += share * nearness[n] * (near[k] - value)));
+  }
+}
+
 /**
- * Prepares to set `means`, node by node, for an uneven cell. `points` are barycentric, and `shares` are each node's of them
- * in an even cell. The result says what part of each owned node's weight lies in the cell, or NaN for a light one.
+ * Prepares to add an uneven cell's part to the `change` that takes the owned nodes of `field` to their means. Nodes
+ * without weight keep their values.
  */
 export function unevenAverager(
   operators: Operators,
-  { points, shares }: Record<"points" | "shares", Float64Array>,
-  width: number,
+  { points, shares }: NodeShares,
+  field: Field,
+  change: Field,
   evaluate: Evaluator,
-): (cell: number, means: Float64Array) => number[] {
+): (cell: number) => void {
   const { space, space: { dimension: d, element, cellNodes }, uneven, cellVolumes, weights } = operators,
     { size } = element;
-  const count = points.length / (d + 1), samples = new Float64Array(count * width), pool = new Float64Array(width);
+  const { data: u, stride, width } = field, count = points.length / (d + 1);
+  const samples = Array.from({ length: count }, () => new Float64Array(width));
   const rule = new CellRule(
     space,
     element,
-    ruleAt(Array.from({ length: count }, (_, q) => [...points.subarray(q * (d + 1), (q + 1) * (d + 1))])),
+    ruleAt(samples.map((_, q) => [...points.subarray(q * (d + 1), (q + 1) * (d + 1))])),
   );
-  const place = new Float64Array(d), values = new Float64Array(width);
-  return (cell, means) => {
-    rule.moveTo(cell);
-    for (let q = 0; q < count; q++) {
-      for (let axis = 0; axis < d; axis++) place[axis] = rule.places[q * d + axis];
-      evaluate(place, values);
-      for (let c = 0; c < width; c++) samples[q * width + c] = values[c];
-    }
-    const wanted = uneven!.shares.subarray(uneven!.places[cell] * size);
-    let pooled = 0;
-    means.fill(0), pool.fill(0);
-    const excesses = element.weights.map((weight, a) => {
-      let sum = 0;
-      // Differences from one sample keep a uniform component exactly so.
-      for (let q = 0; q < count; q++) {
-        const share = shares[a * count + q] * rule.weights[q];
-        sum += share;
-        for (let c = 0; c < width; c++) means[a * width + c] += share * (samples[q * width + c] - samples[c]);
-      }
-      const excess = weight * sum * count / rule.volume - wanted[a];
-      pooled += Math.max(0, excess);
-      for (let c = 0; c < width; c++) pool[c] += Math.max(0, excess) * (means[a * width + c] /= sum);
-      return excess;
-    });
-    return excesses.map((excess, a) => {
-      const node = cellNodes[cell * size + a], isHeavy = node < space.owned && !isLight(operators, node, a);
-      const drawn = isHeavy && excess < 0 && pooled > 0 ? -excess / wanted[a] : 0;
-      for (let c = 0, at = a * width; c < width; c++, at++) {
-        means[at] += samples[c] + (drawn && drawn * (pool[c] / pooled - means[at]));
-      }
-      return isHeavy ? Math.max(0, cellVolumes[cell] * wanted[a] / weights[node]) : NaN;
+  return (cell) => {
+    const { places, weights: volumes } = rule.moveTo(cell), nodes = cellNodes.subarray(cell * size, (cell + 1) * size);
+    samples.forEach((values, q) => evaluate(places.slice(q * d, (q + 1) * d), values));
+    const own = uneven!.shares.subarray(uneven!.places[cell] * size), lacking = meanOf(samples, (q) => volumes[q]);
+    const heavy = [...nodes.keys()].filter((a) => element.weights[a] > 0 && own[a] > LEAST_SHARE);
+    const means = heavy.map((a) => meanOf(samples, (q) => shares[a * count + q] * volumes[q]));
+    nodes.forEach((node, a) =>
+      lacking.forEach((_, c) => lacking[c] -= own[a] * (means[heavy.indexOf(a)]?.[c] ?? u[node * stride + c]))
+    );
+    makeUp(means, heavy.map((a) => own[a]), lacking, samples);
+    heavy.forEach((a, n) => {
+      const part = nodes[a] < space.owned ? Math.min(1, cellVolumes[cell] * own[a] / weights[nodes[a]]) : 0;
+      means[n].forEach((mean, c) => change.data[nodes[a] * stride + c] += part * (mean - u[nodes[a] * stride + c]));
     });
   };
 }
