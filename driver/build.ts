@@ -5,7 +5,7 @@ import { Inspector } from "../core/inspector.ts";
 import type { Inspected } from "../core/loop.ts";
 import { type CompleteScenario, RankSimulation } from "../core/simulation.ts";
 import { Operators } from "../numerics/fem/operators.ts";
-import { buildSpace } from "../numerics/fem/space.ts";
+import { buildSpace, isAllUneven } from "../numerics/fem/space.ts";
 import { hostLoopsIn } from "../numerics/kernels/compiled.ts";
 import { Heap } from "../numerics/kernels/heap.ts";
 import type { MeshRequest, MeshSource } from "../numerics/mesh/mesh.ts";
@@ -104,6 +104,7 @@ export async function rebuild(old: Built, asked: Remeshing, where: Surroundings)
   const estimate = estimateSize(dimension, degree, size.cells, layout.width, {
     isGrid: size.regular,
     isSliced: size.sliced,
+    isUneven: isAllUneven(old.sim.space),
   });
   checkSize(estimate, comm.size, isMpi ? 1 : comm.size, machineMemory());
   // What set-up counts, it has counted before.

@@ -32,13 +32,16 @@ const EDGES = [1, 3, 7];
 /** What Deno and the modules take before anything is built. */
 const RUNTIME_BYTES = 110e6;
 
-/** Estimates a run with `width` numbers at each node. It may gather the solution for output, and have a regular grid. */
+/**
+ * Estimates a run with `width` numbers at each node. It may gather the solution for output, and have a regular grid. In r-z and on a mapped
+ * mesh, every cell is uneven.
+ */
 export function estimateSize(
   dimension: number,
   degree: number,
   cells: number,
   width: number,
-  { gathers = false, isGrid = false, isSliced = false } = {},
+  { gathers = false, isGrid = false, isSliced = false, isUneven = false } = {},
 ): SizeEstimate {
   const nodes = cells * degree ** dimension / [1, 2, 6][dimension - 1];
   const cellSize =
@@ -47,14 +50,14 @@ export function estimateSize(
   const stateBytes = 8 * (width + width % 2), fields = stateBytes * (STATE_SIZED_FIELDS + 2 * dimension) + 700;
   // The limiter's two transfers, its graph and its coefficients, and the matrices of the sub-mesh.
   const edges = EDGES[dimension - 1] * (2 * stateBytes + 70 + 16 * dimension + 16 * (dimension + 2));
-  const perCell = 4 * cellSize * (cellSize + 1) + 8 * (dimension ** 2 + 2);
+  const perCell = 4 * cellSize * (cellSize + 1) + 8 * (dimension ** 2 + 2), ownBytes = isUneven ? 8 * cellSize ** 2 : 0;
   return {
     nodes,
     cells,
-    heapBytes: nodes * (matrices + fields + edges) + cells * perCell,
+    heapBytes: nodes * (matrices + fields + edges) + cells * (perCell + ownBytes * (2 * dimension + 6)),
     idleBytes: nodes * (EDGES[dimension - 1] * (2 * stateBytes + 52 + 8 * dimension) + 2 * stateBytes),
     tableBytes: nodes * (200 * dimension + (isGrid ? 0 : IRREGULAR_ENTRY_BYTES[dimension - 1] * rowLength)),
-    meshBytes: cells * (30 * (dimension + 1) + 12 * cellSize) + nodes * 50,
+    meshBytes: cells * (30 * (dimension + 1) + 12 * cellSize + ownBytes * (dimension + 3)) + nodes * 50,
     wholeMeshBytes: isSliced ? 0 : cells * 60 * (dimension + 1),
     outputBytes: gathers ? RUNTIME_BYTES + nodes * 100 * (width + 1) : 0,
   };

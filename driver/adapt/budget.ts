@@ -1,6 +1,7 @@
 // Keeps an adaptive mesh within the nodes that the user allows, and that the machine can hold.
 import type { Simulation } from "../../core/plugin.ts";
 import { numberNodes } from "../../numerics/fem/numbering.ts";
+import { isAllUneven } from "../../numerics/fem/space.ts";
 import { HEAP_LIMIT_BYTES } from "../../numerics/kernels/heap.ts";
 import { reduceNumber } from "../../numerics/parallel/collectives.ts";
 import type { Hierarchy } from "../../numerics/refinement/hierarchy.ts";
@@ -26,8 +27,8 @@ export interface Affordable {
 let memory: number | undefined;
 
 /** The most cells that fit, with the old mesh's simulation beside the new one's. Every rank must call it. */
-function cellsThatFit({ space: { dimension, degree }, layout, comm }: Simulation): number {
-  const cells = 1e8, size = estimateSize(dimension, degree, cells, layout.width);
+function cellsThatFit({ space, layout, comm }: Simulation): number {
+  const cells = 1e8, size = estimateSize(space.dimension, space.degree, cells, layout.width, { isUneven: isAllUneven(space) });
   const here = comm.kind === "mpi" ? 1 : comm.size,
     byHeap = FULLEST_HEAP * HEAP_LIMIT_BYTES * comm.size / size.heapBytes;
   const byMemory = (memory ??= machineMemory()) / (2 * bytesNeeded(size, comm.size, here));

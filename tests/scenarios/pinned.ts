@@ -27,7 +27,10 @@ export const SIZES = {
   "sedov": [32, 0.05],
   "shock-cloud": [36, 0.02],
   "sod": [120, 0.2],
+  "solovev": [18, 0.2],
+  "supersonic-vortex": [18, 0.1],
   "vortex": [36, 0.05],
+  "z-pinch": [24, 0.5],
 };
 
 const small = ["orszag-tang", { nodes: 18, endTime: 0.2 }];
@@ -43,6 +46,8 @@ const METHODS = [
   ...["glm", "powell", "none"].map((cleaning) => [...small, { cleaning }]),
   ...["ssprk3", "ssprk54", "euler"].map((integrator) => [...small, { integrator }]),
   ["cylinder", { nodes: 20, endTime: 0.03 }, { cleaning: "glm", degree: 2 }],
+  ["sedov", { nodes: 18, endTime: 0.02, set: { axisymmetric: true } }, { degree: 3 }],
+  ["jet", { nodes: 12, endTime: 0.0002, set: { axisymmetric: true } }, { degree: 1 }],
   ["reconnection", { nodes: 24, endTime: 2 }, { cleaning: "glm", degree: 1 }],
 ];
 

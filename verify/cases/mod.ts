@@ -4,6 +4,7 @@ import { blast } from "./blast.ts";
 import { brioWu } from "./brio_wu.ts";
 import { contacts } from "./contacts.ts";
 import { cylinder } from "./cylinder.ts";
+import { geometry } from "./geometry.ts";
 import { jet } from "./jet.ts";
 import { kelvinHelmholtz } from "./kelvin_helmholtz.ts";
 import { largestSizes } from "./largest_sizes.ts";
@@ -36,4 +37,5 @@ export const CASES: Readonly<Record<string, { about: string; minutes: number; ve
   "jet": { about: "Mach 800 along fields down to beta = 1e-4", minutes: 2, verify: jet },
   "random-problems": { about: "690 random states on random meshes", minutes: 5, verify: randomProblems },
   "adaptive": { about: "tubes, random states and 1,000 changes with --adapt", minutes: 4, verify: adaptive },
+  "geometry": { about: "curved walls and r-z: rates, spherical shocks and a pinch", minutes: 7, verify: geometry },
 };
