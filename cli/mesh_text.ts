@@ -22,15 +22,19 @@ function seamsOf({ dimension, vertices }: Mesh, { glued }: Topology): [string, n
   return [...shifts].map(([shift, facets]) => [shift, facets.length]);
 }
 
+/** The order of a file's curved cells, their number, and the volume with their curves. */
+export type CurvedFacts = Readonly<Record<"order" | "cells" | "volume", number>>;
+
 /** What a user needs to know of a mesh before writing a scenario for it. */
-export function meshText(title: string, mesh: Mesh, topology: Topology): string {
+export function meshText(title: string, mesh: Mesh, topology: Topology, curved?: CurvedFacts): string {
   const { dimension, vertices, cells, bounds, cellSize, smallestHeight, smallestAngle } = meshQuality(mesh);
   const facet = ["point", "edge", "face"][dimension - 1];
   const seams = seamsOf(mesh, topology).map(([shift, count]) => `by (${shift}) on ${counted(count, facet)}`);
   const facts = [
     [["intervals", "triangles", "tetrahedra"][dimension - 1], `${cells}`],
+    ...curved ? [["curved", `${curved.cells}, of order ${curved.order} (the picture has only their corners)`]] : [],
     ["vertices", `${vertices}`],
-    [["length", "area", "volume"][dimension - 1], `${exactly(topology.volume)}`],
+    [["length", "area", "volume"][dimension - 1], `${exactly((curved ?? topology).volume)}`],
     ["bounds", bounds.map(([low, high], axis) => `${"xyz"[axis]} ${exactly(low)} to ${exactly(high)}`).join(", ")],
     ["periodic", seams.join(", ") || "no"],
     ["cell size", `${figure(cellSize.min)} to ${figure(cellSize.max)} (longest edge)`],

@@ -211,7 +211,12 @@ export async function makePlan(job: Job, meshSize?: MeshSize): Promise<Plan> {
     firstMesh,
     meshSize: measured,
     reference: options.reference === undefined ? undefined : await readPointTable(options.reference),
-    size: estimateSize(dimension, degree, cells, width, { gathers, isGrid: regular, isSliced: sliced, isUneven: isAxisymmetric || !!firstMesh.map && degree > 1 }),
+    size: estimateSize(dimension, degree, cells, width, {
+      gathers,
+      isGrid: regular,
+      isSliced: sliced,
+      isUneven: isAxisymmetric || !!firstMesh.map && degree > 1,
+    }),
     notices,
   };
 }

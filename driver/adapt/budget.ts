@@ -28,7 +28,8 @@ let memory: number | undefined;
 
 /** The most cells that fit, with the old mesh's simulation beside the new one's. Every rank must call it. */
 function cellsThatFit({ space, layout, comm }: Simulation): number {
-  const cells = 1e8, size = estimateSize(space.dimension, space.degree, cells, layout.width, { isUneven: isAllUneven(space) });
+  const cells = 1e8,
+    size = estimateSize(space.dimension, space.degree, cells, layout.width, { isUneven: isAllUneven(space) });
   const here = comm.kind === "mpi" ? 1 : comm.size,
     byHeap = FULLEST_HEAP * HEAP_LIMIT_BYTES * comm.size / size.heapBytes;
   const byMemory = (memory ??= machineMemory()) / (2 * bytesNeeded(size, comm.size, here));

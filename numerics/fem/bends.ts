@@ -67,8 +67,14 @@ function polynomialShift(
     values(point).forEach((value, a) => shifts[a]?.forEach((part, axis) => place[axis] += value * part));
 }
 
+/** The order of the polynomials through some shifted nodes. */
+export function orderOf({ shifts }: Curves): number {
+  return shifts[2] < 0 ? 2 : 3;
+}
+
 /** Prepares to bend the cells of a mesh. */
-export function benderOf(d: number, { shifts, arcs }: Curves): Bender {
+export function benderOf(d: number, curves: Curves): Bender {
+  const { shifts, arcs } = curves;
   const shiftOf = rowsByVertices(shifts, 3, 3 + d), centreOf = rowsByVertices(arcs, 2, 4), touched = new Set<number>();
   for (let at = 0; at < shifts.length; at += 3 + d) {
     shifts.subarray(at, at + 3).forEach((vertex) => touched.add(vertex));
@@ -78,7 +84,7 @@ export function benderOf(d: number, { shifts, arcs }: Curves): Bender {
     let count = 0;
     for (let k = 0; k <= d; k++) count += Number(touched.has(vertices[k]));
     if (count < 2) return;
-    const parts = shifts.length > 0 ? [polynomialShift(d, shifts[2] < 0 ? 2 : 3, vertices, shiftOf)] : [];
+    const parts = shifts.length > 0 ? [polynomialShift(d, orderOf(curves), vertices, shiftOf)] : [];
     for (let a = 0; a <= d && arcs.length > 0; a++) {
       const b = (a + 1) % (d + 1), centre = centreOf([vertices[a], vertices[b]]);
       if (centre) parts.push(arcShift(corners, a, b, centre));

@@ -94,7 +94,7 @@ export class Patches {
     return this.#bulge = this.#withRowsDivided(stiffness.values, divisors);
   }
 
-  /** A new field: the ratio of the fourth difference of parabolas to their second. It is zero on a grid, but for beside the boundary. */
+  /** A new field: the ratio of the fourth difference of parabolas to their second. It is zero on a grid. */
   irregularity(): Field {
     const { space, space: { dimension, owned }, nodes } = this.#operators,
       ratios = new Field(nodes, 1),
@@ -103,13 +103,8 @@ export class Patches {
     const [cornerNodes, cornerPoints] = [space.cellNodes, space.cellPoints].map((list) => subCellCorners(space, list));
     second.clear();
     addBulgeOfParabolas(second, space, cornerNodes, cornerPoints, diagonalOf(this.#planarStiffness()));
-    using inner = nodes.borrow(dimension ** 2);
-    inner.copy(second);
-    for (const node of boundaryNodes(this.#operators)) {
-      inner.data.fill(0, node * inner.stride, (node + 1) * inner.stride);
-    }
-    inner.exchange();
-    bulge.multiply(fourth, inner);
+    second.exchange();
+    bulge.multiply(fourth, second);
     compareLengths(ratios.data.subarray(0, owned), fourth, second);
     return ratios;
   }

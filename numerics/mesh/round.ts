@@ -25,6 +25,9 @@ const TURN = 2 * Math.PI;
 /** No edge spans a larger angle on a round side. */
 const WIDEST_ARC = Math.PI / 6;
 
+/** The size of a mesh with more rings than this is estimated from so many. */
+const MOST_SAMPLES = 1000;
+
 const SHARED_RULES: Record<string, Rule> = {
   center: {
     expected: "a point [x, y]",
@@ -98,7 +101,12 @@ function ringSource(
     description: { name, ...options },
     estimate(request) {
       const { count, edges } = ringsFor(request);
-      return { dimension: 2, cells: count * (edges(0) + edges(count)) };
+      const samples = Math.min(count, MOST_SAMPLES);
+      let sum = 0;
+      for (let k = 0; k < samples; k++) {
+        sum += edges(Math.round(k * count / samples)) + edges(Math.round((k + 1) * count / samples));
+      }
+      return { dimension: 2, cells: Math.round(sum * count / samples) };
     },
     build: (request) => ringMesh(options, ringsFor(request)),
   });
@@ -125,8 +133,12 @@ export function annulus(options: AnnulusOptions): MeshSource {
   }
   return ringSource("annulus", options, ({ nodes, degree }) => {
     const size = Math.min(widthOf(radii, options.angles) * degree / nodes, outer - inner);
-    const count = Math.round((outer - inner) / size + 1e-9),
-      radius = (ring: number): number => ring === count ? outer : inner + (outer - inner) * ring / count;
+    // Out to the knee, arcs are shorter than that size, and the rings are as thin as they are long.
+    const knee = Math.max(inner, Math.min(outer, size / WIDEST_ARC)), graded = Math.log(knee / inner) / WIDEST_ARC;
+    const depth = graded + (outer - knee) / size, count = Math.round(depth + 1e-9);
+    const radiusAt = (at: number): number =>
+      at < graded ? inner * Math.exp(at * WIDEST_ARC) : knee + (at - graded) * size;
+    const radius = (ring: number): number => ring === count ? outer : radiusAt(depth * ring / count);
     const edgesAt = (r: number): number => 2 * Math.ceil((to - from) * Math.max(r / size, 1 / WIDEST_ARC) / 2 - 1e-9);
     return { count, radius, edges: (ring) => edgesAt(outer < 2 * inner ? (inner + outer) / 2 : radius(ring)) };
   });

@@ -28,7 +28,7 @@ for (
 Deno.test("volumes are those of the curved domain, and in r-z of the solid of revolution", async () => {
   const volumeOf = async (mesh, more = {}) => (await run(atRest(mesh, more), { threads: 1 })).summary.volume;
   assert.ok(Math.abs(await volumeOf(annulus({ radii: [1, 2] })) / (3 * PI) - 1) < 2e-5);
-  const torus = await volumeOf(disc({ radius: 1, center: [3, 0] }), { geometry: "axisymmetric" });
+  const torus = await volumeOf(disc({ radius: 1, center: [3, 0] }), { geometry: "axisymmetric", nodes: 24 });
   assert.ok(Math.abs(torus / (6 * PI * PI) - 1) < 2e-5);
 });
 
@@ -97,10 +97,11 @@ for (const mesh of ["sphere", "bent"]) {
   testInFolder(`a run in r-z resumes to the bit, and two threads agree with one: ${mesh}`, async (folder) => {
     const [whole, broken] = ["whole", "broken"].map((name) => join(folder, name)), set = { mesh, revolved: true };
     const job = (out) => createJob(SHAPED, { set, degree: 3, threads: 1, output: ["vtu", "history"], out });
-    const { summary: one } = await launch(job(whole));
+    await launch(job(whole));
     await launch(job(broken), stopAtStep(2));
     await launch(resumeJob(broken, {}));
     assertSameResults(broken, whole);
+    const { summary: one } = await solve(set, { degree: 3 });
     const { summary: two } = await solve(set, { degree: 3, threads: 2 });
     assert.ok(two.steps === one.steps && Math.abs(two.min.p / one.min.p - 1) < 1e-6, `${two.min.p}, ${one.min.p}`);
   });

@@ -111,10 +111,17 @@ Deno.test("a concave quadrilateral is split along its inner diagonal, though tha
   }
 });
 
-Deno.test("curved cells keep their corners, with a notice", () => {
-  const mesh = parse(file([...CORNERS, "5 0.5 -0.2 0", "6 1 0.5 0"], ["9 0 1 2 3 5 6 4", "8 7 1 2 5"]));
+Deno.test("a curved cell has its corners as vertices, and the shifts of its other nodes", () => {
+  const mesh = parse(file([...CORNERS, "5 0.5 -0.2 0", "6 1 0.5 0", "7 0.5 0.5 0"], ["9 0 1 2 3 5 6 7", "8 7 1 2 5"]));
   assert.deepEqual([[...mesh.vertices], boundarySizes(mesh)], [[0, 0, 1, 0, 1, 1], { 7: 1 }]);
-  assert.match(mesh.notices![0], /straightened/);
+  assert.deepEqual([...mesh.curves!.shifts], [0, 1, -1, 0, -0.2, 1, 2, -1, 0, 0, 2, 0, -1, 0, 0]);
+});
+
+Deno.test("cells of mixed orders are straightened, with a notice", () => {
+  const nodes = [...CORNERS, "5 0.5 -0.2 0", "6 1 0.5 0", "7 0.5 0.5 0"],
+    mesh = parse(file(nodes, ["9 0 1 2 3 5 6 7", "2 0 1 3 4"]));
+  assert.equal(mesh.curves, undefined);
+  assert.match(mesh.notices![0], /differ in order, so they were straightened/);
 });
 
 Deno.test("an interior curve is not a boundary", () => {

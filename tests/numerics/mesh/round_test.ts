@@ -25,7 +25,7 @@ Deno.test("discs, annuli and sectors are sound, well shaped, named, and as large
       assert.deepEqual(checkSoundness(mesh, topology), []);
       assert.deepEqual(topology.boundaries.map(({ name }) => name), names);
       assert.ok(Math.abs(topology.volume / area - 1) < (nodes < 40 ? 0.05 : 0.002), `${label}: ${topology.volume}`);
-      assert.ok(Math.abs(source.estimate!(request).cells / cells - 1) < 0.25, label);
+      assert.equal(source.estimate!(request).cells, cells, label);
       assert.ok(smallestAngle! > 15, `${label}: ${smallestAngle}`);
     }
   }

@@ -38,10 +38,10 @@ for (const degree of [1, 2, 3]) {
   });
 
   Deno.test(`degree ${degree}: a shock stays straight along sides whose far field is the interior`, async () => {
-    const bend = async (farField: "fixed" | "interior") => {
+    const pressureBehind = async (farField?: "fixed" | "interior") => {
       const { points, fields } = await run(defineScenario({
         name: "along",
-        mesh: rectangle({ x: [0, 1], y: [0, 0.5] }),
+        mesh: rectangle({ x: [0, 1], y: [0, 0.5], periodic: farField ? [] : ["y"] }),
         nodes: 60,
         degree,
         endTime: 0.2,
@@ -50,14 +50,17 @@ for (const degree of [1, 2, 3]) {
         plugins: [
           compressibleEuler({ gamma: 1.4 }),
           dirichlet({ on: ["left", "right"] }),
-          outflow({ on: ["bottom", "top"], farField }),
+          ...farField ? [outflow({ on: ["bottom", "top"], farField })] : [],
         ],
       }));
-      const behind = fields.p.data.filter((_, i) => abs(points.get(i, 0) - 0.5) < 0.15);
-      return max(...behind.map((p) => abs(p / 4.5 - 1)));
+      return fields.p.data.filter((_, i) => abs(points.get(i, 0) - 0.5) < 0.15);
     };
+    // The shock leaves ripples of its own, which it has without any sides too.
+    const straight = await pressureBehind();
+    const bend = async (farField: "fixed" | "interior") =>
+      max(...(await pressureBehind(farField)).map((p, i) => abs(p - straight[i]) / 4.5));
     const [interior, fixed] = [await bend("interior"), await bend("fixed")];
-    assert.ok(interior < 0.03 && fixed > 0.1, `${interior} against ${fixed}`);
+    assert.ok(interior < 0.025 && fixed > 0.1, `${interior} against ${fixed}`);
   });
 
   Deno.test(`degree ${degree}: a pulse of sound leaves through such a side, and little comes back`, async () => {

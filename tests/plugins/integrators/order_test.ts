@@ -96,7 +96,7 @@ Deno.test("rk46 takes fewer steps to the same answer, and is rk4 when steps are 
   // Without a viscosity, whose residual looks further back under an integrator that can take long steps.
   const wave = (integrator: string) =>
     run("alfven-wave", { nodes: 12, degree: 1, cfl: 1.3, viscosity: "none", integrator });
-  assert.deepEqual((await wave("rk46:mass=consistent")).fields.B.data, (await wave("rk4")).fields.B.data);
+  assert.deepEqual((await wave("rk46:mass=consistent:tolerance=0.1")).fields.B.data, (await wave("rk4")).fields.B.data);
 });
 
 Deno.test("a tableau's stability is that of its polynomial", () => {
