@@ -8,6 +8,7 @@ import { Operators } from "../numerics/fem/operators.ts";
 import { buildSpace, isAllUneven } from "../numerics/fem/space.ts";
 import { hostLoopsIn } from "../numerics/kernels/compiled.ts";
 import { Heap } from "../numerics/kernels/heap.ts";
+import { withFittingCurves } from "../numerics/mesh/curves.ts";
 import type { MeshRequest, MeshSource } from "../numerics/mesh/mesh.ts";
 import { type MeshSlice, scatterMesh, slicerOf } from "../numerics/mesh/slice.ts";
 import { checkSoundness, isVouchedFor } from "../numerics/mesh/soundness.ts";
@@ -54,7 +55,7 @@ export async function sliceOf(
   const slicer = slicerOf(source);
   if (slicer) return { mesh: slicer(request, comm) };
   if (comm.rank > 0) return { mesh: scatterMesh(comm, undefined) };
-  const mesh = await source.build(request), topology = analyseTopology(mesh);
+  const mesh = withFittingCurves(await source.build(request)), topology = analyseTopology(mesh);
   for (const notice of mesh.notices ?? []) onNotice(notice);
   for (const warning of wasChecked || isVouchedFor(source) ? [] : checkSoundness(mesh, topology)) {
     accounts.warn(warning);

@@ -33,10 +33,13 @@ export function withOwnMatrices(space: Space, form: Form, cells: Int32Array, fil
   return { ...form, own: { cells, matrices } };
 }
 
-/** A rule that is exact for a cell's derivative matrices, on which conservation and uniform states rest. */
+/**
+ * A rule that is exact for a cell's derivative matrices, on which conservation and uniform states rest. It has points enough
+ * for a regular mass matrix.
+ */
 export function exactRule(space: Space, isCurved: boolean): CellRule {
   const { dimension: d, degree, isAxisymmetric, element } = space, ofRadius = isAxisymmetric ? degree : 0;
-  const exactness = isCurved ? degree + d * (degree - 1) + ofRadius : 2 * degree + 1;
+  const exactness = isCurved ? Math.max(2 * degree, degree + d * (degree - 1) + ofRadius) : 2 * degree + 1;
   return new CellRule(space, element, simplexQuadrature(d, exactness));
 }
 

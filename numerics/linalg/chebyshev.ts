@@ -19,6 +19,7 @@ export function chebyshevRoots({ spectrum, constantsAt }: Preconditioner, tolera
   const end = spectrum[constantsAt ?? 0],
     near = constantsAt === undefined ? end : 1,
     far = spectrum[1 - (constantsAt ?? 0)];
+  if (!(spectrum[0] > 0)) throw new Error("A matrix that must be positive definite is not.");
   for (let count = 1;; count++) {
     const cosines = Array.from({ length: count }, (_, j) => Math.cos(Math.PI * (j + 0.5) / count));
     const halfWidth = (near - far) / (1 + (constantsAt === undefined ? 1 : cosines[0])), centre = far + halfWidth;

@@ -39,6 +39,7 @@ export function mapped(mesh: MeshSource, map: PlaceMap): MeshSource {
   return {
     ...mesh,
     description: { ...mesh.description, mapped: true },
+    estimate: mesh.estimate && ((request) => ({ ...mesh.estimate!(request), regular: false })),
     map: inner ? (point) => map(pointOf(inner(point))) : map,
   };
 }

@@ -1,6 +1,7 @@
 // Discs and annuli, and sectors of them, as rings of triangles. Their round sides are exact circles.
 import { InputError } from "../support/errors.ts";
 import { checkOptions, type Rule, rules } from "../support/options.ts";
+import { curvesOn } from "./curves.ts";
 import type { Mesh, MeshRequest, MeshSource } from "./mesh.ts";
 import { vouchedFor } from "./soundness.ts";
 import { type Extent, extentRule } from "./structured.ts";
@@ -72,16 +73,17 @@ function ringMesh({ center: [cx, cy] = [0, 0], angles }: Omit<DiscOptions, "radi
   const round = { ...circles[0].length > 1 && { inner: circles[0] }, outer: circles[rings.count] };
   const straight = angles && { start: circles.map(([first]) => first), end: circles.map((circle) => circle.at(-1)!) };
   const arcs = Object.values(round).flatMap(edgesOf).flatMap((edge) => [...edge, cx, cy]);
+  const places = Float64Array.from(vertices);
   return {
     dimension: 2,
-    vertices: Float64Array.from(vertices),
+    vertices: places,
     cells: Int32Array.from(cells),
     boundaries: Object.entries({ ...round, ...straight }).map(([name, chain]) => ({
       name,
       facets: Int32Array.from(edgesOf(chain).flat()),
     })),
     periodic: [],
-    curves: { shifts: new Float64Array(0), arcs: Float64Array.from(arcs) },
+    ...curvesOn(places, { arcs }),
   };
 }
 

@@ -95,8 +95,8 @@ export function scatterMesh(comm: Communicator, mesh: Mesh | undefined): MeshSli
     periodic: periodic.map((_, k) => shareRows(comm, whole?.periodic[k] ?? new Int32Array(0))),
     ...curves && {
       curves: {
-        shifts: shareRows(comm, whole?.curves!.shifts ?? new Float64Array(0)),
-        arcs: shareRows(comm, whole?.curves!.arcs ?? new Float64Array(0)),
+        shifts: shareRows(comm, whole?.curves?.shifts ?? new Float64Array(0)),
+        arcs: shareRows(comm, whole?.curves?.arcs ?? new Float64Array(0)),
       },
     },
   };

@@ -1,5 +1,6 @@
 import { describePlace, InputError } from "../support/errors.ts";
 import { checkOptions, type Rule, rules } from "../support/options.ts";
+import { curvesOn } from "./curves.ts";
 import type { Mesh, MeshRequest, MeshSource } from "./mesh.ts";
 import { meshQuality } from "./quality.ts";
 import { vouchedFor } from "./soundness.ts";
@@ -144,7 +145,7 @@ function assemble(options: UnstructuredRectangleOptions, outline: Outline, trian
   return {
     dimension: 2,
     vertices,
-    ...arcs.length > 0 && { curves: { shifts: new Float64Array(0), arcs: Float64Array.from(arcs) } },
+    ...curvesOn(vertices, { arcs }),
     cells: triangulation.corners,
     boundaries: Array.from(chains, ([name, pieces]) => ({
       name,

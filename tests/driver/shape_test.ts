@@ -44,6 +44,28 @@ testInFolder("a probe between a curved wall and its chord is read, and one beyon
   await assert.rejects(run(scenario, { out: join(out, "other"), probes, threads: 1 }), /outside the mesh/);
 });
 
+Deno.test("a stretched interval carries a wave at every degree", async () => {
+  const exact = ({ x, t = 0 }) => ({ rho: 2 + sin(2 * PI * (x - t)), u: [1, 0], p: 1 });
+  const mesh = mapped(alfven.interval({ x: UNIT, periodic: ["x"] }), ({ x }) => [x + 0.1 * sin(2 * PI * x)]);
+  const scenario = atRest(mesh, { nodes: 60, endTime: 0.5, initial: exact, exact, plugins: [compressibleEuler()] });
+  for (const [k, most] of [8e-4, 3e-4, 3e-5].entries()) {
+    const { errors, drift } = (await run(scenario, { degree: k + 1, threads: 1 })).summary;
+    assert.ok(errors!.rho.L1 < most && drift.mass < 1e-13, `${errors!.rho.L1}`);
+  }
+});
+
+Deno.test("a mesh whose vertices a user has moved loses its curves, and a mapped one keeps them", async () => {
+  const round = disc({ radius: 1 }),
+    volumeOf = async (mesh) => (await run(atRest(mesh), { threads: 1 })).summary.volume;
+  async function build(request) {
+    const mesh = await round.build(request);
+    return { ...mesh, vertices: mesh.vertices.map((x) => 2 * x + 5) };
+  }
+  // A polygon of twelve sides.
+  assert.ok(Math.abs(await volumeOf({ ...round, build }) - 12) < 1e-12);
+  assert.ok(Math.abs(await volumeOf(mapped(round, ({ x, y }) => [2 * x + 5, -2 * y])) / (4 * PI) - 1) < 1e-4);
+});
+
 Deno.test("a mesh that cannot be used is refused with its place", async () => {
   const revolved = { geometry: "axisymmetric" }, channel = rectangle({ x: UNIT, y: UNIT, periodic: ["x"] });
   for (const degree of [1, 3]) {

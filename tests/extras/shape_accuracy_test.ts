@@ -8,8 +8,10 @@ import { trialPath } from "../../verify/case.ts";
 import { rateOf } from "../../verify/cases/geometry.ts";
 import { plateau, RAYS, shockRadius } from "../../verify/trials/rays.ts";
 import { linearRate, measuredRate } from "../../verify/trials/sausage.ts";
+import { ALFVEN } from "../cli/alfven.ts";
 import { MESHES } from "../driver/fixtures/shaped.ts";
-import { rowsOf, testInFolder } from "../driver/trials.ts";
+import { FIXTURES, rowsOf, stopAtStep, testInFolder } from "../driver/trials.ts";
+import { mpirun } from "./mpirun.ts";
 
 const { annulus, defineScenario, dirichlet, idealMhd, run, slipWall } = alfven;
 const { cos, exp, PI, sin } = Math, DEGREES = [1, 2, 3], LEAST_RATES = [1.9, 2.5, 3.5];
@@ -215,6 +217,20 @@ testInFolder(
     assert.ok(rates.every((rate) => rate > 3.3) && fine.drift.mass < 1e-12 && fine.drift.energy < 1e-12);
   },
 );
+
+testInFolder("a curved file's run passes to threads and to MPI ranks without the file", async (folder) => {
+  const mesh = (await meshed(folder, "Disk(1) = {0, 0, 0, 1};", 0.3, "-2", "-order", "3")).description.path as string;
+  const scenario = join(FIXTURES, "shaped.ts"),
+    options = { mesh, degree: 3, output: ["vtu:times=[0.02]"] },
+    out = join(folder, "out");
+  const { summary: one } = await run(scenario, { ...options, threads: 1, out: join(folder, "one") });
+  await launch(createJob(scenario, { ...options, threads: 2, out }), stopAtStep(2));
+  Deno.removeSync(mesh);
+  const { code, stderr } = await mpirun("mpich", 3, [...ALFVEN, "resume", out, "--mpi"]);
+  assert.equal(code, 0, stderr);
+  const { volume, min, steps } = JSON.parse(Deno.readTextFileSync(join(out, "summary.json")));
+  assert.ok(Math.abs(volume - PI) < 1e-4 && steps === one.steps && Math.abs(min.p / one.min.p - 1) < 1e-6);
+});
 
 testInFolder("every kind of Gmsh cell of order 2 and 3 keeps its curve", async (folder) => {
   const [disk, ball] = ["Disk(1) = {0, 0, 0, 1};", "Sphere(1) = {0, 0, 0, 1};"],

@@ -1,8 +1,9 @@
 import { InputError } from "../../support/errors.ts";
+import { curvesOn } from "../curves.ts";
 import type { Mesh } from "../mesh.ts";
 import { extractBoundaries } from "./boundaries.ts";
 import { extractCells } from "./cells.ts";
-import { extractCurves } from "./curves.ts";
+import { extractShifts } from "./shifts.ts";
 import { closeSeams } from "./seams.ts";
 import { readSections } from "./sections.ts";
 
@@ -12,10 +13,18 @@ export function parseGmsh(bytes: Uint8Array, path: string): Mesh {
     const contents = readSections(bytes);
     const extracted = extractCells(contents);
     const boundaries = extractBoundaries(contents, extracted);
-    const curves = extractCurves(contents, extracted);
+    const shifts = extractShifts(contents, extracted);
     const periodic = closeSeams(contents, extracted);
     const { dimension, vertices, cells } = extracted;
-    return { dimension, vertices, cells, boundaries, periodic, ...curves && { curves }, notices: contents.notices };
+    return {
+      dimension,
+      vertices,
+      cells,
+      boundaries,
+      periodic,
+      ...curvesOn(vertices, { shifts }),
+      notices: contents.notices,
+    };
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
   }

@@ -1,5 +1,4 @@
 // The nodes that curve a file's cells of order 2 and 3.
-import type { Curves } from "../mesh.ts";
 import type { Cells } from "./cells.ts";
 import type { GmshContents } from "./contents.ts";
 import type { ElementType } from "./element_types.ts";
@@ -23,8 +22,8 @@ function recipesOf({ dimension, corners, nodes, order }: ElementType): number[][
   return [...EDGES[shape].flatMap(([a, b]) => [[a, a, b], [a, b, b]]), ...FACES[shape] ?? []].slice(0, nodes - corners);
 }
 
-/** The curves of a file's cells, unless they are all straight. A quadrilateral gives only its edges. */
-export function extractCurves(contents: GmshContents, { dimension: d, vertexOf, nodeOf }: Cells): Curves | undefined {
+/** The table of `Curves.shifts` for a file's cells. A quadrilateral gives only its edges. */
+export function extractShifts(contents: GmshContents, { dimension: d, vertexOf, nodeOf }: Cells): number[] {
   const blocks = contents.blocks.filter(({ type }) => type.dimension === d), x = contents.coordinates.values;
   const orders = new Set(blocks.map(({ type }) => type.order)), [order] = orders;
   if (orders.size > 1 || order > 3) {
@@ -32,7 +31,7 @@ export function extractCurves(contents: GmshContents, { dimension: d, vertexOf, 
     contents.notices.push(
       `${why}, so they were straightened. For curved cells, mesh it again with -order 2 or -order 3.`,
     );
-    return;
+    return [];
   }
   const shifts: number[] = [], isKnown = new Uint8Array(contents.nodeIndex.size);
   for (const { type, corners, others } of order > 1 ? blocks : []) {
@@ -58,5 +57,5 @@ export function extractCurves(contents: GmshContents, { dimension: d, vertexOf, 
       }
     }
   }
-  return shifts.length > 0 ? { shifts: Float64Array.from(shifts), arcs: new Float64Array(0) } : undefined;
+  return shifts;
 }
