@@ -28,7 +28,7 @@ export default defineScenario(
       plugins: [
         idealMhd({ components: 3 }),
         slipWall({ on: "outer" }),
-        conductingWall({ on: "outer" }),
+        conductingWall({ on: "outer", normalField: "frozen" }),
         pngWriter({ field: "p", fieldLines: true }),
       ],
     };

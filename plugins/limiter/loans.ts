@@ -4,13 +4,16 @@ import type { Quantities } from "../equations/quantities.ts";
 import { largestShare } from "./largest_share.ts";
 
 const ROUND_OFF = 1e-12;
+/** A debt paid down to a vacuum would leave waves too fast for any sub-step. So much of the least value nearby stays. */
+const RESERVE = 0.1;
 
 /**
  * The vertices of quadratic triangles and tetrahedra, and the edge nodes of cubic tetrahedra, have a weight w <= 0,
- * which cannot serve as a volume. On curved cells and in r-z it may be a little above zero, as may others by the axis. For the first-order scheme such a node borrows volumes L_j of its neighbours' gas,
- * and gives the same volumes of its own back afterwards. Both moves are mixtures, and conserve.
+ * which cannot serve as a volume. On curved cells and in r-z it may be a little above zero, as may others by the axis.
+ * For the first-order scheme such a node borrows volumes L_j of its neighbours' gas, and gives the same volumes of its
+ * own back afterwards. Both moves are mixtures, and conserve.
  *
- * A negative weight is a debt. The share s of it that leaves an admissible state is paid from the loans:
+ * A negative weight is a debt. The share s of it that leaves a plausible state is paid from the loans:
  *   V = (sum L_j U_j + s w U) / (sum L_j + s w),   and afterwards U becomes (1 - s) U + s V.
  */
 export class Loans {
@@ -81,19 +84,20 @@ export class Loans {
     }
   }
 
-  /** Whether a state is admissible, and has each tracer within the range of the node and its neighbours. */
+  /** Whether a state keeps the reserve, and has each tracer within the range of the node and its neighbours. */
   #isPlausible(node: number, state: Float64Array): boolean {
     const { graph } = this.#region,
       { start, neighbours } = graph.around,
       { data: old, stride } = flowOf(this.#sim).values;
     const values = this.#quantities.of(state, 0);
-    return this.#quantities.areAdmissible(values, 0) && this.#quantities.list.every(({ isTracer }, k) => {
-      if (!isTracer) return true;
+    return this.#quantities.areAdmissible(values, 0) && this.#quantities.list.every(({ isTracer, isPositive }, k) => {
+      if (!isTracer && !isPositive) return true;
       let least = old[node * stride + k], most = least;
       for (let n = start[node]; n < start[node + 1]; n++) {
         const value = old[graph.across(neighbours[n], node) * stride + k];
         [least, most] = [Math.min(least, value), Math.max(most, value)];
       }
+      if (!isTracer) return values[k] >= RESERVE * least;
       const margin = ROUND_OFF * Math.max(most, -least);
       return values[k] >= least - margin && values[k] <= most + margin;
     });

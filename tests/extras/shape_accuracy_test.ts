@@ -29,7 +29,9 @@ async function assertRates(scenario, sizes, variables, degree, least = LEAST_RAT
 
 Deno.test("the supersonic vortex converges at the full order", () =>
   assertRates("supersonic-vortex", [42, 84], ["rho", "B"], 3));
-Deno.test("and so does Solov'ev's equilibrium", () => assertRates("solovev", [48, 96], ["rho", "B"], 3));
+Deno.test("and so does Solov'ev's equilibrium", async () => {
+  for (const degree of [2, 3]) await assertRates("solovev", [48, 96], ["rho", "B"], degree);
+});
 
 Deno.test("a swirling column with a twisted field stays, up to the axis", async () => {
   // dp/dr = rho u^2 / r - (B_phi / r) d(r B_phi)/dr - B_z dB_z/dr
@@ -175,6 +177,12 @@ Deno.test("Sedov's shock is a sphere of radius 1, and Noh's plateau is at 64", a
     assert.ok(Math.abs(shockRadius(sedov, angle) - 1) < 0.02, `${shockRadius(sedov, angle)}`);
     assert.ok(Math.abs(plateau(noh, angle) / 64 - 1) < 0.1, `${plateau(noh, angle)}`);
   }
+});
+
+Deno.test("a node on the axis that owes a volume does not pay until it is a vacuum", async () => {
+  const job = createJob("sedov", { threads: 1, set: { axisymmetric: true }, degree: 2 });
+  const { summary } = await launch(job, stopAtStep(80));
+  assert.deepEqual(Object.keys(summary.interventions).filter((name) => /retried|lost|last resort/.test(name)), []);
 });
 
 Deno.test("the pinch's sausage mode grows at the rate of the linear eigenproblem", async () => {
