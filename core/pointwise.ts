@@ -12,13 +12,20 @@ function moveTo({ dimension, coordinates }: Space, node: number): void {
 }
 
 /** The flux at every node, ghosts too. `spare` takes what a system writes for axes that the mesh lacks. */
-export function evaluateFlux({ system, space, state, hoop }: Simulation, flux: readonly Field[], spare: Field): void {
+export function evaluateFlux({ system, space, state }: Simulation, flux: readonly Field[], spare: Field): void {
   const { data: u, stride } = state, { total } = space, moves = system.dependsOnPlace === true;
   const fx = flux[0].data, fy = (flux[1] ?? spare).data, fz = (flux[2] ?? spare).data;
   for (let node = 0, at = 0; node < total; node++, at += stride) {
     if (moves) moveTo(space, node);
     system.flux(u, at, fx, fy, fz, place);
-    if (hoop) system.hoop!(u, at, hoop.data, place);
+  }
+}
+
+/** The same for the hoop terms. It goes backwards, so it starts with the nodes that are still in the cache. */
+export function evaluateHoop({ system, space, state: { data: u, stride } }: Simulation, { data: h }: Field): void {
+  for (let node = space.total - 1, moves = system.dependsOnPlace === true; node >= 0; node--) {
+    if (moves) moveTo(space, node);
+    system.hoop!(u, node * stride, h, place);
   }
 }
 

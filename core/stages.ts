@@ -3,7 +3,7 @@ import { multiplySum } from "../numerics/linalg/matrix.ts";
 import type { Accounts } from "./accounts.ts";
 import type { Dispatcher, Listener } from "./dispatcher.ts";
 import type { Plugin, Simulation } from "./plugin.ts";
-import { evaluateFlux } from "./pointwise.ts";
+import { evaluateFlux, evaluateHoop } from "./pointwise.ts";
 
 /** What an integrator asks for in a step, and the hooks that fire when it does. */
 export class Stages {
@@ -28,6 +28,7 @@ export class Stages {
     if (additions.length > 0) [...this.#flux, this.sim.hoop].forEach((field) => field?.clear());
     using spare = this.sim.borrow();
     evaluateFlux(this.sim, this.#flux, spare);
+    if (this.sim.hoop) evaluateHoop(this.sim, this.sim.hoop);
     for (const { call } of additions) call(this.#flux, time);
     this.#fluxIsCurrent = true;
     this.accounts.enter(interrupted);

@@ -27,11 +27,8 @@ export class CorrectedMass {
       (a, b) => (a === b ? 3 * element.weights[a] : 0) - 2 * element.mass[a * size + b],
     );
     const even = { references: [reference], weights: cellVolumes };
-    const form = uneven?.amendEntries(
-      even,
-      (k, a, b) => (a === b ? 3 * uneven.shares[k * size + a] : 0) - 2 * uneven.mass[(k * size + a) * size + b],
-    );
-    this.#draft = assembler.matrixOf(form ?? even, divisors.data, divisors.data);
+    const form = uneven?.amendWith(even, uneven.mass, -2, 3) ?? even;
+    this.#draft = assembler.matrixOf(form, divisors.data, divisors.data);
     this.#mass = mass;
     this.#inverseWeights = nodes.heap.floats(weights.map((weight) => 1 / weight));
   }

@@ -64,7 +64,7 @@ function aim(
 }
 
 /** A light node cannot make up for one edge that is cut more than the others, so all take the deepest cut. */
-function cutWeightless(
+function cutLight(
   { stride, owned, aimed, nodes, start, around, ends, highEdges, lowEdges, high, low, isLight, shares, aims }: Given,
 ): void {
   const count = nodes[0];
@@ -163,7 +163,7 @@ export class EdgeCutter {
   readonly aims: Field;
   readonly #operators: Operators;
   readonly #high: EdgeTransfers;
-  readonly #loops: Record<"aim" | "apply", () => void> & { cutWeightless?: () => void };
+  readonly #loops: Record<"aim" | "apply", () => void> & { cutLight?: () => void };
 
   /** Prepares to move `state`. `low` has a row for each of the region's edges in turn. */
   constructor(
@@ -195,7 +195,7 @@ export class EdgeCutter {
     this.#loops = {
       aim: bind(aim),
       apply: bind(apply),
-      cutWeightless: region.hasWeightless ? bind(cutWeightless) : undefined,
+      cutLight: region.hasLight ? bind(cutLight) : undefined,
     };
   }
 
@@ -212,8 +212,8 @@ export class EdgeCutter {
   cut(): void {
     this.aims.exchange();
     this.#addGhosts();
-    if (this.#loops.cutWeightless) {
-      this.#loops.cutWeightless();
+    if (this.#loops.cutLight) {
+      this.#loops.cutLight();
       this.#addGhosts();
     }
     this.#loops.apply();

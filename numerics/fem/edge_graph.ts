@@ -2,7 +2,7 @@ import { compiled } from "../kernels/compiled.ts";
 import { Field } from "../linalg/field.ts";
 import type { Pattern } from "../linalg/pattern.ts";
 import { reduceNumber } from "../parallel/collectives.ts";
-import { edgeFaces, edgeLoans, edgeRecovery, evenLightness } from "./edge_shapes.ts";
+import { edgeFaces, edgeLender, edgeRecovery, evenLightness } from "./edge_shapes.ts";
 import { slopeIntegrals } from "./element.ts";
 import { type Graph, groupByKey } from "./graph.ts";
 import { lightNodes } from "./light_nodes.ts";
@@ -93,6 +93,47 @@ const measureEdges = compiled(function measureEdges(
   }
 });
 
+/** For each of some cells, a bit for each of its nodes that is light. */
+const lightMasks = compiled(
+  function lightMasks(cells: Int32Array, cellNodes: Int32Array, size: number, isLight: Int32Array): Int32Array {
+    const masks = new Int32Array(cells.length);
+    for (let k = 0; k < cells.length; k++) {
+      for (let a = 0; a < size; a++) masks[k] |= isLight[cellNodes[cells[k] * size + a]] << a;
+    }
+    return masks;
+  },
+);
+
+/** The uneven cells whose light nodes are those of one `mask`. */
+interface Group
+  extends
+    Record<"cells" | "masks", Int32Array>,
+    Record<"mask" | "size" | "d", number>,
+    Record<"recovery" | "cellVolumes", Float64Array> {}
+
+/** As `edgeFaces`, for the loads of a uniform flux along an axis, from each cell's own `derivative`. */
+const addUnevenFaces = compiled(function addUnevenFaces(
+  { faces, ofCells }: EdgeGraph,
+  { cells, masks, mask, size, d, recovery, cellVolumes }: Group,
+  derivative: Float64Array,
+  axis: number,
+): void {
+  const loads = new Float64Array(size), pairs = recovery.length / size | 0;
+  for (let k = 0; k < cells.length; k++) {
+    if (masks[k] !== mask) continue;
+    for (let a = 0, at = k * size * size; a < size; a++) {
+      loads[a] = 0;
+      for (let b = 0; b < size; b++) loads[a] += derivative[at + b * size + a] - derivative[at + a * size + b];
+    }
+    for (let e = 0; e < pairs; e++) {
+      const code = ofCells[cells[k] * pairs + e];
+      let face = 0;
+      for (let a = 0; a < size; a++) face -= recovery[e * size + a] * loads[a] / 2;
+      if (code >= 0) faces[(code >> 1) * d + axis] += (1 - 2 * (code & 1)) * cellVolumes[cells[k]] * face;
+    }
+  }
+});
+
 /**
  * The sub-mesh as a finite volume mesh: each node is a volume, and each edge crosses the face between two. It has the
  * edges with an owned end. The first end of an edge has the lower number, and so is owned.
@@ -149,8 +190,9 @@ export class EdgeGraph {
       size,
       pairs: Int32Array.from(pairs.flat()),
       faces: Float64Array.from(slopeIntegrals(element).flatMap((loads) => edgeFaces(recovery, loads))),
-      loans: Float64Array.from(edgeLoans(element, element.weights, lightness)),
+      loans: new Float64Array(pairs.length),
     };
+    edgeLender(element, lightness)(reference.loans, element.weights, 0);
     const ofEntries = edgesOfEntries(assembler.pattern, this.around, this.patches);
     const { cellVolumes, cellGradients } = operators;
     const ofEven = uneven ? cellVolumes.map((volume, cell) => uneven.places[cell] < 0 ? volume : 0) : cellVolumes;
@@ -165,32 +207,28 @@ export class EdgeGraph {
     this.hoopWeights = sums.data;
   }
 
-  #measureUneven(
-    { space: { dimension: d, cellNodes, element }, uneven, cellVolumes, nodes: { heap } }: Operators,
-  ): void {
-    const { size, edges: { length: pairs } } = element, { cells, derivative, shares } = uneven!;
-    const recoveries = new Map([[evenLightness(element).join(), this.recovery]]), loads = Array<number>(size).fill(0);
-    cells.forEach((cell, k) => {
-      const lightness = loads.map((_, a) => this.isLight[cellNodes[cell * size + a]] > 0), key = lightness.join();
-      if (!recoveries.has(key)) recoveries.set(key, heap.floats(edgeRecovery(element, lightness)));
-      const recovery = recoveries.get(key)!, codes = this.ofCells.subarray(cell * pairs, (cell + 1) * pairs);
-      if (recovery !== this.recovery) this.otherRecoveries.set(cell, recovery);
-      for (let axis = 0; axis < d; axis++) {
-        for (let a = 0; a < size; a++) {
-          loads[a] = uneven!.columnSum(k, axis, a);
-          for (let b = 0; b < size; b++) loads[a] -= derivative[axis][(k * size + a) * size + b];
+  /** Cells with the same light nodes share a recovery, and are measured together. */
+  #measureUneven(operators: Operators): void {
+    const { space: { dimension: d, cellNodes, element }, cellVolumes, nodes: { heap } } = operators;
+    const { size, edges: { length: pairs } } = element, { cells, derivative, shares } = operators.uneven!;
+    const masks = lightMasks(cells, cellNodes, size, this.isLight), even = evenLightness(element);
+    for (const mask of new Set(masks)) {
+      const lightness = even.map((_, a) => (mask >> a & 1) === 1), isEven = lightness.join() === even.join();
+      const recovery = isEven ? this.recovery : heap.floats(edgeRecovery(element, lightness));
+      const group = { cells, masks, mask, size, recovery, cellVolumes, d };
+      derivative.forEach((matrices, axis) => addUnevenFaces(this, group, matrices, axis));
+      if (mask === 0) continue;
+      const loans = new Float64Array(pairs), lend = edgeLender(element, lightness);
+      cells.forEach((cell, k) => {
+        if (masks[k] !== mask) return;
+        if (!isEven) this.otherRecoveries.set(cell, recovery);
+        lend(loans, shares, k * size);
+        for (let e = 0; e < pairs; e++) {
+          const code = this.ofCells[cell * pairs + e];
+          if (code >= 0) this.loans[code >> 1] += cellVolumes[cell] * loans[e];
         }
-        edgeFaces(recovery, loads).forEach((face, e) => {
-          if (codes[e] >= 0) {
-            this.faces[(codes[e] >> 1) * d + axis] += (1 - 2 * (codes[e] & 1)) * cellVolumes[cell] * face;
-          }
-        });
-      }
-      if (!lightness.includes(true)) return;
-      edgeLoans(element, [...shares.subarray(k * size, (k + 1) * size)], lightness).forEach((loan, e) => {
-        if (codes[e] >= 0) this.loans[codes[e] >> 1] += cellVolumes[cell] * loan;
       });
-    });
+    }
   }
 
   /** The other end of one of a node's edges. */

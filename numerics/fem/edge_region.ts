@@ -14,7 +14,7 @@ function addNeighbours({ inside, start, patches }: Sets): void {
   }
 }
 
-function addWeightless({ inside, start, patches, isLight }: Sets): void {
+function addLight({ inside, start, patches, isLight }: Sets): void {
   const count = inside[0];
   for (let n = 1; n <= count; n++) {
     const node = inside[n], end = start[node + 1];
@@ -48,7 +48,7 @@ export class EdgeRegion {
   /** Each node's weight, ghosts too. */
   readonly weights: Float64Array;
   /** Whether the mesh has light nodes. */
-  readonly hasWeightless: boolean;
+  readonly hasLight: boolean;
   /** The whole. */
   readonly graph: EdgeGraph;
   readonly #operators: Operators;
@@ -63,7 +63,7 @@ export class EdgeRegion {
     weights.exchange();
     this.#operators = operators;
     this.graph = graph;
-    this.hasWeightless = graph.loans.length > 0;
+    this.hasLight = graph.loans.length > 0;
     this.weights = weights.data;
     [this.inside, this.nodes, this.edges] = [total, total, graph.ends.length / 2].map((capacity) =>
       operators.nodes.indexSet(capacity)
@@ -74,7 +74,7 @@ export class EdgeRegion {
       ...{ start: graph.around.start, around: graph.around.neighbours, patches: graph.patches.neighbours },
     };
     // All edges of a light node are cut together, so it must be inside if any neighbour is.
-    this.#growths = [addNeighbours, ...this.hasWeightless ? [addWeightless] : []]
+    this.#growths = [addNeighbours, ...this.hasLight ? [addLight] : []]
       .map((loop) => boundLoop<typeof given>(heap, loop, given, () => [addTo]));
     this.#findEdges = boundLoop(heap, findEdges, given, () => [addTo, empty]);
   }

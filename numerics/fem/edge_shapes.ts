@@ -44,11 +44,22 @@ export function edgeFaces(recovery: Float64Array, loads: readonly number[]): num
   );
 }
 
-/** For each edge with one light end, the volume that the other lends it, from the nodes' weights in a cell of volume 1. */
-export function edgeLoans({ edges: pairs }: Element, weights: readonly number[], isLight: Lightness): number[] {
+/**
+ * Prepares to write, for each edge with one light end, the volume that the other lends it. The nodes' weights, in a cell of
+ * volume 1, start at `weights[at]`.
+ */
+export function edgeLender(
+  { size, edges: pairs }: Element,
+  isLight: Lightness,
+): (loans: Float64Array, weights: ArrayLike<number>, at: number) => void {
   const lenders = pairs.map(([a, b]) => isLight[a] === isLight[b] ? -1 : isLight[a] ? b : a);
-  const debt = -weights.reduce((sum, weight) => sum + Math.min(0, weight), 0), share = (debt + LENT_SHARE) / (debt + 1);
-  return lenders.map((a) =>
-    a < 0 ? 0 : share * Math.max(0, weights[a]) / lenders.filter((other) => other === a).length
-  );
+  const borrowers = lenders.map((a) => lenders.filter((other) => other === a).length);
+  return (loans, weights, at) => {
+    let debt = 0;
+    for (let a = 0; a < size; a++) debt -= Math.min(0, weights[at + a]);
+    const share = (debt + LENT_SHARE) / (debt + 1);
+    for (let e = 0; e < lenders.length; e++) {
+      loans[e] = lenders[e] < 0 ? 0 : share * Math.max(0, weights[at + lenders[e]]) / borrowers[e];
+    }
+  };
 }

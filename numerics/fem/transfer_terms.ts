@@ -36,21 +36,15 @@ export function transferTerms(operators: Operators): TransferTerms {
   const slopes = slopeIntegrals(element).map((sums, m) =>
     denseMatrix(size, (a, b) => (a === b ? sums[a] : 0) - element.derivative[m][a * size + b])
   );
-  const lessEntry =
-    (table: Float64Array, diagonal: (k: number, a: number) => number) => (k: number, a: number, b: number): number =>
-      (a === b ? diagonal(k, a) : 0) - table[(k * size + a) * size + b];
   const flux = slopes.map((_, axis) => {
     const form = slopeForm(slopes, axis, cellVolumes, cellGradients);
-    return uneven?.amendEntries(form, lessEntry(uneven.derivative[axis], (k, a) => uneven.columnSum(k, axis, a))) ??
-      form;
+    return uneven?.amendWith(form, uneven.derivative[axis], -1, 1) ?? form;
   });
   const lumping = byVolume((a, b) => (a === b ? weights[a] : 0) - mass[a * size + b]);
   const spreading = byVolume((a, b) => weights[a] * inverse[a * size + b] - Number(a === b));
   return {
     flux: flux.map(termsOf),
-    lumping: termsOf(
-      uneven?.amendEntries(lumping, lessEntry(uneven.mass, (k, a) => uneven.shares[k * size + a])) ?? lumping,
-    ),
+    lumping: termsOf(uneven?.amendWith(lumping, uneven.mass, -1, 1) ?? lumping),
     spreading: termsOf(uneven && space.degree > 1 ? new CellInverses(operators).spreadingForm(spreading) : spreading),
     patchVolumes: space.degree > 1 ? sumsAtNodes(space, cellVolumes) : undefined,
   };

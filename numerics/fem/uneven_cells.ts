@@ -1,9 +1,10 @@
 // Most cells' matrices are those of the reference element, times a few numbers. A curved cell's are not, nor are those of
 // any cell in r-z. Such uneven cells have matrices of their own, found by quadrature. All are for a volume of 1.
 import { NO_MULTIPLIERS } from "../kernels/assembly.ts";
+import { compiled } from "../kernels/compiled.ts";
 import type { Heap } from "../kernels/heap.ts";
 import { integersBetween, positionsIn } from "../linalg/tables.ts";
-import type { Form } from "./assembler.ts";
+import type { Form, OwnMatrices } from "./assembler.ts";
 import { addOuter, CellRule } from "./cell_rule.ts";
 import { CurvedFaces } from "./curved_faces.ts";
 import { simplexQuadrature } from "./quadrature.ts";
@@ -16,6 +17,12 @@ export type MatrixFiller = (out: Float64Array, at: number, k: number, cell: numb
 export function withOwnMatrices(space: Space, form: Form, cells: Int32Array, fill: MatrixFiller): Form {
   const entries = space.element.size ** 2, matrices = new Float64Array(cells.length * entries);
   cells.forEach((cell, k) => fill(matrices, k * entries, k, cell));
+  return withMatrices(space, form, { cells, matrices });
+}
+
+/** The same for matrices that are at hand, and may be overwritten. */
+function withMatrices(space: Space, form: Form, { cells, matrices }: OwnMatrices): Form {
+  const entries = space.element.size ** 2;
   if (cells.length === 0) return form;
   if (cells.length === space.cellCount && isAllUneven(space)) {
     return { references: [], weights: form.weights, own: { cells, matrices } };
@@ -32,6 +39,19 @@ export function withOwnMatrices(space: Space, form: Form, cells: Int32Array, fil
   );
   return { ...form, own: { cells, matrices } };
 }
+
+/** Each of some matrices times `factor`, with `ofSums` times the sums of its columns added to its diagonal. */
+const rescaled = compiled(function rescaled(table: Float64Array, size: number, factor: number, ofSums: number) {
+  const result = new Float64Array(table.length);
+  for (let at = 0; at < table.length; at += size * size) {
+    for (let b = 0; b < size; b++) {
+      let sum = 0;
+      for (let a = 0, e = at + b; a < size; a++, e += size) sum += table[e], result[e] = factor * table[e];
+      result[at + b * size + b] += ofSums * sum;
+    }
+  }
+  return result;
+});
 
 /**
  * A rule that is exact for a cell's derivative matrices, on which conservation and uniform states rest. It has points enough
@@ -112,31 +132,16 @@ export class UnevenCells {
     return (this.#rules[Number(isCurved)] ??= exactRule(this.#space, isCurved)).moveTo(cell);
   }
 
-  /** A form with these cells' own matrices. */
-  amend(form: Form, fill: MatrixFiller): Form {
-    return withOwnMatrices(this.#space, form, this.cells, fill);
-  }
-
-  /** The same, from a function of the cell's place among these, a row and a column. */
-  amendEntries(form: Form, entry: (k: number, a: number, b: number) => number): Form {
-    const { size } = this.#space.element;
-    return this.amend(form, (out, at, k) => {
-      for (let a = 0; a < size; a++) for (let b = 0; b < size; b++) out[at++] = entry(k, a, b);
-    });
-  }
-
-  /** The same, from one of the tables here, times a factor. */
-  amendWith(form: Form, table: Float64Array, factor = 1): Form {
-    const entries = this.#space.element.size ** 2;
-    return this.amend(form, (out, at) => {
-      for (let e = at; e < at + entries; e++) out[e] = factor * table[e];
-    });
+  /** A form in which these cells have `factor` times one of the tables here, plus `ofSums` times its lumped form. */
+  amendWith(form: Form, table: Float64Array, factor = 1, ofSums = 0): Form {
+    const matrices = rescaled(table, this.#space.element.size, factor, ofSums);
+    return withMatrices(this.#space, form, { cells: this.cells, matrices });
   }
 
   /** The same for (G grad u, grad v). `metric` writes G between the gradients of the barycentric coordinates. */
   amendStiffness(form: Form, metric: (rule: CellRule, q: number, cell: number, G: Float64Array) => void): Form {
     const { dimension: d, element: { size } } = this.#space, G = new Float64Array(d * d), row = new Float64Array(size);
-    return this.amend(form, (out, at, _, cell) => {
+    return withOwnMatrices(this.#space, form, this.cells, (out, at, _, cell) => {
       const rule = this.ruleOn(cell), slopes = rule.referenceSlopes;
       for (let q = 0; q < rule.count; q++) {
         metric(rule, q, cell, G);

@@ -74,10 +74,12 @@ function mhdSystem(gamma: number, dimension: number, components: number): System
     },
     // m_r: P + m_phi u_phi - B_phi^2,    m_phi: B_r B_phi - m_r u_phi,    B_phi: u_r B_phi - B_r u_phi.
     hoop(U, at, h) {
-      const P = (gamma - 1) * thermal(U, at) + magnetic(U, at);
-      if (!hasZ) return void (h[at + MX] = P);
-      const volume = 1 / U[at + RHO], mr = U[at + MX], uPhi = U[at + MZ] * volume, Br = U[at + BX], BPhi = U[at + BZ];
-      h[at + MX] = P + U[at + MZ] * uPhi - BPhi * BPhi;
+      const volume = 1 / U[at + RHO], mr = U[at + MX], mz = U[at + MY], mPhi = hasZ ? U[at + MZ] : 0;
+      const Br = U[at + BX], Bz = U[at + BY], BPhi = hasZ ? U[at + BZ] : 0, uPhi = mPhi * volume;
+      const magneticPressure = 0.5 * (Br * Br + Bz * Bz + BPhi * BPhi);
+      const p = (gamma - 1) * (U[at + ENERGY] - 0.5 * (mr * mr + mz * mz + mPhi * mPhi) * volume - magneticPressure);
+      h[at + MX] = p + magneticPressure + mPhi * uPhi - BPhi * BPhi;
+      if (!hasZ) return;
       h[at + MZ] = Br * BPhi - mr * uPhi;
       h[at + BZ] = mr * volume * BPhi - Br * uPhi;
     },

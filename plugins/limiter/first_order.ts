@@ -133,7 +133,7 @@ export class FirstOrderScheme {
       left = steps > 1 ? left - tau : 0;
       finish(sim.time + (sim.dt - left));
     }
-    if (this.#region.hasWeightless) {
+    if (this.#region.hasLight) {
       this.#loans.repay(this.transfers);
       finish(sim.time + sim.dt);
     }
