@@ -77,8 +77,10 @@ export async function buildSimulation(
   hostLoopsIn(heap);
   const { mesh, topology } = await sliceOf(source, request, where, wasChecked);
   const { map } = source, isRegular = source.estimate?.(request).regular === true;
-  let space = buildSpace(mesh, degree, comm, topology);
-  if (map || (hierarchy?.base ?? mesh).curves || scenario.geometry === "axisymmetric") {
+  // In r-z the equal rows of a grid are those at one radius, which a sweep along r brings together.
+  const isRevolved = scenario.geometry === "axisymmetric";
+  let space = buildSpace(mesh, degree, comm, topology, isRevolved ? 0 : undefined);
+  if (map || (hierarchy?.base ?? mesh).curves || isRevolved) {
     space = (await import("./shape.ts")).shapedSpace(space, comm, scenario, { curves: mesh.curves, map, hierarchy });
   }
   checkBoundariesCovered(space, inFiringOrder(scenario.plugins), comm);

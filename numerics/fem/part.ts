@@ -66,6 +66,7 @@ export function orderNodes(
   { owned, cellNodes, size, borders }: Part,
   numbering: Numbering,
   dimension: number,
+  sweepAxis?: number,
 ): Int32Array {
   const nodes = new Int32Array(borders.reduce((total, { receive }) => total + receive.length, owned.length));
   let filled = 0;
@@ -76,7 +77,8 @@ export function orderNodes(
   const isAll = owned.length === numbering.pointOfNode.length;
   const localCells = isAll ? cellNodes : renumbered(cellNodes, positionsIn(nodes, numbering.pointOfNode.length));
   const graph = cellGraph(localCells, size, owned.length, nodes.length);
-  nodes.set(renumberInPlace(localityOrder(graph, dimension, placesOf(numbering, dimension, nodes)), owned));
+  const order = localityOrder(graph, dimension, placesOf(numbering, dimension, nodes), sweepAxis);
+  nodes.set(renumberInPlace(order, owned));
   return nodes;
 }
 

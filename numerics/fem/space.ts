@@ -93,13 +93,22 @@ function boundariesOn({ boundaries }: Piece, corners: number, cells: Int32Array)
   return boundaries.map((group) => ({ ...group, faces: group.faces.map(localFace) }));
 }
 
-/** Builds this rank's part of the space, on straight cells in a plane. A lone rank may give the mesh's `topology`. Every rank must call it. */
-export function buildSpace(slice: MeshSlice, degree: number, comm: Communicator, topology?: Topology): Space {
+/**
+ * Builds this rank's part of the space, on straight cells in a plane. A lone rank may give the mesh's `topology`. Nodes are
+ * numbered along `sweepAxis`, if there is one. Every rank must call it.
+ */
+export function buildSpace(
+  slice: MeshSlice,
+  degree: number,
+  comm: Communicator,
+  topology?: Topology,
+  sweepAxis?: number,
+): Space {
   const { dimension } = slice,
     element = recall(lagrangeElement, dimension, degree),
     piece = pieceOf(comm, slice, element, topology);
   const part = findPart(piece, element.size, piece.owners, comm.rank);
-  const nodes = orderNodes(part, piece, dimension), localOf = positionsIn(nodes, piece.owners.length);
+  const nodes = orderNodes(part, piece, dimension, sweepAxis), localOf = positionsIn(nodes, piece.owners.length);
   const { cellIds: cells, cellNodes, ownedCells } = orderCells(part, part.owned.length, localOf);
   const { cellPoints, pointIds: points } = orderPoints(piece, piece.nodeOfPoint.length, element.size, cells);
   const inWhole = (list: Int32Array, ids?: Int32Array): Int32Array => ids ? renumbered(list, ids) : list;

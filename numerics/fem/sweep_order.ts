@@ -58,12 +58,12 @@ const sortWindows = compiled(function sortWindows(order: Int32Array, start: Int3
 
 /**
  * An order of the graph's rows in which neighbours are close in memory and rows of one length come in runs: a sweep from
- * the low end of the longest side.
+ * the low end of an axis, by default that of the longest side.
  */
-export function localityOrder(graph: Graph, d: number, coordinates: Float64Array): Int32Array {
+export function localityOrder(graph: Graph, d: number, coordinates: Float64Array, axis?: number): Int32Array {
   const x = coordinates.subarray(0, (graph.start.length - 1) * d);
   const bounds = boundsOf(d, x), lengths = bounds.map(([low, high]) => high - low);
-  const along = lengths.lastIndexOf(Math.max(...lengths)), across = (along + 1) % d;
+  const along = axis ?? lengths.lastIndexOf(Math.max(...lengths)), across = (along + 1) % d;
   const front = nodesAt(x, d, along, bounds[along][0]).sort((a, b) => x[a * d + across] - x[b * d + across]);
   return sortWindows(sweepFrom(front, graph, x, Float64Array.from(lengths)), graph.start, SORTING_WINDOW);
 }

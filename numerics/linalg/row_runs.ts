@@ -18,6 +18,13 @@ export interface RowRuns {
   readonly runs: Int32Array;
 }
 
+/** The rows of one kind: how many, and the first and the end of each run. */
+interface Group {
+  readonly kind: RowKind;
+  rows: number;
+  readonly runs: number[];
+}
+
 function twinsIn(matrix: Matrix, row: number, length: number): number[] {
   const values = Array.from({ length }, (_, k) => matrix.value(row, k));
   const tolerance = SAME_ENTRY * Math.max(...values.map(Math.abs)), firsts: number[] = [];
@@ -32,51 +39,41 @@ const markChanges = compiled(function markChanges(addresses: Int32Array, isFirst
   for (let row = 1; row < addresses.length; row++) isFirst[row] |= Number(addresses[row] !== addresses[row - 1]);
 });
 
-/** The first row and the end of each long run whose values, in one matrix, `common` rows of such runs have. */
-const findLongRuns = compiled(
-  function findLongRuns(isFirst: Int32Array, { rows, values }: Matrix, base: number, common: number): Int32Array {
-    const runs = new Int32Array(2 * (rows.length / SHORTEST_RUN | 0)), tally = new Int32Array(values.length + 1);
-    let found = 0, kept = 0;
-    for (let first = 0, end = 1; end <= rows.length; end++) {
-      if (end < rows.length && !isFirst[end]) continue;
-      if (end - first >= SHORTEST_RUN) {
-        runs[found++] = first, runs[found++] = end;
-        tally[rows[first] - base >> 3] += end - first;
-      }
-      first = end;
-    }
-    for (let at = 0; at < found; at += 2) {
-      if (tally[rows[runs[at]] - base >> 3] >= common) runs[kept++] = runs[at], runs[kept++] = runs[at + 1];
-    }
-    return runs.subarray(0, kept);
-  },
-  () => [SHORTEST_RUN],
-);
+/** The first row and the end of each long run. */
+const findLongRuns = compiled(function findLongRuns(isFirst: Int32Array): Int32Array {
+  const runs = new Int32Array(2 * (isFirst.length / SHORTEST_RUN | 0));
+  let found = 0;
+  for (let first = 0, end = 1; end <= isFirst.length; end++) {
+    if (end < isFirst.length && !isFirst[end]) continue;
+    if (end - first >= SHORTEST_RUN) runs[found++] = first, runs[found++] = end;
+    first = end;
+  }
+  return runs.subarray(0, found);
+}, () => [SHORTEST_RUN]);
 
-/** The kinds of rows that have the same values `common` times over, and the first row and the end of their runs. */
+/** Of the rows in runs with equal values, the kinds that `common` rows are of, and the first row and the end of their runs. */
 function findEqualRows(start: Int32Array, matrices: readonly Matrix[], common: number): [RowKind, number[]][] {
   const count = start.length - 1, sharing = matrices.filter(({ values }) => values.length < LEAST_SHARE * start[count]);
   if (sharing.length === 0 || count < common) return [];
   using work = workArrays();
-  const isFirst = work.integers(count), groups = new Map<string, { rows: number; runs: number[] }>();
+  const isFirst = work.integers(count), groups = new Map<string, Group>(), byValues = new Map<string, Group>();
   for (const { rows } of sharing) markChanges(rows, isFirst);
-  const long = findLongRuns(isFirst, sharing[0], sharing[0].values.byteOffset | 0, common);
-  for (let at = 0; at < long.length; at += 2) {
-    const first = long[at], end = long[at + 1], key = sharing.map(({ rows }) => rows[first]).join();
-    const group = groups.get(key) ?? groups.set(key, { rows: 0, runs: [] }).get(key)!;
+  // The levels of a refined grid, and the radii of one in r-z, differ in their values but not in kind.
+  function groupOf(row: number, length: number): Group {
+    const kind = { length, twins: matrices.map((a) => sharing.includes(a) ? twinsIn(a, row, length) : undefined) };
+    const key = JSON.stringify(kind);
+    return groups.get(key) ?? groups.set(key, { kind, rows: 0, runs: [] }).get(key)!;
+  }
+  for (let at = 0, long = findLongRuns(isFirst); at < long.length; at += 2) {
+    const first = long[at], end = long[at + 1], length = start[first + 1] - start[first];
+    if (length > LONGEST_UNROLLED) continue;
+    const key = sharing.map(({ rows }) => rows[first]).join();
+    const group = byValues.get(key) ?? byValues.set(key, groupOf(first, length)).get(key)!;
     group.rows += end - first;
     group.runs.push(first, end);
   }
-  // The levels of a refined grid differ by a factor, and so are of one kind.
-  const kinds = new Map<string, [RowKind, number[]]>();
-  for (const { rows, runs } of groups.values()) {
-    const [row] = runs, length = start[row + 1] - start[row];
-    if (rows < common || length > LONGEST_UNROLLED) continue;
-    const kind = { length, twins: matrices.map((a) => sharing.includes(a) ? twinsIn(a, row, length) : undefined) };
-    const key = JSON.stringify(kind);
-    kinds.set(key, [kind, runs.concat(kinds.get(key)?.[1] ?? [])]);
-  }
-  return [...kinds.keys()].sort().map((key) => kinds.get(key)!);
+  return [...groups.keys()].sort().map((key) => groups.get(key)!).filter(({ rows }) => rows >= common)
+    .map(({ kind, runs }) => [kind, runs]);
 }
 
 const setLengths = compiled(function setLengths(start: Int32Array, codes: Int32Array): void {
