@@ -5,7 +5,7 @@
  */
 
 // What a plugin declares and sees
-export type { Bounds, Plugin, ScenarioDefinition, Simulation, Stability } from "./core/plugin.ts";
+export type { Bounds, Equilibrium, Plugin, ScenarioDefinition, Simulation, Stability } from "./core/plugin.ts";
 export type { CarryRule, Hooks, Remeshing, Schedule } from "./core/hooks.ts";
 export type { Role } from "./core/roles.ts";
 export type { System, Unknown, Variable } from "./core/system.ts";
@@ -59,6 +59,7 @@ export { firstPlace, integrate, sampler } from "./core/measure.ts";
 export { type Statistics, statisticsMeter } from "./numerics/fem/statistics.ts";
 
 // Stabilisation
+export { transported } from "./core/stages.ts";
 export type { ViscousForm } from "./numerics/fem/viscous_form.ts";
 export { type CellResidual, cellResidual, type Sampling } from "./numerics/fem/cell_residual.ts";
 export { JumpDamper } from "./numerics/fem/gradient_jumps.ts";

@@ -6,7 +6,7 @@ import {
   RunError,
   unknownName,
 } from "../numerics/support/errors.ts";
-import type { Accounts } from "./accounts.ts";
+import type { Accounts } from "../numerics/support/accounts.ts";
 import type { Hooks } from "./hooks.ts";
 import type { Plugin } from "./plugin.ts";
 import { ROLES } from "./roles.ts";

@@ -1,7 +1,7 @@
 import { StepFailure } from "../numerics/support/errors.ts";
 import { traceNonFinite } from "./fault_trace.ts";
 import type { Inspector } from "./inspector.ts";
-import { dueWriters, nextLanding } from "./schedule.ts";
+import { dueWriters } from "./schedule.ts";
 import type { RankSimulation } from "./simulation.ts";
 import { endOfStep, longestStep } from "./step_size.ts";
 
@@ -39,7 +39,7 @@ function takeStep({ sim, inspector }: Inspected): void {
   sim.stateChanged();
   for (const { call } of sim.hooks.on("beforeStep")) call();
   sim.accounts.enter("step size");
-  let end = endOfStep(sim.time, longestStep(sim), nextLanding(sim));
+  let end = endOfStep(sim, longestStep(sim));
   sim.accounts.enter("other");
   sim.previous.copy(sim.state);
 

@@ -78,6 +78,8 @@ export interface ScenarioDefinition<Plugins extends readonly Plugin[] = readonly
   cfl?: number;
   /** The primitive variables at the start. */
   initial(point: Point): State;
+  /** A steady state, written like `initial`, that the scheme keeps to round-off. `initial` is still the whole state. */
+  equilibrium?(point: Point): State;
   /** The exact solution, or part of it. With it the summary reports errors. */
   exact?(point: PointInTime): Partial<State>;
   /** The equations, the boundary conditions and any other plugins, in any order. */
@@ -90,6 +92,20 @@ export interface Bounds {
   holds(node: number, u: Float64Array, at: number): boolean;
   /** The share of the way from one state to another that stays within it. */
   reach(node: number, from: Float64Array, fromAt: number, to: Float64Array, toAt: number): number;
+}
+
+/** The scenario's steady state on this mesh. All but `state` is found after the hooks `start`, for the time 0. */
+export interface Equilibrium {
+  /** Its conserved variables, ghosts too. */
+  readonly state: Field;
+  /** Its flux along each axis, and then any hoop terms. */
+  readonly flux: readonly Field[];
+  /** The plugins' loads at it. */
+  readonly sources: Field;
+  /** The whole right-hand side at it, which is taken out of every other. */
+  readonly imbalance: Field;
+  /** By component: how much more its interpolant held on the run's first mesh. Totals count that in. */
+  surplus: readonly number[];
 }
 
 /** One rank's share of a run, as plugins see it. */
@@ -119,6 +135,8 @@ export interface Simulation {
   readonly previous: Field;
   /** In r-z: the system's hoop terms, which `flux` brings up to date. An `addFlux` hook on a vector adds its own. */
   readonly hoop?: Field;
+  /** Set if the scenario has one. */
+  readonly equilibrium?: Equilibrium;
   /** The nodal viscosity, a rate. A viscosity plugin sets it at the owned nodes. */
   readonly viscosity: Field;
   /** The diffusion that the viscosity causes. */
@@ -165,6 +183,8 @@ export interface Simulation {
 
   /** The nodal flux of the current state along each axis, plugins' contributions included. */
   flux(time?: number): readonly Field[];
+  /** The state less any equilibrium, ghosts too: what a scheme should damp and clean. It is always the same field. */
+  departure(): Field;
   /** Says that the plugin has changed `state` where no hook is expected to, so that the flux is out of date. */
   stateChanged(): void;
   /** Measures the wave speeds and the first-order viscosity again. False if any is not finite. Every rank must call it. */

@@ -1,7 +1,7 @@
 import type { MeshSource } from "../numerics/mesh/mesh.ts";
 import { InputError, unknownName } from "../numerics/support/errors.ts";
-import { checkOptions, quote, type Rule, rules } from "../numerics/support/options.ts";
-import { dirname, fileURLToPath } from "../numerics/support/paths.ts";
+import { checkOptions, convertParameter, quote, type Rule, rules } from "../numerics/support/options.ts";
+import { callerDirectory } from "../numerics/support/paths.ts";
 import { HOOK_NAMES } from "./dispatcher.ts";
 import type { Plugin, ScenarioDefinition } from "./plugin.ts";
 import { ROLES } from "./roles.ts";
@@ -46,6 +46,7 @@ export const DEFINITION_RULES: Readonly<Record<string, Rule>> = {
   },
   geometry: rules.oneOf("planar", "axisymmetric"),
   initial: rules.function,
+  equilibrium: rules.function,
   exact: rules.function,
   plugins: { expected: "a list of plugins", accepts: Array.isArray },
 };
@@ -67,26 +68,6 @@ export function checkPlugin(value: unknown, source: string): asserts value is Pl
   if (schedule !== undefined) checkOptions(`"${name}" schedule`, schedule, scheduleRules);
 }
 
-function convertParameter(
-  name: string,
-  value: ScenarioParameters[string],
-  fallback: ScenarioParameters[string],
-): ScenarioParameters[string] {
-  if (typeof fallback === "string") return String(value);
-  if (typeof fallback === "boolean") {
-    if (["true", "false"].includes(String(value))) return String(value) === "true";
-    throw new InputError(`The parameter "${name}" must be true or false, not ${quote(value)}.`);
-  }
-  if (typeof value !== "boolean" && String(value).trim() && Number.isFinite(Number(value))) return Number(value);
-  throw new InputError(`The parameter "${name}" must be a number, such as ${fallback}, not ${quote(value)}.`);
-}
-
-function callerDirectory(): string {
-  const files = new Error().stack?.match(/file:\/\/.*?(?=:\d+:\d+\)?$)/gm) ?? [];
-  const caller = files.find((file) => file !== import.meta.url);
-  return caller ? dirname(fileURLToPath(caller)) : Deno.cwd();
-}
-
 /** Declares a scenario. */
 export function defineScenario<const Plugins extends readonly Plugin[]>(
   definition: ScenarioDefinition<Plugins, NoInfer<StateOf<Plugins>>>,
@@ -104,7 +85,7 @@ export function defineScenario(first: object, build?: (parameters: never) => obj
   }
   return {
     parameters: defaults,
-    directory: callerDirectory(),
+    directory: callerDirectory(import.meta.url),
     define(changes = {}) {
       const parameters = { ...defaults };
       for (const [name, value] of Object.entries(changes)) {

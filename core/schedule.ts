@@ -1,4 +1,5 @@
 import { type Rule, rules } from "../numerics/support/options.ts";
+import { isSame, multiple } from "../numerics/support/times.ts";
 import type { Hooks, Schedule } from "./hooks.ts";
 import type { Simulation } from "./plugin.ts";
 
@@ -8,19 +9,6 @@ export const scheduleRules: Readonly<Record<keyof Schedule, Rule>> = {
   times: rules.listOf(rules.nonNegative),
   everySteps: rules.count,
 };
-
-/** Multiples of an interval. 3 x 0.1 is the 0.3 that was meant, but 1 / 3 keeps all its digits. */
-function multiple(interval: number, count: number): number {
-  const product = interval * count, short = Number(product.toPrecision(13));
-  return Math.abs(short - product) <= 2 * Number.EPSILON * product ? short : product;
-}
-
-/** Times closer than this share are one time: a step between them would be all round-off. */
-const SAME_TIME = 1e-12;
-
-function isSame(a: number, b: number): boolean {
-  return Math.abs(a - b) <= SAME_TIME * Math.max(a, b);
-}
 
 function nextTime({ every, times = [] }: Schedule, now: number): number {
   const candidates = every ? [...times, ...[1, 2].map((k) => multiple(every, Math.floor(now / every) + k))] : times;

@@ -7,11 +7,12 @@ import { Field, type Term } from "../numerics/linalg/field.ts";
 import type { Point } from "../numerics/mesh/mesh.ts";
 import type { Communicator } from "../numerics/parallel/communicator.ts";
 import { InputError, unknownName } from "../numerics/support/errors.ts";
-import type { Accounts } from "./accounts.ts";
+import type { Accounts } from "../numerics/support/accounts.ts";
 import { Dispatcher, inFiringOrder, pluginError } from "./dispatcher.ts";
 import type { CarryRule } from "./hooks.ts";
+import { interpolateGiven } from "./initial_state.ts";
 import { Layout } from "./layout.ts";
-import type { Plugin, ScenarioDefinition, Simulation } from "./plugin.ts";
+import type { Equilibrium, Plugin, ScenarioDefinition, Simulation } from "./plugin.ts";
 import { waveMeter } from "./pointwise.ts";
 import { Stages } from "./stages.ts";
 import { measuredCfl, stabilityAmong } from "./step_size.ts";
@@ -40,6 +41,7 @@ export class RankSimulation implements Simulation {
   readonly state: Field;
   readonly previous: Field;
   readonly hoop?: Field;
+  readonly equilibrium?: Equilibrium;
   readonly viscosity: Field;
   readonly viscousForm: ViscousForm;
   readonly firstOrderViscosity: Field;
@@ -59,6 +61,7 @@ export class RankSimulation implements Simulation {
   /** By name. The `owner` is the key of the plugin that made the field, if one did. */
   readonly savedFields: Map<string, { field: Field; rule: CarryRule; owner?: string }> = new Map();
   #settingUp?: string;
+  #departure?: Field;
 
   constructor(
     readonly scenario: CompleteScenario,
@@ -84,6 +87,12 @@ export class RankSimulation implements Simulation {
     this.viscousForm = new ViscousForm(operators);
     this.hooks = new Dispatcher(accounts);
     this.stages = new Stages(this, this.hooks, accounts);
+    if (scenario.equilibrium) {
+      const [state, sources, imbalance, ...flux] = [0, 0, 0, ...operators.transport].map(() => this.field());
+      this.equilibrium = { state, flux, sources, imbalance, surplus: [] };
+      this.#departure = this.field();
+      interpolateGiven(this, state, "equilibrium");
+    }
     plugins.forEach((plugin, i) => this.#setUp(plugin, plugins.slice(0, i)));
     if (this.hooks.on("advance").length !== 1) {
       throw new InputError("Exactly one plugin, the integrator, must have the hook advance.");
@@ -116,6 +125,11 @@ export class RankSimulation implements Simulation {
     if (!CARRY_RULES.includes(rule)) throw unknownName("rule", rule, CARRY_RULES);
     if (this.savedFields.has(name)) throw new Error(`Two saved fields are called "${name}".`);
     return this.savedFields.set(name, { field: this.field(width), rule, owner: this.#settingUp }).get(name)!.field;
+  }
+
+  departure(): Field {
+    this.#departure?.combine([1, this.state], [-1, this.equilibrium!.state]);
+    return this.#departure ?? this.state;
   }
 
   point(node: number): Point {

@@ -1,9 +1,14 @@
 import type { Field } from "../numerics/linalg/field.ts";
 import { multiplySum } from "../numerics/linalg/matrix.ts";
-import type { Accounts } from "./accounts.ts";
+import type { Accounts } from "../numerics/support/accounts.ts";
 import type { Dispatcher, Listener } from "./dispatcher.ts";
 import type { Plugin, Simulation } from "./plugin.ts";
 import { evaluateFlux, evaluateHoop } from "./pointwise.ts";
+
+/** What `operators.transport` acts on: the present flux along each axis, and then any hoop terms. */
+export function transported(sim: Simulation, time: number = sim.time): readonly Field[] {
+  return sim.hoop ? [...sim.flux(time), sim.hoop] : sim.flux(time);
+}
 
 /** What an integrator asks for in a step, and the hooks that fire when it does. */
 export class Stages {
@@ -35,20 +40,20 @@ export class Stages {
     return this.#flux;
   }
 
-  /** M dU/dt = -C.F - K U + the plugins' loads, with C the derivative matrices and K the viscous one. */
+  /** M dU/dt = -C.F - K (U - U0) + the plugins' loads, less all that at U0. C are the derivatives, and K is viscous. */
   rightHandSide(load: Field, time: number, weight?: number): void {
     // A plugin that asks for it between steps makes no stage.
     const { sim, hooks, areUnderWay: isStage } = this;
     if (isStage) { for (const { call } of hooks.on("beforeLoad")) call(time); }
-    const { derivative, hoop } = sim.operators,
-      matrices = [...derivative, ...hoop ? [hoop] : [], sim.viscousForm.matrix];
-    const fields = [...this.flux(time), ...sim.hoop ? [sim.hoop] : [], sim.state];
+    const matrices = [...sim.operators.transport, sim.viscousForm.matrix];
+    const fields = [...transported(sim, time), sim.departure()];
     sim.timed("operators", () => multiplySum(load, matrices, fields, -1));
     this.watcher?.(load);
     for (const { plugin, call } of hooks.on("addLoad")) {
       call(load, time);
       this.watcher?.(load, plugin);
     }
+    if (sim.equilibrium) load.combine([1, load], [-1, sim.equilibrium.imbalance]);
     if (isStage) { for (const { call } of hooks.on("afterLoad")) call(load, weight); }
   }
 

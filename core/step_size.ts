@@ -3,6 +3,7 @@ import type { Operators } from "../numerics/fem/operators.ts";
 import { reduceNumber } from "../numerics/parallel/collectives.ts";
 import { StepFailure } from "../numerics/support/errors.ts";
 import type { Plugin, Simulation, Stability } from "./plugin.ts";
+import { nextLanding } from "./schedule.ts";
 
 // By dimension and degree: the Courant number at which the fastest inviscid mode reaches 1 on the imaginary axis,
 // measured by power iteration on regular meshes, for the worst direction and pattern of cells.
@@ -32,17 +33,18 @@ export function measuredCfl(operators: Operators, stability: Stability): number 
   return cflFor(unit, stability);
 }
 
+/** The longest step that the integrator takes with diffusion, times the fastest decay. */
+export const decayReach = ({ plugins }: Simulation): number => DECAY_SAFETY * stabilityAmong(plugins).decay;
+
 /** The fastest decay that does not shorten the step which the waves allow. */
-export function bearableDecay({ plugins, crossingRate, cfl }: Simulation): number {
-  return DECAY_SAFETY * stabilityAmong(plugins).decay * crossingRate / cfl;
-}
+export const bearableDecay = (sim: Simulation): number => decayReach(sim) * sim.crossingRate / sim.cfl;
 
 /** The longest step that the waves, the diffusion and every plugin allow. Assembles the viscous form on the way. */
 export function longestStep(sim: Simulation): number {
   sim.viscosity.exchange();
   let decayRate = sim.viscousForm.update(sim.viscosity);
   for (const { call } of sim.hooksOf("decayRate")) decayRate += call();
-  let dt = Math.min(sim.cfl / sim.crossingRate, DECAY_SAFETY * stabilityAmong(sim.plugins).decay / decayRate);
+  let dt = Math.min(sim.cfl / sim.crossingRate, decayReach(sim) / decayRate);
   for (const { call } of sim.hooksOf("limitStep")) dt = Math.min(dt, call());
   dt = reduceNumber(sim.comm, dt, "min");
   if (dt > 1e-13 * sim.scenario.endTime) return dt;
@@ -52,8 +54,8 @@ export function longestStep(sim: Simulation): number {
   );
 }
 
-/** The end of the next step: the way to `landing` is cut into equal steps, so that none is tiny. */
-export function endOfStep(now: number, longest: number, landing: number): number {
-  const steps = Math.ceil((landing - now) / longest - 1e-9);
-  return steps <= 1 ? landing : now + (landing - now) / steps;
+/** The end of the next step: the way to the next output is cut into equal steps, so that none is tiny. */
+export function endOfStep(sim: Simulation, longest: number): number {
+  const { time } = sim, landing = nextLanding(sim), steps = Math.ceil((landing - time) / longest - 1e-9);
+  return steps <= 1 ? landing : time + (landing - time) / steps;
 }

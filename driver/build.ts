@@ -1,4 +1,4 @@
-import type { Accounts } from "../core/accounts.ts";
+import type { Accounts } from "../numerics/support/accounts.ts";
 import { inFiringOrder } from "../core/dispatcher.ts";
 import type { Remeshing } from "../core/hooks.ts";
 import { Inspector } from "../core/inspector.ts";

@@ -1,4 +1,4 @@
-import { initialValuesAt } from "../core/initial_state.ts";
+import { interpolateGiven } from "../core/initial_state.ts";
 import type { Simulation } from "../core/plugin.ts";
 import { ROLES } from "../core/roles.ts";
 import type { Configuration } from "../core/summary.ts";
@@ -25,14 +25,7 @@ function fireAfterInitial(sim: Simulation, ofLimiterOn: boolean): void {
 
 /** Interpolates the scenario's initial condition, which is enough to choose a mesh by. The limiter has yet to see it. */
 export function draftInitialState({ sim }: Built): void {
-  const { space: { owned, dimension, coordinates }, layout, state } = sim;
-  const w = new Float64Array(layout.width), place = new Float64Array(dimension);
-  for (let node = 0; node < owned; node++) {
-    for (let axis = 0; axis < dimension; axis++) place[axis] = coordinates[node * dimension + axis];
-    initialValuesAt(sim, place, w);
-    layout.toConserved(w, state.data, node * state.stride);
-  }
-  state.exchange();
+  interpolateGiven(sim, sim.state, "initial");
   fireAfterInitial(sim, false);
 }
 

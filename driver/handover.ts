@@ -6,12 +6,15 @@ export interface Handover {
   readonly time: number;
   readonly step: number;
   readonly dt: number;
+  /** That of the equilibrium, if there is one. */
+  readonly surplus?: readonly number[];
   readonly plugins: Readonly<Record<string, unknown>>;
 }
 
 /** Every rank must call it. */
-export function handoverOf({ time, step, dt, hooks }: RankSimulation): Handover {
-  return { time, step, dt, plugins: Object.fromEntries(hooks.on("save").map(({ key, call }) => [key, call()])) };
+export function handoverOf({ time, step, dt, hooks, equilibrium }: RankSimulation): Handover {
+  const plugins = Object.fromEntries(hooks.on("save").map(({ key, call }) => [key, call()]));
+  return { time, step, dt, surplus: equilibrium?.surplus, plugins };
 }
 
 /**
@@ -20,7 +23,7 @@ export function handoverOf({ time, step, dt, hooks }: RankSimulation): Handover 
  */
 export function takeOver(
   sim: RankSimulation,
-  { time, step, dt, plugins }: Handover,
+  { time, step, dt, surplus = [], plugins }: Handover,
   empty: readonly string[],
   isNewMesh = false,
 ): void {
@@ -30,6 +33,7 @@ export function takeOver(
   );
   if (lacksPrevious) sim.previous.copy(sim.state);
   Object.assign(sim, { time, step, dt });
+  if (sim.equilibrium) sim.equilibrium.surplus = surplus;
   for (const { key, call } of sim.hooks.on("restore")) {
     if (key in plugins && !cold.includes(key)) call(plugins[key], isNewMesh);
   }

@@ -1,4 +1,4 @@
-import { Accounts } from "../core/accounts.ts";
+import { Accounts } from "../numerics/support/accounts.ts";
 import { runLoop, writeOutput } from "../core/loop.ts";
 import type { RankSimulation } from "../core/simulation.ts";
 import type { Summary } from "../core/summary.ts";
@@ -12,6 +12,7 @@ import { buildSimulation, type Built, rebuild, type Surroundings } from "./build
 import { Checkpoints } from "./checkpoint/checkpoints.ts";
 import { collapseWarner } from "./collapse.ts";
 import { configurationOf } from "./configuration.ts";
+import { measureEquilibrium } from "./equilibrium.ts";
 import { type ErrorMeter, exactErrorMeter, referenceErrorMeter } from "./error_meters.ts";
 import { carryOn, draftInitialState, startAfresh } from "./first_state.ts";
 import { takeFolder, writeSummary } from "./folder.ts";
@@ -89,6 +90,7 @@ export class RankRun {
     this.#ledger = new Ledger(built, configuration, startedAt, saved);
     this.#firstMeter = { sim: built.sim, measure: errorMeterOf(plan, built.sim) };
     for (const { plugin, call } of built.sim.hooks.on("start")) if (plugin.role !== "output") call();
+    measureEquilibrium(built.sim, !saved);
   }
 
   /** The simulation on the present mesh. */
@@ -179,7 +181,10 @@ export class RankRun {
       ? await rebuild(old, asked, where)
       : await (await import("./adapt/change.ts")).adapt(this.#plan.scenario, old, where);
     this.#ledger.built = built;
-    if (built !== old) { for (const { call } of built.sim.hooks.on("start")) call(); }
+    if (built !== old) {
+      for (const { call } of built.sim.hooks.on("start")) call();
+      measureEquilibrium(built.sim, false);
+    }
     where.accounts.enter(interrupted);
     if (built !== old) this.#observer.remeshed?.(built.sim);
   }

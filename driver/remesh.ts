@@ -108,9 +108,23 @@ export function interpolatingCarrier(old: RankSimulation, sim: RankSimulation): 
   };
 }
 
+/**
+ * In a state that has just been carried, puts the new mesh's equilibrium in place of the old one's, so that only the
+ * departure has been. Returns what that takes from the integral of each component. Every rank must call it.
+ */
+function renewEquilibrium(old: RankSimulation, sim: RankSimulation, state: Field, carry: Carrier): number[] {
+  using carried = sim.borrow();
+  carry(carried, old.equilibrium!.state, "conserve");
+  state.combine([1, state], [-1, carried], [1, sim.equilibrium!.state]);
+  carried.combine([1, carried], [-1, sim.equilibrium!.state]);
+  const { mean } = statisticsMeter(sim.operators, carried)(carried);
+  return Array.from({ length: state.width }, (_, c) => mean[c] * sim.space.whole.volume);
+}
+
 /** Fills a new simulation from the old one, and checks its state. Every rank must call it. */
 export function carryOver(old: Inspected, { sim, inspector }: Inspected, carry: Carrier): void {
   const [handover] = shareJson(sim.comm, handoverOf(old.sim)), empty: string[] = [];
+  let { surplus } = handover;
   for (const [name, { field, rule }] of sim.savedFields) {
     const source = old.sim.savedFields.get(name)?.field;
     if (rule === "reset" || source?.width !== field.width) {
@@ -119,8 +133,11 @@ export function carryOver(old: Inspected, { sim, inspector }: Inspected, carry: 
     }
     source.exchange();
     carry(field, source, rule);
+    if (!sim.equilibrium || field !== sim.state && field !== sim.previous) continue;
+    const lost = renewEquilibrium(old.sim, sim, field, carry);
+    if (field === sim.state) surplus = lost.map((amount, c) => amount + (handover.surplus![c] ?? 0));
   }
-  takeOver(sim, handover, empty, true);
+  takeOver(sim, { ...handover, surplus }, empty, true);
   if (sim.comm.rank === 0) sim.count("changes of mesh");
   const fault = inspector.findFaultAfterMending();
   if (fault) {

@@ -1,7 +1,7 @@
 import { type Rule, rules } from "../../numerics/support/options.ts";
 import type { Handover } from "../handover.ts";
 import type { Contents } from "./format.ts";
-import { objectWith, wholeNumber } from "./header_rules.ts";
+import { objectWith, optional, wholeNumber } from "./header_rules.ts";
 
 /**
  * A checkpoint's header. Within a format version, names may be added but never removed or given another meaning, and
@@ -23,6 +23,7 @@ export const HEADER_RULES: Readonly<Record<string, Rule>> = {
   time: rules.nonNegative,
   step: wholeNumber,
   dt: rules.nonNegative,
+  surplus: optional(rules.listOf(rules.number)),
   variables: rules.listOf(objectWith({ name: rules.text, components: rules.count })),
   mesh: objectWith({ bounds: rules.listOf(rules.listOf(rules.number)), fingerprint: rules.number }),
   plugins: objectWith(),

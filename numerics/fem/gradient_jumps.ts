@@ -122,25 +122,28 @@ export class JumpDamper {
   /**
    * Damps the owned nodes of `field`. The roughest mode loses the share `time` times the speed times the steepness,
    * which must stay well below 2. Returns its account, for `sim.corrections`, which holds work space until it is disposed of.
+   * With a `base`, only the departure from that is damped.
    */
-  damp(field: Field, time: number, speeds: Field): Correction | undefined {
+  damp(field: Field, time: number, speeds: Field, base?: Field): Correction | undefined {
     const { nodes, roughInverseMass, space } = this.#operators, factors = this.#factors;
     // A lone cell has no jumps.
     if (!(this.#unitRate > 0) || space.whole.cells === 1) return;
     const borrowed = [0, 0, ...this.#means].map(() => nodes.borrow(field.width)), [load, before, ...means] = borrowed;
+    const damped = base ? borrowed[borrowed.push(nodes.borrow(field.width)) - 1] : before;
     using scaled = nodes.borrow(1);
     scaled.combine([-time / this.#unitRate, speeds]);
     scaled.exchange();
     const inputs = [space.cellNodes, this.#weights, scaled.data].map(({ byteOffset }) => byteOffset);
     this.#cellMean(factors.byteOffset, factors.byteOffset + factors.byteLength, ...inputs);
     before.copy(field);
-    this.#apply(load, before, means);
+    if (base) damped.combine([1, field], [-1, base]);
+    this.#apply(load, damped, means);
     if (space.degree > 1) load.exchange();
     roughInverseMass.multiply(field, load, 1, field);
     return {
       before,
       load,
-      transfers: [before, ...means].map((field, k) => ({ terms: this.#terms[k], field, factor: 1 })),
+      transfers: [damped, ...means].map((field, k) => ({ terms: this.#terms[k], field, factor: 1 })),
       [Symbol.dispose]: () => borrowed.toReversed().forEach((work) => work[Symbol.dispose]()),
     };
   }

@@ -90,6 +90,8 @@ export class Operators {
   readonly derivative: readonly Matrix[];
   /** In r-z: minus the integrals of products of basis functions over r. It acts on the hoop terms as those on the flux. */
   readonly hoop?: Matrix;
+  /** Those of `derivative`, and then `hoop` if there is one. */
+  readonly transport: readonly Matrix[];
   /** The P1 mesh whose vertices are the nodes. */
   readonly subMesh: SubMesh;
   /** Means, differences and sizes on the sub-mesh. */
@@ -128,6 +130,7 @@ export class Operators {
     if (uneven?.overRadius) {
       this.hoop = assembler.matrixOf(uneven.amendWith({ references: [], weights: volumes }, uneven.overRadius, -1));
     }
+    this.transport = this.hoop ? [...this.derivative, this.hoop] : this.derivative;
     this.subMesh = buildSubMesh(this.space, heap, assembler.pattern, isBent ? volumes : undefined);
     const preconditioner = massPreconditioner(this);
     this.roughInverseMass = preconditioner.matrix;

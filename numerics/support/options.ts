@@ -63,3 +63,16 @@ export function checkOptions(
     }
   }
 }
+
+type Parameter = number | string | boolean;
+
+/** A named parameter's value, which may come as text, in the type of its default. */
+export function convertParameter(name: string, value: Parameter, fallback: Parameter): Parameter {
+  if (typeof fallback === "string") return String(value);
+  if (typeof fallback === "boolean") {
+    if (["true", "false"].includes(String(value))) return String(value) === "true";
+    throw new InputError(`The parameter "${name}" must be true or false, not ${quote(value)}.`);
+  }
+  if (typeof value !== "boolean" && String(value).trim() && Number.isFinite(Number(value))) return Number(value);
+  throw new InputError(`The parameter "${name}" must be a number, such as ${fallback}, not ${quote(value)}.`);
+}

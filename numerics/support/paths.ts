@@ -43,3 +43,10 @@ export function fileURLToPath(url: string | URL): string {
 export function pathToFileURL(path: string): URL {
   return !IS_WINDOWS && PLAIN_PATH.test(path) ? new URL(`file://${path}`) : nodeModule("node:url").pathToFileURL(path);
 }
+
+/** The folder of the nearest module on the stack besides this one and `callee`, or else the working one. */
+export function callerDirectory(callee: string): string {
+  const files = new Error().stack?.match(/file:\/\/.*?(?=:\d+:\d+\)?$)/gm) ?? [];
+  const caller = files.find((file) => file !== import.meta.url && file !== callee);
+  return caller ? dirname(fileURLToPath(caller)) : Deno.cwd();
+}

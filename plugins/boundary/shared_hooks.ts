@@ -4,6 +4,7 @@ import type { ConditionType, Entry } from "./condition.ts";
 import { firstImposer } from "./first_imposing.ts";
 import { BoundaryLayer } from "./layer.ts";
 import { LeakWatch } from "./leak_watch.ts";
+import { fitToWalls } from "./steady_walls.ts";
 import { chargeNeutraliser } from "./wall_charges.ts";
 
 /** Where conditions meet, one of a higher rank acts later, and has the last word on what it sets. */
@@ -40,6 +41,7 @@ export function sharedHooks(sim: Simulation, unordered: readonly Entry[]): Hooks
   return {
     ...addLoad && { addLoad },
     start() {
+      if (sim.equilibrium) fitToWalls(sim, sim.equilibrium.state, entries);
       if (!resumed) {
         update("start");
         imposeBetweenSteps("start", firstImposer(sim));

@@ -10,7 +10,7 @@ const DEPTH = 2;
  * out again near some `nodes`, as Powell's terms do everywhere. Every rank must call it.
  */
 export function chargeNeutraliser(sim: Simulation, nodes: readonly number[]): ((load: Field) => void) | undefined {
-  const { layout, operators, state, state: { data: u, stride } } = sim,
+  const { layout, operators, state: { data: u, stride } } = sim,
     momentum = findMomentum(sim),
     rho = layout.find("rho");
   if (
@@ -23,7 +23,7 @@ export function chargeNeutraliser(sim: Simulation, nodes: readonly number[]): ((
     // A cleaning with sources of its own sees to that itself.
     if (sim.hooksOf("addLoad").some(({ plugin }) => plugin.role === "cleaning")) return;
     using charges = sim.borrow(1);
-    operators.divergence(charges, state, B);
+    operators.divergence(charges, sim.departure(), B);
     for (const node of layer) {
       for (let k = 0, at = node * stride; k < Math.min(components, momentum.components); k++) {
         const force = charges.data[node] * u[at + B + k];

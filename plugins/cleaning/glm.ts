@@ -34,12 +34,12 @@ function cleaner(sim: Simulation, damping: number): Hooks {
 
   return {
     addFlux(flux) {
-      const speed = cleaningSpeed();
+      const speed = cleaningSpeed(), { data: departure } = sim.departure();
       for (let axis = 0; axis < flux.length; axis++) {
         const f = flux[axis].data;
         for (let at = 0; at < total * stride; at += stride) {
           f[at + B + axis] += speed * u[at + psi];
-          f[at + psi] += speed * u[at + B + axis];
+          f[at + psi] += speed * departure[at + B + axis];
           // The waves carry their energy along. Otherwise it would come from the heat, of which there may be little.
           if (E >= 0) f[at + E] += speed * u[at + psi] * u[at + B + axis];
         }

@@ -17,7 +17,7 @@ export function powellCleaning(options: Record<string, never> = {}): Plugin {
       const [rho, m] = ["rho", "m"].map((name) => layout.require(name).offset), E = layout.find("E")?.offset ?? -1;
       return {
         addLoad({ data: load }) {
-          operators.divergence(divergence, state, B);
+          operators.divergence(divergence, sim.departure(), B);
           for (let node = 0, at = 0; node < owned; node++, at += stride) {
             const charge = divergence.data[node];
             for (let k = 0; k < components; k++) {

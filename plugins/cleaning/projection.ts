@@ -46,7 +46,7 @@ export function projectionCleaning(options: ProjectionOptions = {}): Plugin {
       const tolerance = 0.3 ** cycles;
       return {
         afterStep() {
-          operators.divergence(divergence, state, field.offset);
+          operators.divergence(divergence, sim.departure(), field.offset);
           source.copy(divergence);
           confinement?.releaseNetFlux(source);
           poisson.solve(potential, source, cycles);

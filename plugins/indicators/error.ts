@@ -11,7 +11,7 @@ import {
 } from "../../toolkit.ts";
 import { byVariable, judgedSlots } from "../viscosity/variation.ts";
 import { ErrorBudget } from "./error_budget.ts";
-import { scaleMeter, takePrimitives } from "./scales.ts";
+import { borrowDeparture, scaleMeter, takePrimitives } from "./scales.ts";
 
 /** Options of {@linkcode errorIndicator}. */
 export interface ErrorIndicatorOptions {
@@ -56,8 +56,9 @@ function errorMeter(sim: Simulation): (overall: Field, local: Field) => void {
   const measureScales = scaleMeter(sim, slots), combine = formula(sim.operators, COMBINED, {});
   return (overall, local) => {
     using primitives = sim.borrow(), squares = sim.borrow();
-    takePrimitives(sim, primitives);
-    interpolationErrors(sim.operators, squares, primitives);
+    takePrimitives(sim, primitives, sim.state);
+    using departure = borrowDeparture(sim, primitives);
+    interpolationErrors(sim.operators, squares, departure);
     combine({
       ...{ overall, local, squares: byVariable(squares, slots) },
       // A variable that is too small to square counts as absent.

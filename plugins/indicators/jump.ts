@@ -1,5 +1,6 @@
 import {
   checkOptions,
+  type Field,
   type Hooks,
   type Plugin,
   rules,
@@ -7,7 +8,7 @@ import {
   type Slot,
   statisticsMeter,
 } from "../../toolkit.ts";
-import { takePrimitives } from "./scales.ts";
+import { borrowDeparture, takePrimitives } from "./scales.ts";
 
 /** Options of {@linkcode jumpIndicator}. */
 export interface JumpOptions {
@@ -22,15 +23,18 @@ const ROUND_OFF = 1e-10;
 
 function jumpHooks(sim: Simulation, { offset, components }: Slot, threshold: number): Hooks {
   const measure = statisticsMeter(sim.operators, sim.state);
+  function extremesOf(field: Field): number[][] {
+    const { lowest, highest } = measure(field);
+    return [lowest, highest].map((list) => [...list.subarray(offset, offset + components)]);
+  }
   return {
     indicate(wanted, present) {
       using primitives = sim.borrow(), jumps = sim.borrow();
-      takePrimitives(sim, primitives);
-      sim.operators.subMesh.pattern.overPatches("range", jumps, primitives);
-      const { lowest, highest } = measure(primitives),
-        [low, high] = [lowest, highest].map((list) => [...list.subarray(offset, offset + components)]);
-      const range = Math.max(...high.map((value, c) => value - low[c]));
-      if (range <= ROUND_OFF * Math.max(...[...low, ...high].map(Math.abs))) return;
+      takePrimitives(sim, primitives, sim.state);
+      using departure = borrowDeparture(sim, primitives);
+      sim.operators.subMesh.pattern.overPatches("range", jumps, departure);
+      const [low, high] = extremesOf(departure), range = Math.max(...high.map((value, c) => value - low[c]));
+      if (range <= ROUND_OFF * Math.max(...extremesOf(primitives).flat().map(Math.abs))) return;
       for (let node = 0, at = offset; node < wanted.length; node++, at += jumps.stride) {
         let jump = 0;
         for (let c = 0; c < components; c++) jump = Math.max(jump, jumps.data[at + c]);

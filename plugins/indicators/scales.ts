@@ -1,13 +1,21 @@
 import { type Field, formula, type Simulation, type Slot, statisticsMeter } from "../../toolkit.ts";
 import { FLOOR_SHARE, variationMeter } from "../viscosity/variation.ts";
 
-/** Sets all nodes of a field to the primitive variables. */
-export function takePrimitives({ layout, state, space }: Simulation, primitives: Field): void {
+/** Sets all nodes of a field to the primitive variables of a state. */
+export function takePrimitives({ layout, space }: Simulation, primitives: Field, { data: u }: Field): void {
   const { data, stride, width } = primitives, w = new Float64Array(width);
   for (let at = 0; at < space.total * stride; at += stride) {
-    layout.toPrimitive(state.data, at, w);
+    layout.toPrimitive(u, at, w);
     for (let c = 0; c < width; c++) data[at + c] = w[c];
   }
+}
+
+/** Lends the state's `primitives` less those of any equilibrium, which needs no refining. */
+export function borrowDeparture(sim: Simulation, primitives: Field): Field & Disposable {
+  const departure = sim.borrow();
+  if (sim.equilibrium) takePrimitives(sim, departure, sim.equilibrium.state);
+  departure.combine([1, primitives], ...sim.equilibrium ? [[-1, departure] as const] : []);
+  return departure;
 }
 
 const isVelocity = ({ name, primitive, positive }: Slot): boolean => name !== primitive && !positive;

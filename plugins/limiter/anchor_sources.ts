@@ -6,7 +6,7 @@ const SPARED = 0.5;
 /** Loads whose sum is below this share of their size only move energy about, as diffusion does. */
 const BALANCED = 1e-9;
 
-/** What the sources have added to the state in a step, and the sum of the stages by their weights. */
+/** What the sources have added to the state in a step, and the sum of the stages' departures by their weights. */
 export interface Sources {
   readonly added: Field;
   readonly stateSum: Field;
@@ -23,13 +23,14 @@ export class AnchorSources {
   readonly #energy?: number;
   readonly #w: Float64Array;
   readonly #trial: Float64Array;
+  readonly #added: Float64Array;
   #sources?: Sources;
   #followsHeat = false;
 
   constructor(sim: Simulation, { list }: Quantities) {
     this.#sim = sim;
     this.#energy = list.find(({ kind }) => kind === "temperature")?.offset;
-    [this.#w, this.#trial] = [0, 1].map(() => new Float64Array(sim.state.stride));
+    [this.#w, this.#trial, this.#added] = [0, 1, 2].map(() => new Float64Array(sim.state.stride));
   }
 
   /** Takes the sources of a step, if it has any. Every rank must call it. */
@@ -45,14 +46,16 @@ export class AnchorSources {
     this.#followsHeat = Math.abs(sums[0]) > BALANCED * sums[1];
   }
 
-  /** Adds them to a node of `sim.state`. */
-  addAt(node: number): void {
+  /** Adds them to a node of `sim.state`, and any more that it is `lacking`, which are given as a rate. */
+  addAt(node: number, lacking?: Field): void {
     if (!this.#sources) return;
-    const sim = this.#sim, { state: { data: u, stride }, layout } = sim, added = this.#sources.added.data;
+    const sim = this.#sim, { state: { data: u, stride }, layout } = sim, added = this.#added;
     const at = node * stride, w = this.#w, E = this.#energy!;
+    for (let c = 0; c < stride; c++) added[c] = this.#sources.added.data[at + c];
+    for (let c = 0; lacking && c < stride; c++) added[c] += sim.dt * lacking.data[at + c];
     if (this.#followsHeat) layout.toPrimitive(u, at, w);
     const before = w[E];
-    for (let c = at; c < at + stride; c++) u[c] += added[c];
+    for (let c = 0; c < stride; c++) u[at + c] += added[c];
     if (!this.#followsHeat) return;
     const after = before + this.#pressureOfStages(at, 1 / 2) - this.#pressureOfStages(at, -1 / 2);
     const isWeakened = !(after >= SPARED * before);
@@ -64,8 +67,9 @@ export class AnchorSources {
 
   /** The pressure of the stages' mean state, with a share of the sources added. */
   #pressureOfStages(at: number, share: number): number {
-    const { added, stateSum } = this.#sources!, { layout, dt } = this.#sim, trial = this.#trial;
-    for (let c = 0; c < trial.length; c++) trial[c] = stateSum.data[at + c] / dt + share * added.data[at + c];
+    const { stateSum } = this.#sources!, { layout, dt, equilibrium } = this.#sim, trial = this.#trial;
+    for (let c = 0; c < trial.length; c++) trial[c] = stateSum.data[at + c] / dt + share * this.#added[c];
+    for (let c = 0; equilibrium && c < trial.length; c++) trial[c] += equilibrium.state.data[at + c];
     layout.toPrimitive(trial, 0, this.#w);
     return this.#w[this.#energy!];
   }

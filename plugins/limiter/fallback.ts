@@ -105,7 +105,7 @@ export class Fallback {
     const { start, neighbours } = graph.patches, bounds = this.#bounds, { quantities } = bounds;
     for (let n = 0; n < inside.size; n++) {
       const node = inside.members[n];
-      this.#sources.addAt(node);
+      this.#sources.addAt(node, this.#firstOrder.lacking);
       const values = quantities.of(u, node * stride);
       if (!quantities.areAdmissible(values, 0)) continue;
       bounds.allow(neighbours, start[node], start[node + 1], values);

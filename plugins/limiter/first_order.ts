@@ -8,6 +8,7 @@ import {
   type Simulation,
 } from "../../toolkit.ts";
 import type { Quantities } from "../equations/quantities.ts";
+import { Balance } from "./balance.ts";
 import { Loans } from "./loans.ts";
 
 /** The share of the longest admissible sub-step that is taken. */
@@ -41,6 +42,8 @@ const UPDATE = `
  *   m_i dU_i/dt = sum_j d_ij (U_j - U_i) - c_ij.(F_j - F_i),   d_ij = the greater of |u.c_ij| + (lambda - |u|) |c_ij| at the ends.
  * If tau (sum_j d_ij + lambda_i |sum_j c_ij|) <= m_i, the new U_i is a mixture of U_i and of states U -+ F.n / lambda,
  * which are admissible for a gas (Perthame and Shu 1996). The second sum is zero except on the boundary.
+ *
+ * With an equilibrium it acts on the departure, unless that fails or the gas is far thinner.
  */
 export class FirstOrderScheme {
   /** For each of the region's edges in turn, what its first end has received from its second. */
@@ -56,6 +59,7 @@ export class FirstOrderScheme {
   readonly #gains: Field;
   readonly #formulas: Record<"restart" | "prepare" | "update", Formula>;
   readonly #addHoop?: Formula;
+  readonly #balance?: Balance;
   readonly #place = new Float64Array(3);
 
   constructor(sim: Simulation, region: EdgeRegion, quantities: Quantities) {
@@ -66,7 +70,9 @@ export class FirstOrderScheme {
     this.#region = region;
     this.#quantities = quantities;
     const { volumes: volume } = this.#loans = new Loans(sim, region, quantities);
-    const fluxes = this.#fluxes = new EdgeFluxes(operators, region, U, volume, magnetic?.offset);
+    const balance = this.#balance = sim.equilibrium && new Balance(sim, sim.equilibrium, quantities);
+    const diffused = balance?.diffused ?? U;
+    const fluxes = this.#fluxes = new EdgeFluxes(operators, region, diffused, volume, magnetic?.offset);
     this.transfers = fluxes.transfers;
     this.#flux = sim.flux();
     const lambda = this.#waveSpeeds = sim.field(1), gain = this.#gains = sim.field(), charge = fluxes.divergences;
@@ -86,7 +92,7 @@ export class FirstOrderScheme {
       }),
     };
     if (!sim.hoop) return;
-    const Br = magnetic ? U.component(magnetic.offset) : 0;
+    const Br = magnetic ? diffused.component(magnetic.offset) : 0;
     this.#addHoop = formula(operators, HOOP, {
       gain,
       charge,
@@ -97,12 +103,18 @@ export class FirstOrderScheme {
     });
   }
 
+  /** The rate of the sources that its last result lacks, besides those of the step. */
+  get lacking(): Field | undefined {
+    return this.#balance?.lacking;
+  }
+
   /**
    * Takes the region's nodes in `sim.state` from the start of the step to its end. Returns false if they did not stay
    * admissible. Every rank must call it.
    */
   advance(): boolean {
     for (let halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
+      this.#balance?.begin(this.#region.nodes.list(), halvings === 0);
       if (this.#tryAt(COURANT / 2 ** halvings, halvings === 0)) return true;
       if (this.#sim.comm.rank === 0) this.#sim.count("limiter: first-order steps that lost positivity");
     }
@@ -118,11 +130,12 @@ export class FirstOrderScheme {
     };
     restart({}, nodes);
     fluxes.begin();
-    this.#loans.lend(this.transfers);
+    this.#loans.lend(this.transfers, this.#balance?.base);
     finish(sim.time);
     for (let left = sim.dt, taken = 0; left > 0; taken++) {
       this.#evaluate(nodes, sim.time + (sim.dt - left));
       prepare({ split: splitsSpeeds }, nodes);
+      this.#balance?.takeOut(nodes);
       const fastest = fluxes.measure();
       const steps = Math.ceil(left * reduceNumber(comm, fastest >= 0 ? fastest : Infinity, "max") / courant) || 1;
       if (!(taken + steps <= MOST_SUB_STEPS)) return false;
@@ -137,6 +150,7 @@ export class FirstOrderScheme {
       this.#loans.repay(this.transfers);
       finish(sim.time + sim.dt);
     }
+    this.#balance?.finish(fluxes, this.#flux, nodes);
     return reduceNumber(comm, Number(this.#areAdmissible(inside)), "min") === 1;
   }
 

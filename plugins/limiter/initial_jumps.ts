@@ -8,9 +8,16 @@ const ROUND_OFF = 1e-12;
 /** Neighbouring cells come close together, so this many recent edges include most that a cell shares with earlier ones. */
 const REMEMBERED_EDGES = 1 << 15;
 
+/** One of the scenario's functions, and the field that holds its values at the nodes. */
+interface Given {
+  readonly of: "initial" | "equilibrium";
+  readonly field: Field;
+}
+
 /** Sets `primitives` at all nodes. Returns, for each component, the greatest difference that is round-off. */
 function findPrimitives(
-  { layout, state: { data: u, stride }, space, comm }: Simulation,
+  { layout, space, comm }: Simulation,
+  { data: u, stride }: Field,
   primitives: Float64Array,
 ): Float64Array {
   const { width } = layout, w = new Float64Array(width), sizes = new Float64Array(width);
@@ -31,16 +38,17 @@ function findPrimitives(
 /** Prepares the test of whether the initial condition jumps between two nodes of a cell. Noise and slopes fail it. */
 function edgeTest(
   sim: Simulation,
+  { of, field }: Given,
   { data: primitives, stride, width }: Field,
 ): (cell: number, a: number, b: number) => boolean {
   const { space } = sim, { dimension: d, degree, cellNodes, element: { size, lattice } } = space;
-  const noise = findPrimitives(sim, primitives), point = new Float64Array(d + 1), place = new Float64Array(d);
+  const noise = findPrimitives(sim, field, primitives), point = new Float64Array(d + 1), place = new Float64Array(d);
   const middle = new Float64Array(width), w = new Float64Array(width);
   function sample(cell: number, a: number, b: number, share: number, out: Float64Array): void {
     const from = lattice[a], to = lattice[b];
     for (let k = 0; k <= d; k++) point[k] = (from[k] + share * (to[k] - from[k])) / degree;
     placeIn(space, cell, point, place);
-    initialValuesAt(sim, place, out);
+    initialValuesAt(sim, place, out, of);
   }
   return (cell, a, b) => {
     const from = cellNodes[cell * size + a] * stride, to = cellNodes[cell * size + b] * stride;
@@ -62,9 +70,9 @@ function edgeTest(
   };
 }
 
-function cellsWithJumps(sim: Simulation): number[] {
+function cellsWithJumps(sim: Simulation, given: Given): number[] {
   using primitives = sim.borrow();
-  const { cellPoints, cellCount, element: { size, edges } } = sim.space, jumps = edgeTest(sim, primitives);
+  const { cellPoints, cellCount, element: { size, edges } } = sim.space, jumps = edgeTest(sim, given, primitives);
   const ends = Int32Array.from(edges.flat()), smoothEdges = new Int32Array(2 * REMEMBERED_EDGES).fill(-1);
   const cells: number[] = [];
   for (let cell = 0; cell < cellCount; cell++) {
@@ -83,14 +91,48 @@ function cellsWithJumps(sim: Simulation): number[] {
   return cells;
 }
 
-/**
- * Values at the nodes cannot say where between two of them a jump lies. In each cell with a jump, this gives the nodes
- * means of the conserved variables instead. Means are admissible, and hold the cell's true totals.
- */
-export function averageJumps(sim: Simulation): void {
-  const { layout, state, operators } = sim, w = new Float64Array(layout.width);
-  averageInCells(operators, state, cellsWithJumps(sim), (place, u) => {
-    initialValuesAt(sim, place, w);
+function average(sim: Simulation, { of, field }: Given, cells: readonly number[]): void {
+  const { layout, operators } = sim, w = new Float64Array(layout.width);
+  averageInCells(operators, field, cells, (place, u) => {
+    initialValuesAt(sim, place, w, of);
     layout.toConserved(w, u, 0);
   });
+  field.exchange();
+}
+
+/** Takes `change` out of the owned nodes of the state, except where that would halve what must be positive. */
+function takeOut(sim: Simulation, { data: change }: Field): void {
+  const { state: { data: u, stride }, layout, space: { owned } } = sim, trial = new Float64Array(stride);
+  const positives = layout.slots.filter(({ positive }) => positive);
+  const [before, after] = [0, 1].map(() => new Float64Array(layout.width));
+  for (let at = 0; at < owned * stride; at += stride) {
+    for (let c = 0; c < stride; c++) trial[c] = u[at + c] - change[at + c];
+    layout.toPrimitive(u, at, before);
+    layout.toPrimitive(trial, 0, after);
+    if (positives.every(({ offset }) => after[offset] > before[offset] / 2)) u.set(trial, at);
+  }
+}
+
+/**
+ * Values at the nodes cannot say where between two of them a jump lies. So in each cell with a jump, the nodes get means
+ * of the conserved variables instead. Means are admissible, and hold the cell's true totals. This does so to any
+ * equilibrium, and prepares to do so to the initial state. Where only that jumps, its departure alone is averaged.
+ * Every rank must call it, and its result.
+ */
+export function jumpAverager(sim: Simulation): () => void {
+  const initial = { of: "initial", field: sim.state } as const;
+  if (!sim.equilibrium) return () => average(sim, initial, cellsWithJumps(sim, initial));
+  const steady = { of: "equilibrium", field: sim.equilibrium.state } as const, atNodes = sim.field();
+  const steadyCells = new Set(cellsWithJumps(sim, steady));
+  atNodes.copy(steady.field);
+  average(sim, steady, [...steadyCells]);
+  return () => {
+    const cells = cellsWithJumps(sim, initial);
+    using change = sim.borrow();
+    average(sim, initial, cells);
+    change.copy(atNodes);
+    average(sim, { ...steady, field: change }, cells.filter((cell) => !steadyCells.has(cell)));
+    change.combine([1, change], [-1, atNodes]);
+    takeOut(sim, change);
+  };
 }

@@ -25,6 +25,7 @@ export class Loans {
   readonly #paid: Float64Array;
   readonly #borrowed: Float64Array;
   readonly #trial: Float64Array;
+  #base?: Float64Array;
 
   constructor(sim: Simulation, region: EdgeRegion, quantities: Quantities) {
     this.#sim = sim;
@@ -41,11 +42,15 @@ export class Loans {
     this.#trial = new Float64Array(sim.state.stride);
   }
 
-  /** Fills the region's light nodes, and books that in the edges' `transfers`. The ghosts must be current. */
-  lend(transfers: Float64Array): void {
+  /**
+   * Fills the region's light nodes, and books that in the edges' `transfers`. The ghosts must be current. With
+   * a `base`, only the departure from it is lent.
+   */
+  lend(transfers: Float64Array, base?: Float64Array): void {
     const { state: { data: u, stride }, space: { owned } } = this.#sim, { inside, weights, graph } = this.#region;
     if (graph.loans.length === 0) return;
     const borrowed = this.#borrowed, trial = this.#trial;
+    this.#base = base;
     this.#book(transfers, true);
     for (let n = 0; n < inside.size; n++) {
       const node = inside.members[n], weight = weights[node], at = node * stride;
@@ -103,18 +108,19 @@ export class Loans {
     });
   }
 
-  /** Sums L_j U_j over a node's neighbours into `borrowed`, and returns the sum of the L_j. */
+  /** Sums L_j U_j over a node's neighbours into `borrowed`, each moved to the node's base, and returns the sum of the L_j. */
   #gather(node: number): number {
     const { data: u, stride } = this.#sim.state,
       { graph } = this.#region,
       { around: { start, neighbours }, loans } = graph;
-    const sum = this.#borrowed;
+    const sum = this.#borrowed, base = this.#base, at = node * stride;
     let lent = 0;
     for (let c = 0; c < stride; c++) sum[c] = 0;
     for (let k = start[node]; k < start[node + 1]; k++) {
       const edge = neighbours[k], from = graph.across(edge, node) * stride;
       lent += loans[edge];
       for (let c = 0; c < stride; c++) sum[c] += loans[edge] * u[from + c];
+      for (let c = 0; base && c < stride; c++) sum[c] += loans[edge] * (base[at + c] - base[from + c]);
     }
     return lent;
   }
@@ -128,6 +134,7 @@ export class Loans {
       const firstReceives = isLight[ends[2 * edge]] > 0 === goesOut;
       const from = ends[2 * edge + Number(firstReceives)] * stride, amount = firstReceives ? loan : -loan;
       for (let c = 0; c < stride; c++) transfers[n * stride + c] += amount * u[from + c];
+      for (let c = 0; this.#base && c < stride; c++) transfers[n * stride + c] -= amount * this.#base[from + c];
     }
   }
 }

@@ -4,7 +4,7 @@ import { BoundaryData } from "./boundary_data.ts";
 import { LocalBounds } from "./bounds.ts";
 import { CleaningCheck } from "./cleaning_check.ts";
 import { Fallback } from "./fallback.ts";
-import { averageJumps } from "./initial_jumps.ts";
+import { jumpAverager } from "./initial_jumps.ts";
 import { LastResort, MIXED } from "./last_resort.ts";
 import { placeDriftMeter } from "./place_drift.ts";
 import { StageGuard } from "./stages.ts";
@@ -65,7 +65,7 @@ function limiterHooks(sim: Simulation, flow: Flow): Hooks {
   }
 
   return {
-    afterInitial: () => averageJumps(sim),
+    afterInitial: jumpAverager(sim),
     beforeStep() {
       bounds.beginStep();
       guard.beginStep();

@@ -8,6 +8,7 @@ import {
   type Transfer,
   type TransferTerms,
   transferTerms,
+  transported,
 } from "../../toolkit.ts";
 import { fitWeights } from "./stage_weights.ts";
 
@@ -21,6 +22,7 @@ type Stage = readonly Field[];
 /**
  * Follows the stages of a step, so that its result can be written as transfers between nodes, plus sources.
  * With F and U summed over the stages by their weights, a step solves M (change - sources) = -C F - K U.
+ * Each is less its value at any equilibrium.
  */
 export class StepRecord {
   readonly #sim: Simulation;
@@ -41,16 +43,14 @@ export class StepRecord {
     this.#sums = this.#matrices().map(() => sim.field());
   }
 
-  /** The sum of the stages' states, by their weights. */
+  /** The sum of the stages' departures, by their weights. */
   get stateSum(): Field {
     return this.#sums.at(-1)!;
   }
 
   /** Takes in the stage whose load has just been evaluated. */
   add(load: Field, weight?: number): void {
-    const sim = this.#sim,
-      stage = [...sim.flux(), ...sim.hoop ? [sim.hoop] : [], sim.state, load],
-      index = this.#stages++;
+    const sim = this.#sim, stage = [...transported(sim), sim.state, load], index = this.#stages++;
     if (weight === undefined) {
       (this.#unweighted[index] ??= stage.map(() => sim.field())).forEach((copy, k) => copy.copy(stage[k]));
       return;
@@ -67,10 +67,16 @@ export class StepRecord {
     const stages = this.#unweighted.slice(0, this.#stages), load = this.#load;
     this.#stages = 0;
     if (stages.length > 0) return this.#closeUnweighted(stages);
+    this.#takeOutEquilibrium();
     if (!load || !this.#hasSources) return;
     multiplySum(load, this.#matrices(), this.#sums, 1, load);
     this.#solve(this.#sources ??= this.#sim.field(), load, SOURCE_TOLERANCE);
     return this.#sources;
+  }
+
+  #takeOutEquilibrium(): void {
+    const { equilibrium, dt } = this.#sim, steady = equilibrium ? [...equilibrium.flux, equilibrium.state] : [];
+    steady.forEach((field, k) => this.#sums[k].combine([1, this.#sums[k]], [-dt, field]));
   }
 
   /** Whatever part of the change the fitted weights do not explain counts as a source, and is never cut. */
@@ -81,6 +87,7 @@ export class StepRecord {
     sim.operators.mass.multiply(sources, change);
     const weights = fitWeights(loads, sources, sim.dt);
     this.#sums.forEach((sum, k) => sum.combine(...stages.map((stage, s) => [weights[s], stage[k]] as const)));
+    this.#takeOutEquilibrium();
     multiplySum(work, this.#matrices(), this.#sums, 1);
     this.#solve(sources, work, TIGHT_TOLERANCE);
     sources.combine([1, sources], [1, change]);
@@ -137,8 +144,7 @@ export class StepRecord {
 
   /** C along each axis, that of any hoop terms, and K. */
   #matrices(): Matrix[] {
-    const { operators: { derivative, hoop }, viscousForm } = this.#sim;
-    return [...derivative, ...hoop ? [hoop] : [], viscousForm.matrix];
+    return [...this.#sim.operators.transport, this.#sim.viscousForm.matrix];
   }
 
   /** The integrator's own result. */

@@ -11,7 +11,7 @@ import { divergenceMeasure } from "../cleaning/divergence.ts";
 import { csvLine } from "./csv.ts";
 import { growingFile } from "./growing_file.ts";
 import { scheduleOf } from "./series.ts";
-import { angularMomentum, conservedTotals } from "./totals.ts";
+import { angularMomentum, conservedTotals, surplusOf } from "./totals.ts";
 
 /** The steps between rows of a history that is given no times. */
 export const HISTORY_STEPS = 10;
@@ -34,7 +34,8 @@ export function historyRow(sim: Simulation): HistoryRow {
   const row: HistoryRow = { t: sim.time, step: sim.step, dt: sim.dt, ...conservedTotals(sim) };
   for (const slot of sim.layout.slots.filter(({ total }) => !total)) {
     for (let c = 0; c < slot.components; c++) {
-      row[`total_${componentName(slot, c)}`] = integrate(sim, (u, at) => u[at + slot.offset + c]);
+      row[`total_${componentName(slot, c)}`] = integrate(sim, (u, at) => u[at + slot.offset + c]) +
+        surplusOf(sim, slot.offset + c);
     }
   }
   const spin = angularMomentum(sim);

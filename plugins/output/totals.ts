@@ -1,11 +1,15 @@
 import { integrate, type Simulation } from "../../toolkit.ts";
 
+/** The solution is any equilibrium itself plus the departure, so a new mesh's interpolant of it changes no total. */
+export const surplusOf = ({ equilibrium }: Simulation, component: number): number =>
+  equilibrium?.surplus[component] ?? 0;
+
 /** The integral of each variable that names its total, or with `absolute`, of its size. Every rank must call it. */
 export function conservedTotals(sim: Simulation, absolute = false): Record<string, number> {
   return Object.fromEntries(
     sim.layout.slots.filter(({ total }) => total).map(({ total, offset }) => [
       total,
-      integrate(sim, (u, at) => absolute ? Math.abs(u[at + offset]) : u[at + offset]),
+      integrate(sim, (u, at) => absolute ? Math.abs(u[at + offset]) : u[at + offset]) + surplusOf(sim, offset),
     ]),
   );
 }

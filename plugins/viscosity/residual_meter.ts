@@ -1,4 +1,4 @@
-import { cellResidual, type Field, type Hooks, type Simulation } from "../../toolkit.ts";
+import { cellResidual, type Field, type Hooks, type Simulation, transported } from "../../toolkit.ts";
 import { timeDerivative } from "./time_derivative.ts";
 
 /** "projection" is the paper's smoothed L2 projection. "patch" is the mean over each node's sub-mesh patch. */
@@ -43,25 +43,33 @@ export function residualSmoother(
   };
 }
 
-/** Prepares the residual of the run's equations. Call it in `setup`, once. */
+/** Prepares the residual of the run's equations, less that of any equilibrium. Call it in `setup`, once. */
 export function residualMeter(sim: Simulation, smoothing: Smoothing = "patch"): ResidualMeter {
-  const { state, operators: { massSolver } } = sim;
+  const { state, equilibrium, operators: { massSolver }, space: { dimension } } = sim;
   const derivative = timeDerivative(sim, "state", state.width), smooth = residualSmoother(sim, state, smoothing);
   const residual = sim.field();
   return {
     residual,
     measure() {
-      const flux = sim.flux(), loads = sim.hooksOf("addLoad");
-      using rate = sim.borrow();
-      const hasHistory = derivative.measure(rate, state, sim.previous, flux, sim.hoop);
+      using rate = sim.borrow(), work = new DisposableStack();
+      const less = (field: Field, steady?: Field): Field => {
+        if (!steady) return field;
+        const difference = work.use(sim.borrow());
+        difference.combine([1, field], [-1, steady]);
+        return difference;
+      };
+      const all = transported(sim).map((field, k) => less(field, equilibrium?.flux[k])), loads = sim.hooksOf("addLoad");
+      const flux = all.slice(0, dimension), hoop = all.at(dimension);
+      const hasHistory = derivative.measure(rate, sim.departure(), less(sim.previous, equilibrium?.state), flux, hoop);
       if (loads.length > 0 && hasHistory) {
         using sources = sim.borrow();
-        residual.clear();
+        if (equilibrium) residual.combine([-1, equilibrium.sources]);
+        else residual.clear();
         for (const { call } of loads) call(residual, sim.time);
         massSolver.solve(sources, residual, SOURCE_TOLERANCE);
         rate.combine([1, rate], [-1, sources]);
       }
-      smooth(residual, rate, flux, sim.hoop);
+      smooth(residual, rate, flux, hoop);
       return residual;
     },
     save: derivative.save,

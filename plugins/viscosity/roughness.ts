@@ -32,7 +32,7 @@ export function roughnessAdder(sim: Simulation, residual: Field): () => void {
   });
   return () => {
     using second = sim.borrow(), fourth = sim.borrow();
-    bulge.multiply(second, sim.state);
+    bulge.multiply(second, sim.departure());
     second.exchange();
     bulge.multiply(fourth, second);
     add({ second, fourth });

@@ -36,6 +36,11 @@ const DAMPING = 1 / 3;
 const DAMPING_STEPS = 2;
 /** Above degree 1, steps that are too long for that are each damped: at these rates for degrees 2 and 3. */
 const STEPWISE_DAMPING = [DAMPING, 0.45];
+/**
+ * A ripple that climbs a stratification gains twice as fast as sound does. With an equilibrium, whose weak waves it would
+ * soon outweigh, each step is damped at this rate.
+ */
+const STRATIFIED_DAMPING = 0.6;
 
 // With `ratio` = |R| / Psi, x is the residual as a share of that of a jump, and c is the compression.
 const SHARP = `
@@ -111,7 +116,8 @@ export function sharpForm(sim: Simulation, scale: number): Hooks {
     eps: viscosity,
     unitDecay: sim.viscousForm.unitDecay(),
   });
-  const isStepwise = degree > 1 && DAMPING_STEPS * DAMPING * sim.cfl > 1;
+  const isLong = degree > 1 && DAMPING_STEPS * DAMPING * sim.cfl > 1;
+  const stepwiseDamping = sim.equilibrium ? STRATIFIED_DAMPING : isLong ? STEPWISE_DAMPING[degree - 2] : undefined;
   let holdJumps: (() => void) | undefined;
 
   function beforeStep(): void {
@@ -128,9 +134,9 @@ export function sharpForm(sim: Simulation, scale: number): Hooks {
     if (sim.bounds) cap({ decay: Math.max(1, scale) * bearableDecay(sim) });
   }
   function correctStep(): void {
-    if (!isStepwise && sim.step % DAMPING_STEPS > 0) return;
-    const time = (isStepwise ? STEPWISE_DAMPING[degree - 2] : DAMPING_STEPS * DAMPING) * sim.dt;
-    const correction = damper.damp(state, Math.min(1 / sim.crossingRate, time), sim.waveSpeed);
+    if (!stepwiseDamping && sim.step % DAMPING_STEPS > 0) return;
+    const time = (stepwiseDamping ?? DAMPING_STEPS * DAMPING) * sim.dt;
+    const correction = damper.damp(state, Math.min(1 / sim.crossingRate, time), sim.waveSpeed, sim.equilibrium?.state);
     if (correction) sim.corrections.push(correction);
   }
   return { beforeStep, correctStep, save, restore };
