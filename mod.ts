@@ -21,6 +21,8 @@ export type { BoundaryGroup, Mesh, MeshRequest, MeshSource, PlaceMap } from "./n
 
 // Equations
 export { idealMhd, type MhdState } from "./plugins/equations/ideal_mhd.ts";
+export { isothermalMhd, type IsothermalOptions, type IsothermalState } from "./plugins/equations/isothermal_mhd.ts";
+export { heldStill } from "./plugins/equations/held_still.ts";
 export { compressibleEuler } from "./plugins/equations/compressible_euler.ts";
 export type { GasOptions, GasState } from "./plugins/equations/gas.ts";
 export { scalarLaw, type ScalarLawOptions, type ScalarState } from "./plugins/equations/scalar_law.ts";
@@ -28,8 +30,11 @@ export { scalarLaw, type ScalarLawOptions, type ScalarState } from "./plugins/eq
 // Physics
 export { resistivity, shearViscosity } from "./plugins/physics/dissipation.ts";
 export type { ResistivityOptions, ShearViscosityOptions } from "./plugins/physics/dissipation.ts";
+export { conduction, type ConductionOptions } from "./plugins/physics/conduction.ts";
+export { hall, type HallOptions } from "./plugins/physics/hall.ts";
+export type { Stepping } from "./plugins/physics/splitting.ts";
 export { gravity, type GravityOptions } from "./plugins/physics/gravity.ts";
-export { passiveScalar } from "./plugins/physics/passive_scalar.ts";
+export { passiveScalar, type PassiveScalarOptions } from "./plugins/physics/passive_scalar.ts";
 export { sourceTerm, type SourceTermOptions } from "./plugins/physics/source_term.ts";
 
 // Boundaries
@@ -91,7 +96,9 @@ export { boundaryCondition, type ConditionDefinition } from "./plugins/boundary/
 export type { BoundaryPoint, Constrain, Constraint } from "./plugins/boundary/constraint.ts";
 export type { BoundaryOptions, Condition, ConditionType, Held, Slide } from "./plugins/boundary/condition.ts";
 export { conditionFaces } from "./plugins/boundary/condition.ts";
-export { diffusion, type DiffusionLaw } from "./plugins/physics/diffusion.ts";
+export { gradientFlux } from "./plugins/physics/gradient/gradient_flux.ts";
+export type { ByName, Coefficient, GradientLaw } from "./plugins/physics/gradient/law.ts";
+export { cross, curl, setElectricField } from "./plugins/physics/gradient/vectors.ts";
 export { type GrowingFile, growingFile } from "./plugins/output/growing_file.ts";
 export { fileSeries, type Series } from "./plugins/output/series.ts";
 export type { SeriesEntry } from "./plugins/output/vtk/collections.ts";

@@ -54,7 +54,7 @@ export { type Entries, NearNodes } from "./numerics/fem/near_nodes.ts";
 
 // Totals and samples
 export { reduceNumber } from "./numerics/parallel/collectives.ts";
-export { bearableDecay, defaultCfl } from "./core/step_size.ts";
+export { bearableDecay, decayReach, defaultCfl, endOfStep, stabilityAmong } from "./core/step_size.ts";
 export { firstPlace, integrate, sampler } from "./core/measure.ts";
 export { type Statistics, statisticsMeter } from "./numerics/fem/statistics.ts";
 

@@ -2,7 +2,6 @@ import { interpolationKernel, testingKernel } from "../kernels/gradient_form.ts"
 import type { Kernel } from "../kernels/heap.ts";
 import type { Field } from "../linalg/field.ts";
 import type { Point } from "../mesh/mesh.ts";
-import { reduceNumber } from "../parallel/collectives.ts";
 import { recall } from "../support/recall.ts";
 import type { BoundaryFace } from "./boundary.ts";
 import type { CellRule } from "./cell_rule.ts";
@@ -13,7 +12,7 @@ import { faceQuadrature, type Quadrature, symmetricQuadrature } from "./quadratu
 import type { Space } from "./space.ts";
 import { type FluxPoints, UnevenPoints, type Vectors } from "./uneven_points.ts";
 
-/** The term div(c T(w, grad w)), and where it goes. */
+/** The term div T(w, grad w), and where it goes. */
 export interface GradientTerm {
   /** The components of w. */
   readonly width: number;
@@ -21,10 +20,13 @@ export interface GradientTerm {
   readonly targets: readonly number[];
   /** For r-z, where `dz` and `fz` are along phi. Without it, all components are taken for scalars. */
   readonly vectors?: Vectors;
-  /** The factor c. It is evaluated once. */
-  coefficient(point: Point): number;
-  /** Writes T at the point whose numbers start at `at`. Derivatives along axes that the mesh lacks are zero. */
-  flux(points: FluxPoints, at: number): void;
+  /** Functions of the place that T depends on. They are evaluated once at each point. */
+  readonly profiles?: readonly ((point: Point) => number)[];
+  /**
+   * Writes all of T at some points, whose numbers are `stride` apart. `profiles` has those functions' values at each in
+   * turn. Derivatives along axes that the mesh lacks are zero.
+   */
+  flux(points: FluxPoints, count: number, stride: number, profiles: Float64Array): void;
 }
 
 /** A rule as the kernels read it, and as it lies in uneven cells. */
@@ -38,6 +40,7 @@ interface Table {
 interface CellRun
   extends Readonly<Record<"points" | "nodes" | "nodesEnd" | "gradients" | "table" | "tableEnd", number>> {
   readonly weights: Float64Array;
+  readonly profiles: Float64Array;
   readonly uneven?: UnevenPoints;
 }
 
@@ -53,10 +56,10 @@ function cellRule({ dimension: d, degree }: Space): Quadrature {
 
 /** The Galerkin form of a flux that depends on a field and its gradient. Nothing crosses the boundary unless added. */
 export class GradientForm {
-  /** At each node, the largest c of the cells round it, times a bound on the eigenvalues of their Laplacian. */
+  /** At each node, a bound on the eigenvalues of the Laplacian on the cells round it. */
   readonly stiffness: Float64Array;
-  /** Whether c is the same everywhere. */
-  readonly isUniform: boolean;
+  /** At each node, the largest value of each profile in those cells. */
+  readonly largestProfiles: Float64Array;
   readonly #operators: Operators;
   readonly #term: GradientTerm;
   readonly #points: FluxPoints;
@@ -65,13 +68,13 @@ export class GradientForm {
   readonly #addresses: Readonly<Record<string, number>>;
   readonly #runs: CellRun[] = [];
   readonly #faceTables: Table[] = [];
-  /** For each cell and point, c times the volume that the point stands for. */
+  /** For each cell and point, the volume that the point stands for. */
   readonly #weights: Float64Array;
   readonly #kernels: Record<"interpolate" | "test", Kernel>;
 
-  /** Prepares it for loads like `like`. Every rank must call it. */
+  /** Prepares it for loads like `like`. */
   constructor(operators: Operators, term: GradientTerm, like: Field) {
-    const { space, cellVolumes, uneven, nodes: { heap, comm } } = operators,
+    const { space, cellVolumes, uneven, nodes: { heap } } = operators,
       { dimension, cellNodes, element: { size } } = space;
     const rule = cellRule(space), count = rule.weights.length, bound = laplacianBound(operators);
     const pointStride = this.#stride = 2 * Math.ceil(Math.max(term.width, term.targets.length) / 2);
@@ -84,30 +87,32 @@ export class GradientForm {
     this.#addresses = Object.fromEntries(Object.entries(this.#points).map(([name, array]) => [name, array.byteOffset]));
     this.#weights = heap.floats(cellVolumes.length * count);
     const table = this.#tabulate(rule), cells = Math.ceil(BATCH / count);
+    const { length: kinds } = term.profiles ?? [], profiles = new Float64Array(this.#weights.length * kinds);
     for (let first = 0; first < space.cellCount; first += cells) {
-      this.#runs.push(this.#runOf(first, Math.min(cells, space.cellCount - first), table));
+      const own = profiles.subarray(first * count * kinds);
+      this.#runs.push(this.#runOf(first, Math.min(cells, space.cellCount - first), table, own));
     }
     this.#kernels = {
       interpolate: heap.compile("interpolate", recall(interpolationKernel, shape, fieldStride)),
       test: heap.compile("test_gradients", recall(testingKernel, shape, term.targets, like.stride)),
     };
     this.stiffness = new Float64Array(space.total);
-    const extremes = Float64Array.of(-Infinity, -Infinity);
+    const largest = this.largestProfiles = new Float64Array(space.total * kinds);
     cellVolumes.forEach((volume, cell) => {
-      const coefficients = this.#coefficientsAt(cell, rule), largest = Math.max(...coefficients);
       const own = uneven && uneven.places[cell] >= 0 ? table.onUneven!.moveTo(cell).weights : undefined;
-      coefficients.forEach((c, q) => this.#weights[cell * count + q] = c * (own?.[q] ?? rule.weights[q] * volume));
-      const rate = bound(cell) * largest;
+      const rate = bound(cell), values = kinds > 0 ? this.#profilesAt(cell, rule) : [];
+      for (let q = 0; q < count; q++) this.#weights[cell * count + q] = own?.[q] ?? rule.weights[q] * volume;
+      profiles.set(values, cell * values.length);
       for (const node of cellNodes.subarray(cell * size, (cell + 1) * size)) {
         this.stiffness[node] = Math.max(this.stiffness[node], rate);
+        values.forEach((value, k) =>
+          largest[node * kinds + k % kinds] = Math.max(largest[node * kinds + k % kinds], value)
+        );
       }
-      extremes[0] = Math.max(extremes[0], largest);
-      extremes[1] = Math.max(extremes[1], -Math.min(...coefficients));
     });
-    this.isUniform = reduceNumber(comm, extremes[0], "max") === -reduceNumber(comm, extremes[1], "max");
   }
 
-  /** Adds -(c T, grad v) to `load`, for w in `field`, whose ghosts must be current. */
+  /** Adds -(T, grad v) to `load`, for w in `field`, whose ghosts must be current. */
   add(load: Field, field: Field): void {
     this.#check(load, field);
     const [from, to] = [field.data.byteOffset, load.data.byteOffset], { fx, fy, fz } = this.#addresses;
@@ -118,12 +123,11 @@ export class GradientForm {
       uneven?.mendFlux(this.#points, this.#stride);
       this.#kernels.test(nodes, nodesEnd, gradients, table, tableEnd, to, weights.byteOffset, fx, fy, fz);
       uneven?.addHoop(load, this.#points, this.#stride, weights, targets, vectors);
-      this.#clearTurned(run);
     }
   }
 
   /**
-   * Prepares to add the integral of c T.n v over a face. `amend` may change T.n, which is in `through`, at the point
+   * Prepares to add the integral of T.n v over a face. `amend` may change T.n, which is in `through`, at the point
    * whose w starts at `w[at]` and whose outward normal is `normal`.
    */
   faceAdder(
@@ -135,11 +139,11 @@ export class GradientForm {
     const table = this.#faceTables[opposite] ??= this.#tabulate(faceQuadrature(d, 2 * degree, opposite));
     const { quadrature, numbers } = table, own = face.atNodes && table.onUneven!.moveTo(cell);
     const sides = quadrature.points.map((_, q) => own?.onFace(q, opposite) ?? face);
-    const weights = this.#coefficientsAt(cell, quadrature).map((c, q) => sides[q].area * quadrature.weights[q] * c);
+    const weights = quadrature.weights.map((share, q) => sides[q].area * share);
     const { w, fx, fy, fz } = this.#points, { targets } = this.#term;
     const onFace = [...lattice.keys()].filter((a) => lattice[a][opposite] === 0),
       through = new Float64Array(targets.length);
-    const run = this.#runOf(cell, 1, table);
+    const run = this.#runOf(cell, 1, table, Float64Array.from(this.#profilesAt(cell, quadrature)));
     return (load, field) => {
       this.#check(load, field);
       this.#evaluate(run, field.data.byteOffset);
@@ -157,7 +161,7 @@ export class GradientForm {
     };
   }
 
-  #runOf(first: number, cells: number, { quadrature, numbers, onUneven }: Table): CellRun {
+  #runOf(first: number, cells: number, { quadrature, numbers, onUneven }: Table, profiles: Float64Array): CellRun {
     const { space: { cellNodes, dimension: d, element: { size } }, cellGradients } = this.#operators;
     const count = quadrature.weights.length, nodes = cellNodes.byteOffset + 4 * first * size;
     return {
@@ -168,6 +172,7 @@ export class GradientForm {
       table: numbers.byteOffset,
       tableEnd: numbers.byteOffset + numbers.byteLength,
       weights: this.#weights.subarray(first * count),
+      profiles,
       uneven: UnevenPoints.of(this.#operators, onUneven, first, cells),
     };
   }
@@ -178,13 +183,7 @@ export class GradientForm {
     const { flux, vectors = SCALARS } = this.#term;
     this.#kernels.interpolate(run.nodes, run.nodesEnd, run.gradients, run.table, run.tableEnd, field, w, dx, dy, dz);
     run.uneven?.mendSlopes(points, stride, vectors);
-    for (let at = 0, end = run.points * stride; at < end; at += stride) flux(points, at);
-  }
-
-  /** A law need not write what is zero, and a turned flux may have lost such zeros. */
-  #clearTurned({ uneven }: CellRun): void {
-    const { fx, fy, fz } = this.#points, { heap } = this.#operators.nodes;
-    if (uneven?.hasCurved) { for (const along of [fx, fy, fz]) heap.clear(along); }
+    flux(points, run.points, stride, run.profiles);
   }
 
   /** The kernels trust their addresses. */
@@ -193,11 +192,11 @@ export class GradientForm {
     throw new Error("A gradient form was given fields of other widths than it was made for.");
   }
 
-  #coefficientsAt(cell: number, { points }: Quadrature): number[] {
-    const place = new Float64Array(3);
-    return points.map((point) => {
+  #profilesAt(cell: number, { points }: Quadrature): number[] {
+    const place = new Float64Array(3), { profiles = [] } = this.#term;
+    return points.flatMap((point) => {
       placeIn(this.#operators.space, cell, point, place);
-      return this.#term.coefficient({ x: place[0], y: place[1], z: place[2] });
+      return profiles.map((profile) => profile({ x: place[0], y: place[1], z: place[2] }));
     });
   }
 

@@ -63,10 +63,6 @@ export class UnevenPoints {
     return uneven && new CellRule(space, space.element, quadrature);
   }
 
-  get hasCurved(): boolean {
-    return this.#curved.length > 0;
-  }
-
   /** Multiplies the vectors along the axes by each curved point's matrix, or by its transpose. */
   #turn(along: readonly Float64Array[], stride: number, isTransposed: boolean): void {
     const d = this.#operators.space.dimension, turns = this.#turns, vector = this.#vector;

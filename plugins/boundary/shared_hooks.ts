@@ -12,6 +12,25 @@ function rankOf({ kind, magnetic }: ConditionType): number {
   return 2 * ["open", "wall", "values"].indexOf(kind) + Number(magnetic);
 }
 
+const diffusing = new WeakSet<Simulation>();
+
+/**
+ * Imposes the conditions on a stage of a diffusion that is split off, ghosts too. Open sides rest, as they are about waves,
+ * and so do the limiter's bounds, which are for the step. Every rank must call it.
+ */
+export function imposeOnDiffusion(sim: Simulation, time: number): void {
+  const { bounds } = sim;
+  sim.bounds = undefined;
+  diffusing.add(sim);
+  for (const { plugin, call } of sim.hooksOf("afterStage")) {
+    if (plugin.role !== "boundary") continue;
+    call(time);
+    sim.state.exchange();
+  }
+  diffusing.delete(sim);
+  sim.bounds = bounds;
+}
+
 /** Imposes the conditions after each stage and step, as a projection. Every rank must call it. */
 export function sharedHooks(sim: Simulation, unordered: readonly Entry[]): Hooks {
   const entries = unordered.toSorted((a, b) => rankOf(a) - rankOf(b) || (a.boundary < b.boundary ? 1 : -1));
@@ -31,7 +50,8 @@ export function sharedHooks(sim: Simulation, unordered: readonly Entry[]): Hooks
     }
   }
   const update = (hook: string): void => each(hook, ({ condition }) => condition.update?.());
-  const impose = (hook: string, time: number): void => each(hook, ({ condition }) => condition.impose(time));
+  const impose = (hook: string, time: number): void =>
+    each(hook, ({ kind, condition }) => kind === "open" && diffusing.has(sim) || condition.impose(time));
   function imposeBetweenSteps(hook: string, act = ({ condition }: Entry): void => condition.impose(sim.time)): void {
     each(hook, act);
     sim.state.exchange();

@@ -1,5 +1,5 @@
-import type { Plugin, System } from "../../toolkit.ts";
-import { checkGasOptions, gasEntropy, type GasOptions, type GasState, gasVariables } from "./gas.ts";
+import { checkOptions, type Plugin, type System } from "../../toolkit.ts";
+import { componentsFor, GAS_RULES, gasEntropy, type GasOptions, type GasState, gasVariables } from "./gas.ts";
 
 const RHO = 0, MX = 1, MY = 2, MZ = 3;
 
@@ -62,11 +62,12 @@ function eulerSystem(gamma: number, dimension: number, components: number): Syst
 
 /** The Euler equations of an ideal gas, for the conserved variables rho, m and E. */
 export function compressibleEuler(options: GasOptions = {}): Plugin<GasState> {
-  const componentsFor = checkGasOptions("compressibleEuler", options), { gamma = 5 / 3 } = options;
+  checkOptions("compressibleEuler", options, GAS_RULES);
+  const { gamma = 5 / 3 } = options;
   return {
     name: "compressible-euler",
     role: "equations",
     options: { ...options, gamma },
-    system: (dimension) => eulerSystem(gamma, dimension, componentsFor(dimension)),
+    system: (dimension) => eulerSystem(gamma, dimension, componentsFor("compressibleEuler", options, dimension)),
   };
 }

@@ -1,5 +1,5 @@
 // What the equations of an ideal gas share, with a magnetic field or without. Both start with rho, m and E.
-import { checkOptions, InputError, rules, type System, type Variable } from "../../toolkit.ts";
+import { InputError, type Rule, rules, type System, type Variable } from "../../toolkit.ts";
 
 /** The primitive variables of an ideal gas. */
 export interface GasState {
@@ -19,14 +19,16 @@ export interface GasOptions {
   components?: 2 | 3;
 }
 
-/** Checks a gas's options, and gives the number of vector components for a mesh. */
-export function checkGasOptions(name: string, options: GasOptions): (dimension: number) => number {
-  checkOptions(name, options, { gamma: rules.above(1), components: rules.oneOf(2, 3) });
-  return (dimension) => {
-    const { components = Math.max(2, dimension) } = options;
-    if (components < dimension) throw new InputError(`${name}: a 3D mesh needs components: 3, not ${components}.`);
-    return components;
-  };
+export const GAS_RULES: Readonly<Record<keyof GasOptions, Rule>> = {
+  gamma: rules.above(1),
+  components: rules.oneOf(2, 3),
+};
+
+/** The number of vector components that some equations have on a mesh. */
+export function componentsFor(name: string, options: GasOptions, dimension: number): number {
+  const { components = Math.max(2, dimension) } = options;
+  if (components < dimension) throw new InputError(`${name}: a 3D mesh needs components: 3, not ${components}.`);
+  return components;
 }
 
 /** The density, the momentum and the total energy. */

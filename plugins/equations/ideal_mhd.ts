@@ -1,5 +1,5 @@
-import type { Plugin, System } from "../../toolkit.ts";
-import { checkGasOptions, gasEntropy, type GasOptions, type GasState, gasVariables } from "./gas.ts";
+import { checkOptions, type Plugin, type System } from "../../toolkit.ts";
+import { componentsFor, GAS_RULES, gasEntropy, type GasOptions, type GasState, gasVariables } from "./gas.ts";
 
 // Where the first variables lie in a node's state.
 const RHO = 0, MX = 1, MY = 2, MZ = 3;
@@ -120,11 +120,12 @@ function mhdSystem(gamma: number, dimension: number, components: number): System
 
 /** The equations of ideal magnetohydrodynamics, for the conserved variables rho, m, E and B. */
 export function idealMhd(options: GasOptions = {}): Plugin<MhdState> {
-  const componentsFor = checkGasOptions("idealMhd", options), { gamma = 5 / 3 } = options;
+  checkOptions("idealMhd", options, GAS_RULES);
+  const { gamma = 5 / 3 } = options;
   return {
     name: "ideal-mhd",
     role: "equations",
     options: { ...options, gamma },
-    system: (dimension) => mhdSystem(gamma, dimension, componentsFor(dimension)),
+    system: (dimension) => mhdSystem(gamma, dimension, componentsFor("idealMhd", options, dimension)),
   };
 }

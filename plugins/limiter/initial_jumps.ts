@@ -1,4 +1,4 @@
-import { averageInCells, type Field, initialValuesAt, placeIn, type Simulation } from "../../toolkit.ts";
+import { averageInCells, type Field, initialValuesAt, placeIn, reduceNumber, type Simulation } from "../../toolkit.ts";
 
 /** A difference is a jump if, this many times over, one half of the way holds nearly all of it. */
 const HALVINGS = 12;
@@ -35,12 +35,12 @@ function findPrimitives(
   return sizes;
 }
 
-/** Prepares the test of whether the initial condition jumps between two nodes of a cell. Noise and slopes fail it. */
+/** Prepares the test of whether the initial condition jumps between two nodes of a cell, in some components. Noise and slopes fail it. */
 function edgeTest(
   sim: Simulation,
   { of, field }: Given,
   { data: primitives, stride, width }: Field,
-): (cell: number, a: number, b: number) => boolean {
+): (cell: number, a: number, b: number, first?: number, end?: number) => boolean {
   const { space } = sim, { dimension: d, degree, cellNodes, element: { size, lattice } } = space;
   const noise = findPrimitives(sim, field, primitives), point = new Float64Array(d + 1), place = new Float64Array(d);
   const middle = new Float64Array(width), w = new Float64Array(width);
@@ -50,9 +50,9 @@ function edgeTest(
     placeIn(space, cell, point, place);
     initialValuesAt(sim, place, out, of);
   }
-  return (cell, a, b) => {
+  return (cell, a, b, first = 0, end = width) => {
     const from = cellNodes[cell * size + a] * stride, to = cellNodes[cell * size + b] * stride;
-    for (let c = 0, isSampled = false; c < width; c++) {
+    for (let c = first, isSampled = false; c < end; c++) {
       let left = primitives[from + c], right = primitives[to + c];
       if (Math.abs(left - right) <= noise[c]) continue;
       if (!isSampled) sample(cell, a, b, 1 / 2, middle);
@@ -70,7 +70,14 @@ function edgeTest(
   };
 }
 
-function cellsWithJumps(sim: Simulation, given: Given): number[] {
+/** The cells in which something jumps, and whether a magnetic field does in any of the whole mesh. */
+interface Jumps {
+  readonly cells: readonly number[];
+  readonly inField: boolean;
+}
+
+/** Every rank must call it. */
+function findJumps(sim: Simulation, given: Given): Jumps {
   using primitives = sim.borrow();
   const { cellPoints, cellCount, element: { size, edges } } = sim.space, jumps = edgeTest(sim, given, primitives);
   const ends = Int32Array.from(edges.flat()), smoothEdges = new Int32Array(2 * REMEMBERED_EDGES).fill(-1);
@@ -88,15 +95,41 @@ function cellsWithJumps(sim: Simulation, given: Given): number[] {
       smoothEdges[slot] = low, smoothEdges[slot + 1] = high;
     }
   }
-  return cells;
+  const { offset = 0, components = 0 } = sim.layout.find("B") ?? {};
+  const inField = components > 0 &&
+    cells.some((cell) => edges.some(([a, b]) => jumps(cell, a, b, offset, offset + components)));
+  return { cells, inField: reduceNumber(sim.comm, Number(inField), "max") > 0 };
 }
 
-function average(sim: Simulation, { of, field }: Given, cells: readonly number[]): void {
+/** Gives the nodes of some cells their `former` magnetic field again, at the pressure that they have. */
+function restoreField(
+  { layout, space }: Simulation,
+  { data: u, stride }: Field,
+  former: Field,
+  cells: readonly number[],
+): void {
+  const { offset, components } = layout.require("B"),
+    { cellNodes, element: { size } } = space,
+    w = new Float64Array(layout.width);
+  for (const node of new Set(cells.flatMap((cell) => [...cellNodes.subarray(cell * size, (cell + 1) * size)]))) {
+    const at = node * stride, field = former.data.subarray(at + offset, at + offset + components);
+    if (field.every((part, c) => part === u[at + offset + c])) continue;
+    layout.toPrimitive(u, at, w);
+    w.set(field, offset);
+    layout.toConserved(w, u, at);
+  }
+}
+
+/** A field that has no jump keeps its values, since means would kink its lines. */
+function average(sim: Simulation, { of, field }: Given, { cells, inField }: Jumps): void {
   const { layout, operators } = sim, w = new Float64Array(layout.width);
+  using former = sim.borrow();
+  former.copy(field);
   averageInCells(operators, field, cells, (place, u) => {
     initialValuesAt(sim, place, w, of);
     layout.toConserved(w, u, 0);
   });
+  if (!inField && layout.find("B")) restoreField(sim, field, former, cells);
   field.exchange();
 }
 
@@ -121,17 +154,17 @@ function takeOut(sim: Simulation, { data: change }: Field): void {
  */
 export function jumpAverager(sim: Simulation): () => void {
   const initial = { of: "initial", field: sim.state } as const;
-  if (!sim.equilibrium) return () => average(sim, initial, cellsWithJumps(sim, initial));
+  if (!sim.equilibrium) return () => average(sim, initial, findJumps(sim, initial));
   const steady = { of: "equilibrium", field: sim.equilibrium.state } as const, atNodes = sim.field();
-  const steadyCells = new Set(cellsWithJumps(sim, steady));
+  const steadyJumps = findJumps(sim, steady), steadyCells = new Set(steadyJumps.cells);
   atNodes.copy(steady.field);
-  average(sim, steady, [...steadyCells]);
+  average(sim, steady, steadyJumps);
   return () => {
-    const cells = cellsWithJumps(sim, initial);
+    const jumps = findJumps(sim, initial), cells = jumps.cells.filter((cell) => !steadyCells.has(cell));
     using change = sim.borrow();
-    average(sim, initial, cells);
+    average(sim, initial, jumps);
     change.copy(atNodes);
-    average(sim, { ...steady, field: change }, cells.filter((cell) => !steadyCells.has(cell)));
+    average(sim, { ...steady, field: change }, { ...jumps, cells });
     change.combine([1, change], [-1, atNodes]);
     takeOut(sim, change);
   };

@@ -20,7 +20,7 @@ function vectorRule(dimension: number, components: number): Rule {
 
 function gravityHooks(sim: Simulation, { g }: GravityOptions): Hooks {
   const { state: { data: u, stride }, space: { dimension, owned, total }, operators: { mass, subMesh } } = sim;
-  const [rho, m, E] = ["rho", "m", "E"].map((name) => neededVariable(sim, name).offset);
+  const [rho, m] = ["rho", "m"].map((name) => neededVariable(sim, name).offset), E = sim.layout.find("E")?.offset ?? -1;
   const { components } = neededVariable(sim, "m"), source = sim.field(), rates = source.data;
   const accelerationAt = checkedProfile(sim, "g", g, vectorRule(dimension, components));
   const accelerations = new Float64Array(total * components);
@@ -41,14 +41,14 @@ function gravityHooks(sim: Simulation, { g }: GravityOptions): Hooks {
           rates[at + m + c] = u[at + rho] * acceleration;
           work += u[at + m + c] * acceleration;
         }
-        rates[at + E] = work;
+        if (E >= 0) rates[at + E] = work;
       }
       mass.multiply(load, source, 1, load);
     },
   };
 }
 
-/** A fixed field of gravity: adds rho g to the rate of the momentum, and its work m.g to that of the energy. */
+/** A fixed field of gravity: adds rho g to the rate of the momentum, and its work m.g to that of any energy. */
 export function gravity(options: GravityOptions): Plugin {
   checkOptions("gravity", options, { g: valueOrFunction(VECTOR, "the place") }, ["g"]);
   return { name: "gravity", role: "physics", remeshable: true, options, setup: (sim) => gravityHooks(sim, options) };

@@ -1,4 +1,5 @@
 import { type Field, type Hooks, type Simulation, statisticsMeter } from "../../toolkit.ts";
+import { splitChange } from "../physics/splitting.ts";
 import { residualMeter, residualSmoother } from "./residual_meter.ts";
 import { timeDerivative } from "./time_derivative.ts";
 import { variationMeter } from "./variation.ts";
@@ -41,12 +42,22 @@ export function declaredEntropyMeter(sim: Simulation): EntropyMeter {
     for (let node = 0; node < total; node++) rate.data[node] -= (entropyAt(moved, node) - entropy.data[node]) / reach;
   }
 
+  /** Nor is what the terms that are split off have added. */
+  function discountSplit(change: Field): void {
+    using unsplit = sim.borrow(), added = sim.borrow(1);
+    unsplit.combine([1, state], [-1, change]);
+    for (let node = 0; node < total; node++) added.data[node] = entropy.data[node] - entropyAt(unsplit, node);
+    derivative.leaveOut(added, before);
+  }
+
   function measure(result: Field): void {
+    const split = splitChange(sim);
     before.copy(entropy);
     for (let node = 0; node < total; node++) {
       entropy.data[node] = entropyAt(state, node);
       for (let axis = 0; axis < dimension; axis++) flux[axis].data[node] = nodalFlux[axis];
     }
+    if (split) discountSplit(split);
     if (derivative.measure(rate, entropy, before, flux)) discountSources();
     smooth(result, rate, flux);
     const { mean: [mean], highest: [highest], lowest: [lowest] } = statistics(entropy);

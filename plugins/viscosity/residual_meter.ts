@@ -1,4 +1,5 @@
 import { cellResidual, type Field, type Hooks, type Simulation, transported } from "../../toolkit.ts";
+import { splitChange } from "../physics/splitting.ts";
 import { timeDerivative } from "./time_derivative.ts";
 
 /** "projection" is the paper's smoothed L2 projection. "patch" is the mean over each node's sub-mesh patch. */
@@ -52,15 +53,17 @@ export function residualMeter(sim: Simulation, smoothing: Smoothing = "patch"): 
     residual,
     measure() {
       using rate = sim.borrow(), work = new DisposableStack();
-      const less = (field: Field, steady?: Field): Field => {
-        if (!steady) return field;
+      const less = (field: Field, steady?: Field, isOwn = false): Field => {
+        if (!steady && !isOwn) return field;
         const difference = work.use(sim.borrow());
-        difference.combine([1, field], [-1, steady]);
+        difference.combine([1, field], ...steady ? [[-1, steady] as const] : []);
         return difference;
       };
       const all = transported(sim).map((field, k) => less(field, equilibrium?.flux[k])), loads = sim.hooksOf("addLoad");
-      const flux = all.slice(0, dimension), hoop = all.at(dimension);
-      const hasHistory = derivative.measure(rate, sim.departure(), less(sim.previous, equilibrium?.state), flux, hoop);
+      const flux = all.slice(0, dimension), hoop = all.at(dimension), split = splitChange(sim);
+      const before = less(sim.previous, equilibrium?.state, split !== undefined);
+      if (split) derivative.leaveOut(split, before);
+      const hasHistory = derivative.measure(rate, sim.departure(), before, flux, hoop);
       if (loads.length > 0 && hasHistory) {
         using sources = sim.borrow();
         if (equilibrium) residual.combine([-1, equilibrium.sources]);

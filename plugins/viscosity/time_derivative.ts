@@ -1,4 +1,4 @@
-import { type Field, type Hooks, multiplySum, type Simulation, type Term } from "../../toolkit.ts";
+import { type Field, type Hooks, multiplySum, type Simulation, stabilityAmong, type Term } from "../../toolkit.ts";
 
 /** A backward difference in time, and the hooks that carry its history through a checkpoint. */
 export interface TimeDerivative extends Required<Pick<Hooks, "save" | "restore">> {
@@ -7,6 +7,8 @@ export interface TimeDerivative extends Required<Pick<Hooks, "save" | "restore">
    * Without a history, as in the first step, it is what balances the divergence of `flux` and any `hoop` terms, and the result is false.
    */
   measure(rate: Field, now: Field, before: Field, flux: readonly Field[], hoop?: Field): boolean;
+  /** Before that: leaves out a `change` that has been made since the last step's stages, by adding it to all earlier values. */
+  leaveOut(change: Field, before: Field): void;
 }
 
 const START_TOLERANCE = 1e-6;
@@ -25,7 +27,7 @@ function backwardWeights(ages: readonly number[]): number[] {
  * `name` tells its history from others in a checkpoint.
  */
 export function timeDerivative(sim: Simulation, name: string, width: number): TimeDerivative {
-  const { operators } = sim, { waves } = sim.plugins.find(({ role }) => role === "integrator")!.stability!;
+  const { operators } = sim, { waves } = stabilityAmong(sim.plugins);
   const names = [`${name} two steps ago`, ...waves > LONG_STEPS ? [`${name} three steps ago`] : []];
   const fields = names.map((name) => sim.savedField(name, width, "conserve"));
   /** The sizes of the steps before the last, or zero. The two fields take turns, and may be `swapped`. */
@@ -47,6 +49,9 @@ export function timeDerivative(sim: Simulation, name: string, width: number): Ti
       memory = { olderDt: hasHistory ? dt : 0, oldestDt: hasHistory ? olderDt : 0, swapped: !swapped };
       isCold = false;
       return hasHistory;
+    },
+    leaveOut(change, before) {
+      for (const field of [before, ...fields]) field.combine([1, field], [1, change]);
     },
     save: () => memory,
     restore(saved) {

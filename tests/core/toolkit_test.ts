@@ -3,9 +3,9 @@ import {
   boundaryFaces,
   box,
   defineScenario,
-  diffusion,
   dirichlet,
   forEachPoint,
+  gradientFlux,
   integrate,
   interval,
   none,
@@ -71,11 +71,11 @@ Deno.test("a user's diffusion, here along x alone, converges at full order betwe
     name: "along-x",
     role: "physics",
     setup: (sim) =>
-      diffusion(sim, {
+      gradientFlux(sim, {
+        uses: ["q"],
         changes: ["q"],
-        width: 1,
-        quantities: (w) => w.copy(sim.state),
-        flux: ({ dx, fx }, at) => void (fx[at] = kappa * dx[at]),
+        flux: (_, gradient, flux) => void (flux.q[0] = -kappa * gradient.q[0]),
+        stepping: "explicit",
         diffusivity: () => kappa,
       }),
   };

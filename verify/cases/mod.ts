@@ -4,12 +4,14 @@ import { blast } from "./blast.ts";
 import { brioWu } from "./brio_wu.ts";
 import { contacts } from "./contacts.ts";
 import { cylinder } from "./cylinder.ts";
+import { gem } from "./gem.ts";
 import { geometry } from "./geometry.ts";
 import { jet } from "./jet.ts";
 import { kelvinHelmholtz } from "./kelvin_helmholtz.ts";
 import { largestSizes } from "./largest_sizes.ts";
 import { maximumPrinciple } from "./maximum_principle.ts";
 import { orszagTang } from "./orszag_tang.ts";
+import { plasmas } from "./plasmas.ts";
 import { positivity } from "./positivity.ts";
 import { randomProblems } from "./random_problems.ts";
 import { shockTubes } from "./shock_tubes.ts";
@@ -38,4 +40,10 @@ export const CASES: Readonly<Record<string, { about: string; minutes: number; ve
   "random-problems": { about: "690 random states on random meshes", minutes: 5, verify: randomProblems },
   "adaptive": { about: "tubes, random states and 1,000 changes with --adapt", minutes: 4, verify: adaptive },
   "geometry": { about: "curved walls and r-z: rates, spherical shocks and a pinch", minutes: 7, verify: geometry },
+  "plasmas": {
+    about: "equilibria, conduction, stiff terms, Hall waves and isothermal tubes",
+    minutes: 3,
+    verify: plasmas,
+  },
+  "gem": { about: "reconnection with the Hall term and without", minutes: 8, verify: gem },
 };

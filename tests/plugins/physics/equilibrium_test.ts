@@ -13,7 +13,7 @@ import {
   unstructuredRectangle,
 } from "alfven";
 import solovev from "../../../scenarios/solovev.ts";
-import blast, { climbingWave, DIPOLE, TALL } from "./atmospheres.ts";
+import blast, { climbingWave, DIPOLE, TALL } from "../../../verify/trials/atmospheres.ts";
 import { DEGREES } from "./cases.ts";
 import { assertSameAfterResume, assertSameOnTwoThreads, largest } from "./comparisons.ts";
 
@@ -149,7 +149,8 @@ Deno.test("mistakes in an equilibrium are named", async () => {
 });
 
 Deno.test("a run with an equilibrium gives one answer on two threads, and after a resume", async () => {
-  const module = new URL("./atmospheres.ts", import.meta.url), options = { nodes: 6, degree: 2, endTime: 0.2 };
+  const module = new URL("../../../verify/trials/atmospheres.ts", import.meta.url),
+    options = { nodes: 6, degree: 2, endTime: 0.2 };
   await assertSameOnTwoThreads(module, options, 1e-8);
   await assertSameAfterResume(module, { ...options, adapt: 1, endTime: 0.6 });
 });
