@@ -8,9 +8,8 @@ export default defineScenario({ eta: 0.02, mu: 0, flux: 0.1, hall: 0 }, ({ eta, 
   name: "reconnection",
   description: "a Harris current sheet that resistivity tears into a magnetic island",
   mesh: rectangle({ x: [-LENGTH / 2, LENGTH / 2], y: [-HEIGHT / 2, HEIGHT / 2], periodic: ["x"] }),
-  nodes: 128,
-  degree: 2,
-  endTime: length > 0 ? 35 : 80,
+  // The cost of whistlers grows as the fourth power of the nodes.
+  ...(length > 0 ? { nodes: 72, degree: 3, endTime: 30 } : { nodes: 128, degree: 2, endTime: 80 }),
   initial({ x, y }) {
     const rho = 0.2 + 1 / cosh(y / THICKNESS) ** 2, kx = 2 * PI / LENGTH, ky = PI / HEIGHT;
     // The flux function -flux cos(kx x) cos(ky y) seeds an island at the origin.

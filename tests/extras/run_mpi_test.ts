@@ -22,9 +22,11 @@ import { readVtk, type VtkSeries } from "./vtk_reader.ts";
 import { assertGridHolds } from "./vtk_solution.ts";
 
 const TASK = ["task", "--config", join(import.meta.dirname!, "../../deno.json")];
+const PHYSICS = join(import.meta.dirname!, "../plugins/physics");
 const CASES = [
   { name: "trial", scenario: TRIAL, nodes: 12, degree: 2, endTime: 0.05 },
   { name: "cylinder", scenario: "cylinder", nodes: 30, degree: 1, endTime: 0.02 },
+  { name: "stiff", scenario: join(PHYSICS, "stiff.ts"), nodes: 12, degree: 2, endTime: 0.04 },
 ];
 
 for (const family of MPI_FAMILIES) {

@@ -16,11 +16,13 @@ export const SIZES = {
   "cylinder": [20, 0.05],
   "double-rarefaction": [120, 0.1],
   "field-loop": [32, 0.2],
+  "hartmann": [12, 0.05],
   "jet": [24, 0.0004],
   "kelvin-helmholtz": [30, 0.2],
   "orszag-tang": [32, 0.3],
   "rayleigh-taylor": [12, 0.5],
   "reconnection": [32, 3],
+  "ring-diffusion": [18, 10],
   "rotation": [30, 0.2],
   "rotor": [36, 0.05],
   "ryu-jones-2a": [120, 0.2],
@@ -30,6 +32,7 @@ export const SIZES = {
   "solovev": [18, 0.2],
   "supersonic-vortex": [18, 0.1],
   "vortex": [36, 0.05],
+  "whistler": [12, 0.02],
   "z-pinch": [24, 0.5],
 };
 
@@ -49,6 +52,7 @@ const METHODS = [
   ["sedov", { nodes: 18, endTime: 0.02, set: { axisymmetric: true } }, { degree: 3 }],
   ["jet", { nodes: 12, endTime: 0.0002, set: { axisymmetric: true } }, { degree: 1 }],
   ["reconnection", { nodes: 24, endTime: 2 }, { cleaning: "glm", degree: 1 }],
+  ["reconnection", { nodes: 24, endTime: 0.5, set: { hall: 1 } }, { degree: 3 }],
 ];
 
 /** The scenario and the options of each run, by a label. */

@@ -20,8 +20,8 @@ export function reconnectedFlux({ mesh: { points }, fields }: Snapshot): number 
 /** The GEM problem (Birn and others 2001), with the Hall term and without. */
 export async function gem(run: Runner): Promise<Findings> {
   const [withHall, without] = [
-    await run({ scenario: "reconnection", set: { hall: 1, eta: 0.005 }, degree: 1, endTime: END, frames: TIMES }),
-    await run({ scenario: "reconnection", set: { eta: 0.005 }, degree: 1, endTime: END, frames: TIMES }),
+    await run({ scenario: "reconnection", set: { hall: 1, eta: 0.005 }, frames: TIMES }),
+    await run({ scenario: "reconnection", set: { eta: 0.005 }, nodes: 72, degree: 3, endTime: END, frames: TIMES }),
   ];
   const [fast, slow] = [withHall, without].map(({ frame }) => {
     const fluxes = TIMES.map((time) => reconnectedFlux(frame(time))),

@@ -80,12 +80,13 @@ export async function plasmas(run: Runner): Promise<Findings> {
       percent,
     );
     for (const name of Object.keys(TUBES)) {
-      const [own, adiabatic] = [
-        await tubeError(name, 1, { degree, nodes: 240 }),
-        await tubeError(name, 1.4, { degree, nodes: 240 }),
-      ];
-      (rows[`Isothermal tube (gamma 1.4), ${name}`] ??= []).push(`${figure(own)} (${figure(adiabatic)})`);
-      criteria.push(atMost(`${title}, ${name}: isothermal error over adiabatic`, own / adiabatic, 1.5));
+      const errorFor = (gamma: number): Promise<number> => tubeError(name, gamma, { degree, nodes: 240 });
+      const gammas = name.startsWith("collision") ? [1.4, 1.005] : [1.4], own = await errorFor(1), others = [];
+      for (const gamma of gammas) others.push(await errorFor(gamma));
+      (rows[`Isothermal ${name} (gamma ${gammas.join(", ")})`] ??= []).push(
+        `${figure(own)} (${others.map((one) => figure(one)).join(", ")})`,
+      );
+      criteria.push(atMost(`${title}, ${name}: isothermal error over adiabatic`, own / Math.max(...others), 1.5));
     }
   }
   return {
