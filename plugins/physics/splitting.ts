@@ -5,12 +5,15 @@ import { endOfStep, type Field, type Hooks, type Simulation } from "../../toolki
 /** How a term is advanced: "auto" splits it off only where it would shorten the step. */
 export type Stepping = "auto" | "explicit" | "split";
 
+/** The part of a step before the integrator, or that after it. */
+export type Half = "opening" | "closing";
+
 /** A term that may be split off. */
 export interface SplitTerm {
   /** Decides for the coming step, which the rest allow to be `dt`. If it is split off, gives its own longest step. */
   choose(dt: number): number | undefined;
-  /** Moves `sim.state`, ghosts too, on by this term alone. */
-  advance(from: number, span: number): void;
+  /** Moves `sim.state`, ghosts too, on by this term alone. The span of a closing half may be 0. */
+  advance(from: number, span: number, half: Half): void;
   /** What it remembers from step to step, as JSON. */
   memory: object;
 }
@@ -55,7 +58,7 @@ class Splitter {
     const half = sim.step === 0 ? 0 : Math.min(memory.expected, others) / 2;
     this.#leadAtStart = Math.max(memory.lead, half);
     if (half <= memory.lead) return;
-    this.#advance(this.#active, sim.time + memory.lead, half - memory.lead);
+    this.#advance(this.#active, sim.time + memory.lead, half - memory.lead, "opening");
     sim.measureWaves();
   }
 
@@ -64,13 +67,15 @@ class Splitter {
     const { time, dt } = this.#sim, lead = this.#leadAtStart;
     this.memory.hasChanged = false;
     this.memory.lead = Math.max(0, lead - dt);
-    if (this.#active.length > 0 && dt > lead) this.#advance(this.#active.toReversed(), time + lead, dt - lead);
+    if (this.#active.length > 0) {
+      this.#advance(this.#active.toReversed(), time + lead, Math.max(0, dt - lead), "closing");
+    }
   }
 
-  #advance(terms: readonly SplitTerm[], from: number, span: number): void {
+  #advance(terms: readonly SplitTerm[], from: number, span: number, half: Half): void {
     const sim = this.#sim, { change, memory } = this;
     change.combine([-1, sim.state], ...memory.hasChanged ? [[1, change] as const] : []);
-    for (const term of terms) term.advance(from, span);
+    for (const term of terms) term.advance(from, span, half);
     change.combine([1, change], [1, sim.state]);
     memory.hasChanged = true;
     sim.stateChanged();

@@ -50,7 +50,7 @@ export class ExtremumGuard {
 
   /**
    * Brings `sim.state`, ghosts too, within the values that `start` has within so many `rings` of cells. `leftOut` is the
-   * change that an equilibrium's own diffusion would have made. Returns how many owned nodes were outside. Every rank must
+   * change that the part which is left to the integrator would have made. Returns how many owned nodes were outside. Every rank must
    * call it.
    */
   hold(start: Field, rings: number, leftOut?: Field): number {

@@ -1,7 +1,6 @@
 import {
   checkOptions,
   decayReach,
-  defaultCfl,
   type Field,
   formula,
   type Hooks,
@@ -13,7 +12,8 @@ import type { MhdState } from "../../equations/ideal_mhd.ts";
 import { splitHooks } from "../splitting.ts";
 import { ExtremumGuard } from "./extrema.ts";
 import { type GradientLaw, LAW_RULES } from "./law.ts";
-import { CLASSICAL_REACH, RKL2, SUB_STEPS } from "./methods.ts";
+import { LeftOut } from "./left_out.ts";
+import { CLASSICAL_REACH, classicalStep, RKL2, SUB_STEPS } from "./methods.ts";
 import { SuperSteps } from "./super_steps.ts";
 import { Term } from "./term.ts";
 
@@ -24,38 +24,22 @@ import { Term } from "./term.ts";
  */
 function asDecay(sim: Simulation, d: number): number {
   const { decay, waves } = stabilityAmong(sim.plugins), reach = Math.min(waves, CLASSICAL_REACH);
-  const ofWaves = decayReach(sim) * sim.crossingRate /
-    defaultCfl(sim.space.dimension, sim.space.degree, { decay, waves: reach });
+  const ofWaves = decayReach(sim) / classicalStep(sim);
   const half = d * decay / (2 * reach);
   return d > 0 ? half + Math.hypot(half, ofWaves) : 0;
 }
 
-/** A new field: the term's load at the equilibrium. */
-function steadyLoad(sim: Simulation, term: Term, equilibrium: Field): Field {
-  const load = sim.field(term.arrangement.targets.length);
-  using kept = sim.borrow();
-  kept.copy(sim.state);
-  sim.state.copy(equilibrium);
-  term.updateCoefficients(0);
-  term.evaluate(load);
-  sim.state.copy(kept);
-  return load;
-}
-
 function lawHooks(sim: Simulation, law: GradientLaw): Hooks {
-  const { equilibrium } = sim, { monotone = false, dispersive = false, stepping: asked = "auto" } = law;
+  const { monotone = false, dispersive = false, stepping: asked = "auto" } = law;
   const term = new Term(sim, law), stepping = monotone && asked === "auto" ? "split" : asked;
-  let measured: Field | undefined;
-  // Not in set-up, where the boundaries have yet to be known.
-  const steady = (): Field | undefined => measured ??= equilibrium && steadyLoad(sim, term, equilibrium.state);
+  const leftOut = new LeftOut(sim, term, !dispersive && stepping !== "explicit");
   const guard = ExtremumGuard.of(sim, term, monotone), method = dispersive ? SUB_STEPS : RKL2;
-  const steps = new SuperSteps(sim, { term, stepping, method, steady, guard }), { memory } = steps;
+  const steps = new SuperSteps(sim, { term, stepping, method, leftOut, guard }), { memory } = steps;
   const add = formula(sim.operators, "load = load + own");
 
   function addLoad(load: Field, time: number): void {
     using work = term.borrow();
-    // What a term that is split off does at the equilibrium stays with the terms that balance it.
-    const own = memory.isSplit ? steady() : work;
+    const own = memory.isSplit ? leftOut.load : work;
     if (!memory.isSplit) {
       term.updateCoefficients(time);
       term.evaluate(work);
@@ -66,7 +50,7 @@ function lawHooks(sim: Simulation, law: GradientLaw): Hooks {
     ...splitHooks(sim, steps),
     decayRate: () => memory.isSplit ? 0 : dispersive ? asDecay(sim, steps.fastestRate) : steps.fastestRate,
     // Any load costs the viscosity and the limiter a mass solve.
-    ...(equilibrium || stepping !== "split") && { addLoad },
+    ...(leftOut.isPossible || stepping !== "split") && { addLoad },
   };
 }
 

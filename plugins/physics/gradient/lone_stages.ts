@@ -12,18 +12,18 @@ const TOLERANCE = 3e-3;
 export class LoneStages {
   readonly #sim: Simulation;
   readonly #term: Term;
-  /** The term's load at the equilibrium, which is left out. */
-  readonly #steady?: Field;
+  /** The part of the term's load that the integrator has. */
+  readonly #leftOut?: Field;
   readonly #start: Field;
   readonly #formulas: Record<"gather" | "scatter" | "measure", Formula>;
 
-  constructor(sim: Simulation, term: Term, steady?: Field) {
+  constructor(sim: Simulation, term: Term, leftOut?: Field) {
     const start = this.#start = sim.field(term.arrangement.targets.length);
     const compile = (text: string): Formula =>
       formula(sim.operators, text, { U: term.inState(sim.state), Y: term.inLoad(start) });
     this.#sim = sim;
     this.#term = term;
-    this.#steady = steady;
+    this.#leftOut = leftOut;
     this.#formulas = { gather: compile("Y = U"), scatter: compile("U = Y + Z"), measure: compile("Z = U - Y") };
   }
 
@@ -51,7 +51,7 @@ export class LoneStages {
   findRate(rate: Field): void {
     using load = this.borrow();
     this.#term.evaluate(load);
-    if (this.#steady) load.combine([1, load], [-1, this.#steady]);
+    if (this.#leftOut) load.combine([1, load], [-1, this.#leftOut]);
     this.solve(rate, load);
   }
 

@@ -1,4 +1,5 @@
 // The methods for a term that is split off. A `reach` is a time, times the term's fastest rate.
+import { defaultCfl, type Simulation, stabilityAmong } from "../../../toolkit.ts";
 import type { LoneStages } from "./lone_stages.ts";
 
 export interface Method {
@@ -48,6 +49,13 @@ export const RKL2: Method = {
 
 /** The classical method's reach along the imaginary axis. */
 export const CLASSICAL_REACH = 2.83;
+
+/** The step that the waves allow that method, or the run's integrator if that reaches less far. */
+export function classicalStep({ plugins, space: { dimension, degree }, crossingRate }: Simulation): number {
+  const { decay, waves } = stabilityAmong(plugins);
+  return defaultCfl(dimension, degree, { decay, waves: Math.min(waves, CLASSICAL_REACH) }) / crossingRate;
+}
+
 /** With more sub-steps in half a step, the waves that the mesh resolves would turn too far between the flow's pushes. */
 const MOST_SUB_STEPS = 8;
 

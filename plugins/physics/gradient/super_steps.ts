@@ -1,9 +1,10 @@
 import { decayReach, type Field, reduceNumber, type Simulation } from "../../../toolkit.ts";
-import type { SplitTerm, Stepping } from "../splitting.ts";
+import type { Half, SplitTerm, Stepping } from "../splitting.ts";
 import { changeMeter } from "./change_meter.ts";
 import type { ExtremumGuard } from "./extrema.ts";
+import type { LeftOut } from "./left_out.ts";
 import { LoneStages } from "./lone_stages.ts";
-import type { Method } from "./methods.ts";
+import { classicalStep, type Method } from "./methods.ts";
 import type { Term } from "./term.ts";
 
 /** A term is split off when it would shorten the step by this factor, and comes back when it would not at all. */
@@ -21,8 +22,7 @@ export interface Parts {
   readonly term: Term;
   readonly stepping: Stepping;
   readonly method: Method;
-  /** Its load at any equilibrium. */
-  steady(): Field | undefined;
+  readonly leftOut: LeftOut;
   readonly guard?: ExtremumGuard;
 }
 
@@ -42,22 +42,31 @@ export class SuperSteps implements SplitTerm {
   }
 
   choose(dt: number): number | undefined {
-    const { memory } = this, { stepping, method } = this.#parts;
+    const { memory } = this, { stepping, method, leftOut } = this.#parts, wasSplit = memory.isSplit;
     const rate = this.fastestRate = this.#measureRate(this.#sim.time), explicit = decayReach(this.#sim) / rate;
     memory.isSplit = stepping === "auto" ? dt > explicit * (memory.isSplit ? 1 : WORTHWHILE) : stepping === "split";
     if (!memory.isSplit) return void (memory.accurate = 0);
+    leftOut.renew(wasSplit);
     memory.accurate = Math.min(
       Math.max(memory.accurate, explicit),
       2 * method.longestReach / rate,
       this.#sim.scenario.endTime,
     );
-    return memory.accurate;
+    // A wave that turned by over half a period in a step would answer the balanced part with the wrong sign, and grow.
+    return Math.min(memory.accurate, leftOut.balanced ? classicalStep(this.#sim) : Infinity);
   }
 
-  advance(from: number, span: number): void {
-    const sim = this.#sim, { memory } = this, { term, steady, method } = this.#parts;
+  advance(from: number, span: number, half: Half): void {
+    using before = this.#sim.borrow();
+    before.copy(this.#sim.state);
+    if (span > 0) this.#advance(from, span);
+    this.#parts.leftOut.balanced?.record(half, before, span);
+  }
+
+  #advance(from: number, span: number): void {
+    const sim = this.#sim, { memory } = this, { term, leftOut, method } = this.#parts;
     const { stages, measureChange } = this.#tools ??= {
-      stages: new LoneStages(sim, term, steady()),
+      stages: new LoneStages(sim, term, leftOut.load),
       measureChange: changeMeter(sim, term),
     };
     using start = sim.borrow(), earlier = sim.borrow(term.quantities.width);
@@ -76,8 +85,8 @@ export class SuperSteps implements SplitTerm {
     const change = measureChange(earlier);
     if (!(change < REJECTED * LARGEST_CHANGE) && span * rate > decayReach(sim) && Number.isFinite(start.dot(start))) {
       sim.state.copy(start);
-      this.advance(from, span / 2);
-      return this.advance(from + span / 2, span / 2);
+      this.#advance(from, span / 2);
+      return this.#advance(from + span / 2, span / 2);
     }
     memory.accurate = Math.min(GROWTH * memory.accurate, 2 * span * LARGEST_CHANGE / change || 0);
     const held = this.#hold(start, span, rate);
@@ -110,10 +119,10 @@ export class SuperSteps implements SplitTerm {
 
   /** Returns how many of this rank's nodes the guard has held. */
   #hold(start: Field, span: number, rate: number): number {
-    const { term, guard, method } = this.#parts, steady = this.#parts.steady(), rings = method.ringsFor(span * rate);
-    if (!steady || steady.width > 1) return guard?.hold(start, rings) ?? 0;
+    const { term, guard, method } = this.#parts, { load } = this.#parts.leftOut, rings = method.ringsFor(span * rate);
+    if (!load || load.width > 1) return guard?.hold(start, rings) ?? 0;
     using leftOut = term.borrow();
-    this.#tools!.stages.solve(leftOut, steady);
+    this.#tools!.stages.solve(leftOut, load);
     leftOut.combine([span, leftOut]);
     return guard?.hold(start, rings, leftOut) ?? 0;
   }

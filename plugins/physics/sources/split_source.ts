@@ -36,6 +36,7 @@ export class SplitSource implements SplitTerm {
   }
 
   advance(from: number, span: number): void {
+    if (span === 0) return;
     const sim = this.#sim, { steady, memory } = this, { stride, width } = sim.state, stopped = new Set<number>();
     for (let node = 0; node < sim.space.owned; node++) {
       const own = steady?.data.subarray(node * stride, node * stride + width);

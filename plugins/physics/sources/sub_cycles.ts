@@ -15,6 +15,8 @@ const DIFFERENCE = 1e-7;
 /** A rate that keeps turning round within the sub-steps sits on a jump of the source. Each turn counts 1, and they fade. */
 const MOST_TURNS = 6;
 const FADING = 0.25;
+/** It has turned if the middle of a sub-step leaves less than this share of it. */
+const STALLED = 0.1;
 const MOST_TRIES = 5000;
 const SHORTEST = 1e-14;
 
@@ -85,7 +87,7 @@ export class SubCycler {
   #countTurns(): void {
     const { k1, k2, f0, turns } = this.#vectors;
     for (const c of this.#active) {
-      turns[c] = k1[c] !== 0 && k1[c] * k2[c] <= 0 ? turns[c] + 1 : Math.max(0, turns[c] - FADING);
+      turns[c] = k2[c] / k1[c] < STALLED ? turns[c] + 1 : Math.max(0, turns[c] - FADING);
       if (turns[c] >= MOST_TURNS) f0[c] = 0;
     }
   }

@@ -96,7 +96,7 @@ Deno.test("a varying resistivity leaves a field with a uniform electric field al
 Deno.test("the step limit keeps noise from growing on irregular cells, by walls and in thin gas", async () => {
   const mesh = unstructuredRectangle({ x: UNIT, y: UNIT });
   for (const wall of [slipWall({ on: "all" }), dirichlet({ on: "all" })]) {
-    for (const degree of DEGREES) {
+    for (const [degree, stepping] of DEGREES.flatMap((k) => [[k, "explicit"], [k, "split"]] as const)) {
       const result = await run(
         defineScenario({
           name: "noise",
@@ -109,13 +109,16 @@ Deno.test("the step limit keeps noise from growing on irregular cells, by walls 
             const vector = (seed: number): number[] => [size * noise(point, seed), size * noise(point, seed + 1)];
             return { rho: 0.1 + point.x, u: vector(1), p: 1, B: vector(3) };
           },
-          plugins: [idealMhd(), shearViscosity({ mu: 1 }), resistivity({ eta: 3 }), wall],
+          plugins: [idealMhd(), shearViscosity({ mu: 1, stepping }), resistivity({ eta: 3, stepping }), wall],
         }),
         { viscosity: "none", limiter: "none", cleaning: "none" },
       );
       const { steps, drift } = result.summary;
       const largest = max(...[...column(result, "u"), ...column(result, "B")].map(abs));
-      assert.ok(steps > 30 && largest < 1e-3, `${wall.name}, degree ${degree}: ${largest} after ${steps} steps`);
+      assert.ok(
+        steps > (stepping === "split" ? 5 : 30) && largest < 1e-3,
+        `${wall.name}, degree ${degree}: ${largest} after ${steps} steps`,
+      );
       if (wall.name === "slip-wall") assert.ok(abs(drift.energy) < 1e-13, `${drift.energy}`);
     }
   }

@@ -29,7 +29,7 @@ Deno.test("longestStep makes a stiff source accurate", async () => {
 });
 
 Deno.test("a stage that makes a source NaN by losing positivity is retried", async () => {
-  const result = await stillGas({ rates: ({ p }) => ({ E: -40 * Math.sqrt(p) ** 2 }) });
+  const result = await stillGas({ rates: ({ p }) => ({ E: -40 * Math.sqrt(p) ** 2 }), stepping: "explicit" });
   assert.ok(result.summary.interventions["retried steps"] > 0 && result.summary.min.p > 0);
 });
 

@@ -1,5 +1,17 @@
 import assert from "node:assert/strict";
-import { defineScenario, idealMhd, interval, passiveScalar, resistivity, run } from "alfven";
+import {
+  conduction,
+  defineScenario,
+  dirichlet,
+  gravity,
+  idealMhd,
+  interval,
+  passiveScalar,
+  resistivity,
+  run,
+  sourceTerm,
+} from "alfven";
+import hartmann from "../../../scenarios/hartmann.ts";
 import { STILL } from "../../../verify/trials/heat.ts";
 import { DIFFUSIONS, relativeGap, stirred } from "../../../verify/trials/stiff_terms.ts";
 import { DEGREES } from "./cases.ts";
@@ -66,6 +78,34 @@ Deno.test("a scalar diffuses at its own rate whatever the density, while the flo
   const { summary } = await run(defineScenario({ ...RING, endTime: 0.25, initial: state, exact: state, plugins }));
   assert.ok(summary.errors.dye.L1 < 2e-3, `${summary.errors.dye.L1}`);
   assert.deepEqual(["a", "b"].map(passiveScalar).map(({ options }) => options), [{ name: "a" }, { name: "b" }]);
+});
+
+Deno.test("beside a wall, split terms that balance a force keep the steady state, with long steps too", async () => {
+  const { exact, plugins, initial } = hartmann.define({}),
+    turn = ({ u, B, ...rest }) => ({ ...rest, u: u.toReversed(), B: B.toReversed() });
+  const channel = defineScenario({
+    name: "channel",
+    mesh: interval({ x: [-1, 1] }),
+    endTime: 20,
+    initial: () => turn(initial()),
+    exact: ({ x }) => turn(exact({ y: x })),
+    plugins: [
+      idealMhd(),
+      gravity({ g: [0, 0.01] }),
+      ...plugins.slice(2, 4),
+      dirichlet({ on: "all", fields: ["u", "B"] }),
+    ],
+  });
+  const { errors, steps } = (await run(channel, { nodes: 48, degree: 3, integrator: "rk46" })).summary;
+  assert.ok(errors.u.Linf < 0.005 && steps < 1000, `${errors.u.Linf} after ${steps} steps`);
+});
+
+Deno.test("conduction to cold walls balances a heating", async () => {
+  const state = (x, height) => ({ rho: 1, u: [0, 0], p: 1 + height * x * (1 - x), B: [0, 0] });
+  const plugins = [STILL, conduction({ kappa: 1 }), sourceTerm({ rates: () => ({ E: 2 }) }), dirichlet({ on: "all" })];
+  const parts = { mesh: interval({ x: [0, 1] }), initial: ({ x }) => state(x, 0), exact: ({ x }) => state(x, 1) };
+  const { errors } = (await run(defineScenario({ ...RING, ...parts, endTime: 2, plugins }))).summary;
+  assert.ok(errors.p.Linf < 1e-5, `${errors.p.Linf}`);
 });
 
 Deno.test("all split terms together conserve mass and energy, in every geometry", async () => {
