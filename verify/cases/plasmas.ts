@@ -81,12 +81,14 @@ export async function plasmas(run: Runner): Promise<Findings> {
     );
     for (const name of Object.keys(TUBES)) {
       const errorFor = (gamma: number): Promise<number> => tubeError(name, gamma, { degree, nodes: 240 });
-      const gammas = name.startsWith("collision") ? [1.4, 1.005] : [1.4], own = await errorFor(1), others = [];
-      for (const gamma of gammas) others.push(await errorFor(gamma));
-      (rows[`Isothermal ${name} (gamma ${gammas.join(", ")})`] ??= []).push(
-        `${figure(own)} (${others.map((one) => figure(one)).join(", ")})`,
+      const own = await errorFor(1), adiabatic = await errorFor(1.4);
+      (rows[`Isothermal ${name} (gamma 1.4)`] ??= []).push(`${figure(own)} (${figure(adiabatic)})`);
+      // The collision is a known limit, which the page states. It must not get worse.
+      criteria.push(
+        name.startsWith("collision")
+          ? atMost(`${title}, ${name}: isothermal error`, own, 0.04)
+          : atMost(`${title}, ${name}: isothermal error over adiabatic`, own / adiabatic, 1.5),
       );
-      criteria.push(atMost(`${title}, ${name}: isothermal error over adiabatic`, own / Math.max(...others), 1.5));
     }
   }
   return {
