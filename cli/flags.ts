@@ -8,6 +8,7 @@ export const METHOD_FLAGS: Readonly<Record<string, Flag>> = {
   "nodes": { value: "N", about: "makes the node spacing the domain's width / N, at any degree" },
   "adapt": { value: "L", about: "lets the mesh halve that spacing up to L times, where the flow needs it" },
   "max-nodes": { value: "N", about: "the most nodes that such a mesh may have" },
+  "from": { value: "DIR", about: "start from an earlier run's last state and time, on any mesh and degree" },
   "end-time": { value: "T", about: "the time to run to" },
   "cfl": { value: "C", about: "Courant number (default: a safe share of the stability limit)" },
   "mesh": { value: "FILE", about: "a Gmsh file in place of the scenario's mesh" },

@@ -21,14 +21,18 @@ export function timeLeft(start: Moment, startedAt: number): (sim: Moment, endTim
 export class Progress {
   readonly #isTerminal = Deno.stderr.isTerminal();
   readonly #secondsLeft: ReturnType<typeof timeLeft>;
+  /** A resumed run shows its share of the whole, but one that starts from another's state does not count that. */
+  readonly #startTime: number;
   #lastLine = { tenth: 0, at: performance.now(), seconds: Infinity };
 
   constructor({ time, step }: Moment) {
+    this.#startTime = step === 0 ? time : 0;
     this.#secondsLeft = timeLeft({ time, step }, performance.now());
   }
 
   show(sim: Simulation): void {
-    const { time, step, scenario: { endTime } } = sim, now = performance.now(), share = time / endTime;
+    const { time, step, scenario: { endTime } } = sim, now = performance.now();
+    const share = (time - this.#startTime) / (endTime - this.#startTime);
     const seconds = this.#secondsLeft(sim, endTime, now), left = seconds >= 0 ? `, ${duration(seconds)} left` : "";
     const text = `${String(Math.floor(100 * share)).padStart(3)}%  t = ${figure(time)}, step ${step}${left}`;
     const tenth = Math.floor(10 * share), last = this.#lastLine;

@@ -41,6 +41,8 @@ export interface Configuration {
   readonly maxNodes?: number;
   /** The polynomial degree. */
   readonly degree: number;
+  /** The run whose last state it started from, if any. */
+  readonly from?: { readonly folder: string; readonly time: number };
   /** The time to run to. */
   readonly endTime: number;
   /** The Courant number. */

@@ -17,15 +17,16 @@ type Course = Pick<ScenarioDefinition, "endTime" | "adapt">;
  */
 export function collapseWatch(
   { endTime, adapt = 0 }: Course,
+  startTime = 0,
 ): (now: Pick<Simulation, "time" | "step">) => string | undefined {
-  let earlier = { time: 0, step: 0 }, bestPace = 0;
+  let earlier = { time: startTime, step: 0 }, bestPace = 0;
   return ({ time, step }) => {
     if (step === earlier.step) return;
     const pace = (time - earlier.time) / (step - earlier.step);
     earlier = { time, step };
-    bestPace = Math.max(bestPace, time / step);
+    bestPace = Math.max(bestPace, (time - startTime) / step);
     // That pace may have been a coarse mesh's.
-    const expected = 2 ** adapt * endTime / bestPace, ahead = (endTime - time) / pace;
+    const expected = 2 ** adapt * (endTime - startTime) / bestPace, ahead = (endTime - time) / pace;
     if (step < MOST_STEPS_TAKEN * expected && ahead < MOST_STEPS_AHEAD * expected) return;
     return `t = ${Number(time.toPrecision(6))}, step ${step}: the time step has shrunk from ` +
       `${bestPace.toExponential(1)} to ${pace.toExponential(1)}, as it does when a solution blows up`;
@@ -62,8 +63,8 @@ function causeOfStep(sim: Simulation): string {
 }
 
 /** Returns what every rank calls between steps. It warns once if the step collapses. */
-export function collapseWarner(course: Course): (sim: Simulation) => void {
-  const watch = collapseWatch(course);
+export function collapseWarner(course: Course, startTime: number): (sim: Simulation) => void {
+  const watch = collapseWatch(course, startTime);
   let hasWarned = false;
   return (sim) => {
     const collapse = !hasWarned && sim.step % STEPS_BETWEEN_LOOKS === 0 && watch(sim);

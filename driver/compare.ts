@@ -12,7 +12,7 @@ import { checkStudyOptions, planVariants, VARIED_OPTIONS } from "./study/variant
 
 /** Options of {@linkcode compare}. Every combination of the lists is run. */
 export interface CompareOptions
-  extends StudyOptions, Pick<MethodOptions, "endTime" | "maxNodes" | "mesh" | "preset" | "set" | "reference"> {
+  extends StudyOptions, Pick<MethodOptions, "from" | "endTime" | "maxNodes" | "mesh" | "preset" | "set" | "reference"> {
   /** The viscosities. */
   viscosity?: PluginChoice | readonly PluginChoice[];
   /** The kinds of divergence cleaning. */

@@ -13,7 +13,7 @@ export function asStored<Value>(value: Value): Value {
 }
 
 /** Everything that decides a run's result, as JSON can hold it. */
-export function configurationOf({ job, scenario, firstMesh }: Plan, sim: Simulation): Configuration {
+export function configurationOf({ job, scenario, firstMesh, startTime }: Plan, sim: Simulation): Configuration {
   // An adaptive run measures it again on later meshes.
   const keepsFirstCfl = job.resumes && scenario.adapt && scenario.measuresCfl;
   const configuration: Configuration = {
@@ -26,6 +26,7 @@ export function configurationOf({ job, scenario, firstMesh }: Plan, sim: Simulat
     adapt: scenario.adapt || undefined,
     maxNodes: scenario.adapt ? scenario.maxNodes : undefined,
     degree: scenario.degree,
+    from: job.options.from === undefined ? undefined : { folder: job.options.from, time: startTime },
     endTime: scenario.endTime,
     cfl: keepsFirstCfl ? readCheckpoint(job.options.out!, true).run.configuration.cfl : sim.cfl,
     preset: job.options.preset,

@@ -39,13 +39,13 @@ export function examineInitialState({ inspector }: Built): void {
   }
 }
 
-/** Finishes that draft, and warns of what looks wrong in it. */
-export function startAfresh(built: Built): void {
+/** Finishes that draft, or a state that is not the scenario's but an earlier run's, and warns of what looks wrong in it. */
+export function startAfresh(built: Built, isScenarios: boolean): void {
   const { sim, inspector } = built;
-  fireAfterInitial(sim, true);
+  if (isScenarios) fireAfterInitial(sim, true);
   examineInitialState(built);
   inspector.accept();
-  checkSeams(sim);
+  if (isScenarios) checkSeams(sim);
   const share = divergenceShare(sim);
   if (share > LARGE_DIVERGENCE) {
     sim.warn(

@@ -51,7 +51,7 @@ function realPath(path: string): string {
 
 /** Refuses to overwrite earlier results without `force`, and the run's own input in any case. Returns those results. */
 export function checkFolder({ job: { options, resumes }, scenario }: Plan): string[] {
-  const { out, force, probes, reference } = options;
+  const { out, force, probes, reference, from } = options;
   if (out === undefined) return [];
   let files: string[];
   try {
@@ -60,6 +60,11 @@ export function checkFolder({ job: { options, resumes }, scenario }: Plan): stri
     throw unwritable(out, error);
   }
   if (resumes) return files.filter(isAboutTheEnd);
+  if (from !== undefined && realPath(from) === realPath(out)) {
+    throw new InputError(
+      `The results would replace the run in ${from}, which this one starts from. Choose another --out.`,
+    );
+  }
   const inputs = [probes, reference].flatMap((path) => path ? [realPath(path)] : []);
   const input = files.map((file) => join(realPath(out), file)).find((path) => inputs.includes(path));
   if (input) {

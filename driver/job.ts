@@ -48,7 +48,7 @@ export interface Outcome {
 export function createJob(scenario: ScenarioChoice, given: RunOptions): Job {
   checkRunOptions(given);
   const { signal: _signal, ...options } = given;
-  for (const key of ["mesh", "reference", "probes", "out"] as const) {
+  for (const key of ["mesh", "from", "reference", "probes", "out"] as const) {
     if (options[key] !== undefined) options[key] = absolutePath(options[key]);
   }
   for (const role of SWAPPABLE_ROLES) options[role] &&= absoluteChoice(options[role]);

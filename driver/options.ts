@@ -24,6 +24,8 @@ export interface MethodOptions {
   adapt?: number;
   /** The most nodes that an adaptive mesh may have. */
   maxNodes?: number;
+  /** The folder of an earlier run, whose last state and time it starts from, on any mesh and degree. */
+  from?: string;
   /** The time to run to. */
   endTime?: number;
   /** The Courant number. */
@@ -81,6 +83,7 @@ export const METHOD_RULES: Readonly<Record<keyof MethodOptions, Rule>> = {
   endTime: SETTING_RULES.endTime,
   cfl: SETTING_RULES.cfl,
   mesh: rules.text,
+  from: rules.text,
   viscosity: pluginChoice,
   cleaning: pluginChoice,
   limiter: pluginChoice,

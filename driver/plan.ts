@@ -12,7 +12,7 @@ import { InputError, messageAndOrigin } from "../numerics/support/errors.ts";
 import { axis } from "../plugins/boundary/axis.ts";
 import { CATALOGUE, defaultName, PRESETS, SWAPPABLE_ROLES } from "../plugins/catalogue.ts";
 import { probeWriter } from "../plugins/output/probe_writer.ts";
-import { storedMesh } from "./checkpoint/checkpoints.ts";
+import { readCheckpoint, storedMesh } from "./checkpoint/checkpoints.ts";
 import type { Job } from "./job.ts";
 import { measureMesh, type MeshSize } from "./mesh_size.ts";
 import { loadScenario } from "./modules.ts";
@@ -29,6 +29,8 @@ export interface Plan {
   readonly scenario: CompleteScenario & { parameters: ScenarioParameters };
   /** What the scenario itself says, before the options. */
   readonly declared: Readonly<Record<"endTime" | "nodes" | "degree", number>>;
+  /** The time of step 0. */
+  readonly startTime: number;
   readonly scenarioDirectory: string;
   /** The mesh to start on: the checkpoint's if it has one, and else the scenario's. */
   readonly firstMesh: MeshSource;
@@ -159,6 +161,16 @@ async function probePlugins(
   return [probeWriter(table)];
 }
 
+function startTimeOf({ options: { from, out }, resumes }: Job, endTime: number): number {
+  if (from === undefined) return 0;
+  if (resumes) return readCheckpoint(out!, true).run.configuration.from!.time;
+  const { time } = readCheckpoint(from, true);
+  if (time < endTime) return time;
+  throw new InputError(
+    `The run in ${from} has reached t = ${time}, and this one ends at ${endTime}. Give a later --end-time.`,
+  );
+}
+
 /**
  * Loads a job's scenario and plugins, and checks all that can be checked without building anything. Only rank 0
  * reads a mesh file: the others give the `meshSize` that it has found.
@@ -171,8 +183,9 @@ export async function makePlan(job: Job, meshSize?: MeshSize): Promise<Plan> {
   const own = { endTime: definition.endTime, nodes: definition.nodes ?? DEFAULT_NODES, degree: definition.degree ?? 1 };
   const { endTime = own.endTime, nodes = own.nodes, degree = own.degree } = options,
     request = { nodes, degree, directory };
+  const startTime = startTimeOf(job, endTime);
   const source = options.mesh ? gmshFile(options.mesh) : definition.mesh;
-  const first = job.resumes ? storedMesh(job, source) : source;
+  const first = job.resumes ? storedMesh(options.out!, source) : source;
   const [firstMesh, measured] = meshSize ? [first, meshSize] : await measureMesh(first, request, job.mpi === true);
   const { dimension, cells, regular, sliced } = measured;
   if (firstMesh.fixed && options.nodes) notices.push("--nodes has no effect: the mesh comes from a file.");
@@ -187,7 +200,7 @@ export async function makePlan(job: Job, meshSize?: MeshSize): Promise<Plan> {
     ...isAxisymmetric ? [axis()] : [],
     ...method,
     ...await chooseIndicators(declared, options, adapt, notices),
-    ...await chooseWriters(job, declared.filter(({ role }) => role === "output"), endTime, notices),
+    ...await chooseWriters(job, declared.filter(({ role }) => role === "output"), endTime - startTime, notices),
     ...await probePlugins(job, dimension, notices),
   ];
   checkRoles(plugins);
@@ -207,6 +220,7 @@ export async function makePlan(job: Job, meshSize?: MeshSize): Promise<Plan> {
     job,
     scenario: { ...definition, mesh: source, nodes, adapt, maxNodes, degree, endTime, cfl, measuresCfl, plugins },
     declared: own,
+    startTime,
     scenarioDirectory: directory,
     firstMesh,
     meshSize: measured,

@@ -33,11 +33,22 @@ function errorMeterOf({ reference, scenario }: Plan, sim: RankSimulation): Error
   }
 }
 
-/** The first simulation, with a draft of the initial state unless the run resumes. Every rank must call it. */
+/** What gives a new simulation its first state, but for the last touches. Every rank must call it. */
+async function drafterFor(plan: Plan, where: Surroundings): Promise<(built: Built) => void> {
+  const { from } = plan.job.options;
+  if (from === undefined) return draftInitialState;
+  const { readEarlierState } = await import("./checkpoint/earlier_state.ts"),
+    { starterFrom } = await import("./earlier_run.ts");
+  const start = starterFrom(await readEarlierState(from, plan, where), where.onNotice);
+  return ({ sim }) => start(sim);
+}
+
+/** The first simulation, with a draft of its state unless the run resumes. Every rank must call it. */
 async function buildFirst(plan: Plan, where: Surroundings): Promise<Built> {
-  if (plan.scenario.adapt) return await (await import("./adapt/first_mesh.ts")).buildAdapted(plan, where);
+  const draft = plan.job.resumes ? undefined : await drafterFor(plan, where);
+  if (plan.scenario.adapt) return await (await import("./adapt/first_mesh.ts")).buildAdapted(plan, where, draft);
   const built = await buildSimulation(plan.scenario, { mesh: plan.firstMesh }, where, plan.job.resumes);
-  if (!plan.job.resumes) draftInitialState(built);
+  draft?.(built);
   return built;
 }
 
@@ -86,7 +97,7 @@ export class RankRun {
     this.#checkpoints = new Checkpoints(plan.job.options);
     const configuration = configurationOf(plan, built.sim);
     const saved = plan.job.resumes ? carryOn(plan, built, this.#checkpoints, configuration, where.onNotice) : undefined;
-    if (!saved) startAfresh(built);
+    if (!saved) startAfresh(built, plan.job.options.from === undefined);
     this.#ledger = new Ledger(built, configuration, startedAt, saved);
     this.#firstMeter = { sim: built.sim, measure: errorMeterOf(plan, built.sim) };
     for (const { plugin, call } of built.sim.hooks.on("start")) if (plugin.role !== "output") call();
@@ -150,7 +161,7 @@ export class RankRun {
   }
 
   async #advance(): Promise<Pick<Summary, "status" | "reason">> {
-    const { job, scenario } = this.#plan, warnOfCollapse = collapseWarner(scenario);
+    const { job, scenario, startTime } = this.#plan, warnOfCollapse = collapseWarner(scenario, startTime);
     const nextVerdict = pacer(this.#observer, this.#startedAt, job.options.maxWallTime);
     const checkpoint = (): boolean => this.#checkpoints.save(this.#ledger.built, () => this.#ledger.save(this.#plan));
     try {

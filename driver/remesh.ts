@@ -66,7 +66,7 @@ export function askedMesh({ hooks, comm }: RankSimulation): Remeshing | undefine
 }
 
 /** Takes a mixture where the polynomial would come close to losing a sign, as it does beside a strong jump. */
-function keepingSigns({ layout }: RankSimulation, onMixed: () => void): Amendment {
+export function keepingSigns({ layout }: RankSimulation, onMixed: () => void): Amendment {
   const watched = layout.slots.filter(({ positive }) => positive),
     [w, mixed] = [0, 1].map(() => new Float64Array(layout.width));
   return (values, mixture) => {
@@ -82,7 +82,12 @@ function keepingSigns({ layout }: RankSimulation, onMixed: () => void): Amendmen
 export type Carrier = (field: Field, source: Field, rule: Exclude<CarryRule, "reset">) => void;
 
 /** Gives a field the old one's integrals, wherever there is room, and counts it. Every rank must call it. */
-export function restoreTotals(old: RankSimulation, sim: RankSimulation, field: Field, source: Field): void {
+export function restoreTotals(
+  old: Pick<RankSimulation, "operators">,
+  sim: RankSimulation,
+  field: Field,
+  source: Field,
+): void {
   const moved = restoreMeans(sim.operators, field, statisticsMeter(old.operators, source)(source).mean);
   if (field !== sim.state || sim.comm.rank > 0) return;
   const totals = sim.layout.slots.filter(({ total }) => total).map(({ offset }) => moved[offset]);

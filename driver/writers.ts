@@ -33,10 +33,10 @@ function timesOf({ name, schedule }: Plugin): Plugin[] {
 export async function chooseWriters(
   job: Job,
   declared: readonly Plugin[],
-  endTime: number,
+  duration: number,
   notices: string[],
 ): Promise<Plugin[]> {
-  const { output, out } = job.options, every = endTime / DEFAULT_FRAMES;
+  const { output, out } = job.options, every = duration / DEFAULT_FRAMES;
   if (out === undefined) {
     if (output?.some((choice) => choice !== "none")) throw new InputError('Writers need a folder: give "out" too.');
     return [];

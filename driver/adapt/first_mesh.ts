@@ -8,7 +8,7 @@ import { asBase, buildHierarchy } from "../../numerics/refinement/hierarchy.ts";
 import { InputError } from "../../numerics/support/errors.ts";
 import { type Built, sliceOf, type Surroundings } from "../build.ts";
 import { readCheckpoint } from "../checkpoint/checkpoints.ts";
-import { draftInitialState, examineInitialState } from "../first_state.ts";
+import { examineInitialState } from "../first_state.ts";
 import type { Plan } from "../plan.ts";
 import { buildRefined } from "./change.ts";
 import { hiddenFeatures } from "./hidden_features.ts";
@@ -38,23 +38,26 @@ function checkBase(base: Mesh, { degree, maxNodes }: Plan["scenario"]): void {
   );
 }
 
-/** Takes the initial state, and says which mesh suits it. */
-function suited(built: Built, isFirst: boolean): Refinement {
-  draftInitialState(built);
+/** Says which mesh suits the first state. With `searches`, the scenario's function is looked at between the nodes too. */
+function suited(built: Built, searches: boolean): Refinement {
   examineInitialState(built);
   const { sim } = built, { hierarchy, schedule } = built.refinement!, indication = indicate(sim, built.refinement!);
   const { moving } = indication;
-  if (isFirst && moving) {
+  if (searches && moving) {
     forAllLeaves(sim, hiddenFeatures(sim)).forEach((level, leaf) => moving[leaf] = Math.max(moving[leaf], level));
   }
   return revise(sim, { hierarchy, schedule: { ...schedule, trimmed: UNSEEN.trimmed } }, indication);
 }
 
 /**
- * The simulation on the checkpoint's mesh, or else with the initial state, which is evaluated again on finer and finer
+ * The simulation on the checkpoint's mesh, or else with a `draft` of the first state, which is made again on finer and finer
  * meshes until the indicators are content. Every rank must call it.
  */
-export async function buildAdapted({ scenario, firstMesh, job }: Plan, where: Surroundings): Promise<Built> {
+export async function buildAdapted(
+  { scenario, firstMesh, job, startTime }: Plan,
+  where: Surroundings,
+  draft?: (built: Built) => void,
+): Promise<Built> {
   const { nodes, degree } = scenario, { comm, accounts, scenarioDirectory: directory } = where;
   const { mesh } = await sliceOf(firstMesh, { nodes, degree, directory }, where, job.resumes === true);
   const stored = job.resumes ? readCheckpoint(job.options.out!, true).run.refinement : undefined;
@@ -67,12 +70,13 @@ export async function buildAdapted({ scenario, firstMesh, job }: Plan, where: Su
   const warnings = accounts.warnings.length;
   let built = await buildRefined(
     scenario,
-    { hierarchy, schedule: stored?.schedule ?? UNSEEN, cfl: stored?.cfl },
+    { hierarchy, schedule: stored?.schedule ?? { ...UNSEEN, time: startTime, since: startTime }, cfl: stored?.cfl },
     where,
   );
-  if (job.resumes) return built;
+  if (!draft) return built;
   for (let pass = 0;; pass++) {
-    const present = built.refinement!, refinement = suited(built, pass === 0);
+    draft(built);
+    const present = built.refinement!, refinement = suited(built, pass === 0 && job.options.from === undefined);
     if (refinement.hierarchy === present.hierarchy || pass === scenario.adapt! + SPARE_PASSES) {
       present.schedule = refinement.schedule;
       return built;

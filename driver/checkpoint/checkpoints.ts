@@ -24,11 +24,11 @@ function straightened(source: MeshSource): MeshSource {
 }
 
 /**
- * The mesh in the checkpoint of a job that resumes. It takes any map from the `scenario`'s mesh. Format 1 has none, so
+ * The mesh in the checkpoint in a folder. It takes any map from the `scenario`'s mesh. Format 1 has none, so
  * the scenario must then build it again, and it was straight.
  */
-export function storedMesh({ options: { out } }: Job, scenario: MeshSource): MeshSource {
-  const header = readCheckpoint(out!, true);
+export function storedMesh(folder: string, scenario: MeshSource): MeshSource {
+  const header = readCheckpoint(folder, true);
   if (!header.storedMesh) return straightened(scenario);
   const { dimension, cells } = header.storedMesh, { configuration, regularMesh, mappedMesh } = header.run;
   return {
@@ -36,7 +36,7 @@ export function storedMesh({ options: { out } }: Job, scenario: MeshSource): Mes
     description: configuration.mesh,
     fixed: configuration.nodes === undefined,
     estimate: () => ({ dimension, cells: cells / (dimension + 1), regular: regularMesh === true }),
-    build: buildInSlices((_, comm) => readSlice(join(out!, CHECKPOINT_FILE), header, comm)),
+    build: buildInSlices((_, comm) => readSlice(join(folder, CHECKPOINT_FILE), header, comm)),
   };
 }
 

@@ -1,4 +1,5 @@
 import type { RankSimulation } from "../../core/simulation.ts";
+import type { Field } from "../../numerics/linalg/field.ts";
 import type { MeshSlice } from "../../numerics/mesh/slice.ts";
 import { reduceNumber } from "../../numerics/parallel/collectives.ts";
 import { Blocks, RowsOfBlocks } from "../../numerics/parallel/route.ts";
@@ -10,8 +11,10 @@ import type { SavedRun } from "./saved_run.ts";
 import { layoutOf, type Segment, segmentsOf } from "./stored_mesh.ts";
 import { writeCheckpoint } from "./writer.ts";
 
+type Share = Pick<RankSimulation, "space" | "comm">;
+
 /** A number that changes when the nodes move or are numbered differently. */
-function meshFingerprint({ space: { dimension, coordinates, globalIds, owned, whole }, comm }: RankSimulation): number {
+function meshFingerprint({ space: { dimension, coordinates, globalIds, owned, whole }, comm }: Share): number {
   let sum = 0;
   for (let axis = 0; axis < dimension; axis++) {
     const [low, high] = whole.bounds[axis];
@@ -23,7 +26,7 @@ function meshFingerprint({ space: { dimension, coordinates, globalIds, owned, wh
 }
 
 /** This rank's own nodes among the rows of a stored field, of which each rank reads and writes one block. */
-function storedRows({ comm, space: { globalIds, owned, whole } }: RankSimulation): RowsOfBlocks {
+function storedRows({ comm, space: { globalIds, owned, whole } }: Share): RowsOfBlocks {
   return new RowsOfBlocks(comm, whole.nodes, globalIds.subarray(0, owned));
 }
 
@@ -73,15 +76,41 @@ export function saveCheckpoint(
   return writeCheckpoint(sim.comm, path, header, ownSegments(sim, mesh));
 }
 
-/** Why a checkpoint cannot be the state of this simulation, if it cannot. Every rank must call it. */
-function mismatch(sim: RankSimulation, { nodes, mesh, variables, fields, run }: CheckpointHeader): string | undefined {
-  const { whole } = sim.space, fingerprint = meshFingerprint(sim);
-  const hasMoved = whole.bounds.some(([low, high], axis) =>
-    ![low, high].every((end, k) => Math.abs(end - mesh.bounds[axis]?.[k]) <= 1e-9 * (high - low))
+/** Whether a space has a checkpoint's nodes. Every rank must call it. */
+export function isSameMesh(share: Share, { nodes, mesh }: CheckpointHeader): boolean {
+  const { whole } = share.space, fingerprint = meshFingerprint(share);
+  const isInPlace = whole.bounds.every(([low, high], axis) =>
+    [low, high].every((end, k) => Math.abs(end - mesh.bounds[axis]?.[k]) <= 1e-9 * (high - low))
   );
-  if (nodes !== whole.nodes || hasMoved || Math.abs(mesh.fingerprint - fingerprint) > 1e-9 * nodes) {
-    return `another mesh, of ${nodes} nodes`;
-  }
+  return nodes === whole.nodes && isInPlace && !(Math.abs(mesh.fingerprint - fingerprint) > 1e-9 * nodes);
+}
+
+/** Reads each stored field that has a place of its width, ghosts too. Every rank must call it. */
+export function readFields(
+  share: Share,
+  path: string,
+  header: CheckpointHeader,
+  placeFor: (name: string) => Field | undefined,
+): void {
+  const rows = storedRows(share), { first, end } = new Blocks(share.comm, header.nodes);
+  withReader(path, (read) => {
+    let start = 0;
+    for (const { name, width } of header.fields) {
+      const field = placeFor(name);
+      if (field?.width === width) {
+        const block = new Float64Array(read(start + 8 * width * first, 8 * width * (end - first)));
+        copyRows(rows.read(block, width), width, field.data, field.stride, share.space.owned);
+        field.exchange();
+      }
+      start += 8 * width * header.nodes;
+    }
+  });
+}
+
+/** Why a checkpoint cannot be the state of this simulation, if it cannot. Every rank must call it. */
+function mismatch(sim: RankSimulation, header: CheckpointHeader): string | undefined {
+  const { nodes, variables, fields, run } = header;
+  if (!isSameMesh(sim, header)) return `another mesh, of ${nodes} nodes`;
   const wasRevolved = (run as SavedRun | undefined)?.configuration?.geometry !== undefined;
   if (wasRevolved !== sim.space.isAxisymmetric) return `the geometry "${wasRevolved ? "axisymmetric" : "planar"}"`;
   const [stored, needed] = [variables, sim.layout.slots].map((list) =>
@@ -102,19 +131,7 @@ export function loadCheckpoint(sim: RankSimulation, path: string, header: Checkp
       `The checkpoint ${path} was made with ${problem}. Undo the change to the scenario, or start a new run.`,
     );
   }
-  const rows = storedRows(sim), { first, end } = new Blocks(sim.comm, header.nodes);
-  withReader(path, (read) => {
-    let start = 0;
-    for (const { name, width } of header.fields) {
-      const field = sim.savedFields.get(name)?.field;
-      if (field?.width === width) {
-        const block = new Float64Array(read(start + 8 * width * first, 8 * width * (end - first)));
-        copyRows(rows.read(block, width), width, field.data, field.stride, sim.space.owned);
-        field.exchange();
-      }
-      start += 8 * width * header.nodes;
-    }
-  });
+  readFields(sim, path, header, (name) => sim.savedFields.get(name)?.field);
   const lacking = [...sim.savedFields]
     .filter(([name, { field }]) =>
       !header.fields.some((stored) => stored.name === name && stored.width === field.width)

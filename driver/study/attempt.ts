@@ -32,15 +32,16 @@ export async function attemptHere(
   onProgress: (share: number) => void,
 ): Promise<Attempt> {
   const giveUp = new AbortController();
-  let watch: ReturnType<typeof collapseWatch>;
+  let watch: ReturnType<typeof collapseWatch>, startTime = 0;
   try {
     await loadScenario(job.scenario); // Before the clock starts: loading modules says nothing about a method.
     const { summary, snapshot } = await launch(job, {
       signal: AbortSignal.any([signal, giveUp.signal]),
+      started: (sim) => watch = collapseWatch(sim.scenario, startTime = sim.time),
       progress(sim) {
-        const collapse = (watch ??= collapseWatch(sim.scenario))(sim);
+        const collapse = watch(sim);
         if (collapse) giveUp.abort(`Given up at ${collapse}. A single run has no such limit.`);
-        onProgress(sim.time / sim.scenario.endTime);
+        onProgress((sim.time - startTime) / (sim.scenario.endTime - startTime));
       },
     }, wantsSnapshot);
     const verdict: Attempt = giveUp.signal.aborted ? { status: "failed", reason: giveUp.signal.reason } : summary;
