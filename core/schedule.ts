@@ -22,11 +22,8 @@ function isTimeDue({ every, times = [] }: Schedule, now: number, atEnd: boolean)
 
 /** The next time that the run must land on. */
 export function nextLanding(sim: Simulation): number {
-  const { endTime } = sim.scenario;
-  const next = Math.min(
-    endTime,
-    ...sim.hooksOf("output").map(({ plugin }) => nextTime(plugin.schedule ?? {}, sim.time)),
-  );
+  const times = sim.hooksOf("output").map(({ plugin }) => nextTime(plugin.schedule ?? {}, sim.time));
+  const { endTime } = sim.scenario, next = Math.min(endTime, ...times);
   return isSame(next, endTime) ? endTime : next;
 }
 
