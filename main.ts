@@ -17,6 +17,7 @@ const COMMANDS: Record<string, { about: string; load(): Promise<{ default: Comma
     about: "Measures errors and their rates on finer and finer meshes.",
     load: () => import("./cli/converge.ts"),
   },
+  plot: { about: "Draws a figure from the results of a run.", load: () => import("./cli/plot.ts") },
   mesh: { about: "Describes a Gmsh file and draws its boundaries.", load: () => import("./cli/mesh.ts") },
   new: { about: "Writes NAME.ts, a scenario or a plugin to start from.", load: () => import("./cli/new.ts") },
   list: { about: "Lists the built-in scenarios and plugins.", load: () => import("./cli/list.ts") },

@@ -1,5 +1,6 @@
 import type { Comparison } from "../driver/compare.ts";
-import { resolve } from "../numerics/support/paths.ts";
+import { join, resolve } from "../numerics/support/paths.ts";
+import { exists } from "../plugins/output/files.ts";
 import { figuresOf } from "../view/report/record.ts";
 import { columns, type Command } from "./command.ts";
 import { EXIT_CODES } from "./failure.ts";
@@ -19,13 +20,14 @@ const LISTS = {
 };
 
 /** The ranked table, without the columns that no variant has, and under it what each variant was warned of. */
-function comparisonText({ field, variants }: Comparison): string {
-  const headings = [`L1 error of ${field}`, "div B", "lowest p", "drift", "steps", "time"];
-  const cells = variants.map(({ status, summary }) => {
+function comparisonText({ field, variants }: Comparison, quantity?: string): string {
+  const headings = [`L1 error of ${field}`, `last ${quantity}`, "div B", "lowest p", "drift", "steps", "time"];
+  const cells = variants.map(({ status, summary, final }) => {
     if (status !== "finished") return [];
     const { error, divergence, minPressure, drift, steps, seconds } = figuresOf(summary!, field);
     return [
       error?.toExponential(3) ?? "-",
+      final?.[quantity!]?.toPrecision(6) ?? "-",
       ...[divergence, minPressure, drift].map(figure),
       `${steps}`,
       duration(seconds!),
@@ -42,10 +44,18 @@ function comparisonText({ field, variants }: Comparison): string {
 
 export default {
   operands: ["SCENARIO"],
-  flags: studyFlags(LISTS, "the variable whose L1 error ranks (default: the first whose true value is not uniform)"),
+  flags: {
+    ...studyFlags(LISTS, "the variable whose L1 error ranks (default: the first whose true value is not uniform)"),
+    set: { value: "NAME=LIST", about: "a scenario parameter, or values to sweep; may be repeated", repeats: true },
+    quantity: {
+      value: "NAME",
+      about: "a column of the history, to tabulate at the end and plot against a swept parameter",
+    },
+  },
   examples: [
     "orszag-tang --viscosity residual,first-order --nodes 100",
     "vortex --viscosity residual,./mine.ts --degree 1,3 --field B",
+    "reconnection --set eta=1e-2,1e-3,1e-4 --quantity magnetic",
   ],
   async execute([scenario], given) {
     const { COMPARISON_FILES, runComparison } = await import("../driver/compare.ts");
@@ -56,7 +66,10 @@ export default {
       Object.keys(LISTS),
       runComparison,
     );
-    console.log(`\n${comparisonText(result)}\n\nFiles in ${shortPath(resolve(out))}: ${COMPARISON_FILES.join(", ")}`);
+    const files = COMPARISON_FILES.filter((file) => exists(join(out, file))).join(", ");
+    console.log(
+      `\n${comparisonText(result, given.quantity as string)}\n\nFiles in ${shortPath(resolve(out))}: ${files}`,
+    );
     return wasStopped ? EXIT_CODES.stopped : EXIT_CODES.finished;
   },
 } satisfies Command;

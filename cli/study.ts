@@ -31,6 +31,22 @@ async function studyOptionsOf(given: Given, lists: readonly string[]): Promise<S
   return options;
 }
 
+/** Splits each value that is a list, as in eta=0.1,0.01. A parameter that is text may have commas of its own. */
+async function sweepOf(
+  scenario: string,
+  set: Readonly<Record<string, string>>,
+): Promise<Record<string, string | string[]>> {
+  const { parameters } = await (await import("../driver/modules.ts")).loadScenario(scenario);
+  return Object.fromEntries(
+    Object.entries(set).map((
+      [name, text],
+    ) => [
+      name,
+      typeof parameters[name] !== "string" && text.includes(",") ? text.split(",").map((item) => item.trim()) : text,
+    ]),
+  );
+}
+
 /** What the runs that finished were warned of, one a line. */
 export function warningsOf(runs: readonly StudyRun[]): string {
   return runs.filter(({ status }) => status === "finished")
@@ -56,6 +72,10 @@ function consoleObserver(): StudyObserver & { clear(): void } {
         `${name}: ${counted(total, "run")} to t = ${endTime}, ${jobs} at a time, on ${counted(threads, "thread")} each`,
       );
     },
+    recalled(count) {
+      ended = count;
+      print(`Carrying on: ${counted(count, "run")} had ended.`);
+    },
     progress(share) {
       const now = performance.now();
       const left = share > 0.01 ? `, about ${duration((now - startedAt) / 1000 * (1 - share) / share)} left` : "";
@@ -78,13 +98,21 @@ export async function superviseStudy<Result>(
   lists: readonly string[],
   study: (scenario: string, options: StudyOptions, observer: StudyObserver, wantsSnapshots: boolean) => Promise<Result>,
 ): Promise<{ result: Result; out: string; wasStopped: boolean }> {
-  const options = await studyOptionsOf(given, lists), observer = consoleObserver(), signal = stopOnSignals();
+  const set = await sweepOf(scenario, optionsOf({ set: given.set ?? [] }).set as Record<string, string>);
+  const options = { ...await studyOptionsOf(given, lists), set },
+    observer = consoleObserver(),
+    signal = stopOnSignals();
   const { defineScenarioOf } = await import("../driver/plan.ts"),
     { defaultFolder } = await import("../driver/folder.ts");
-  const { name } = await defineScenarioOf(scenario, optionsOf({ set: given.set ?? [] }).set as Record<string, string>);
-  const out = options.out ?? defaultFolder(`${name}-${command}`, options.force);
+  const { identityOf, unfinishedFolder } = await import("../driver/study/kept_runs.ts");
+  const first = Object.fromEntries(Object.entries(set).map(([name, values]) => [name, [values].flat()[0]]));
+  const name = `${(await defineScenarioOf(scenario, first)).name}-${command}`;
+  const out = options.out ??
+    (options.force ? undefined : unfinishedFolder(name, identityOf(command, scenario, options))) ??
+    defaultFolder(name, options.force);
   try {
     const result = await study(scenario, { ...options, out, signal }, observer, false);
+    if (signal.aborted) console.log("Stopped. Give the same command again to carry on, without any --force.");
     return { result, out, wasStopped: signal.aborted };
   } finally {
     observer.clear();

@@ -6,7 +6,8 @@ import { absolutePath } from "./modules.ts";
 import type { MethodOptions, ScenarioChoice } from "./options.ts";
 import { makePlan } from "./plan.ts";
 import { errorFields } from "./study/error_fields.ts";
-import { checkStudyFolder } from "./study/folder.ts";
+import { openStudyFolder } from "./study/folder.ts";
+import { identityOf } from "./study/kept_runs.ts";
 import { runVariants, shareCores, type StudyObserver } from "./study/pool.ts";
 import { STUDY_RULES, type StudyOptions, type StudyRun, studyRunOf } from "./study/result.ts";
 import { csvTable, NORMS } from "./study/table.ts";
@@ -120,6 +121,9 @@ export async function runConvergence(
 ): Promise<Convergence> {
   const { mesh: _mesh, ...allowed } = STUDY_RULES;
   checkStudyOptions("converge", options, allowed, ["nodes", "degree"]);
+  if (Object.values(options.set ?? {}).some(Array.isArray)) {
+    throw new InputError("converge takes one value of each parameter. compare takes lists.");
+  }
   const { field, threads, jobs, out: givenOut, force, signal, nodes: sizes, degree: degrees, ...method } = options;
   const { scenario: own, reference } = await makePlan(createJob(scenario, method));
   if (own.mesh.fixed) throw new InputError("The scenario's mesh comes from a file, so converge cannot refine it.");
@@ -132,9 +136,16 @@ export async function runConvergence(
   const variants = await planVariants(scenario, { ...method, degree, nodes }), [{ plan }] = variants;
   const sharing = shareCores(variants, { threads, jobs });
   const { dimension, measured, telling } = await errorFields(plan, field), out = givenOut && absolutePath(givenOut);
-  if (out) checkStudyFolder(out, CONVERGENCE_FILES, force, plan.job.options.reference);
+  const identity = identityOf("converge", scenario, options);
+  const kept = out
+    ? openStudyFolder(out, CONVERGENCE_FILES, identity, {
+      force,
+      reference: plan.job.options.reference,
+      wantsSnapshots,
+    })
+    : undefined;
 
-  const attempts = await runVariants(variants, { ...sharing, signal, wantsSnapshots }, observer);
+  const attempts = await runVariants(variants, { ...sharing, signal, wantsSnapshots, kept }, observer);
   const rows = attempts.map((attempt, k): ConvergenceRow => {
     const { label, plan: { scenario: { degree, nodes, adapt }, meshSize } } = variants[k], { summary } = attempt;
     const spacing = summary &&
@@ -145,5 +156,6 @@ export async function runConvergence(
   if (!out) return convergence;
   Deno.writeTextFileSync(join(out, TABLE_FILE), tableOf(convergence.rows, measured));
   Deno.writeFileSync(join(out, PLOT_FILE), await plotOf(own.name, convergence));
+  if (wantsSnapshots || rows.every(({ status }) => status !== "stopped")) kept!.remove();
   return convergence;
 }

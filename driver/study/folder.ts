@@ -1,6 +1,7 @@
 import { InputError, messageOf } from "../../numerics/support/errors.ts";
 import { join } from "../../numerics/support/paths.ts";
 import { exists } from "../../plugins/output/files.ts";
+import { isUnfinished, KeptRuns } from "./kept_runs.ts";
 
 /** Makes sure, before anything runs, that a study can and may write these files. */
 export function checkStudyFolder(
@@ -21,6 +22,25 @@ export function checkStudyFolder(
   try {
     Deno.mkdirSync(out, { recursive: true });
     Deno.removeSync(Deno.makeTempFileSync({ dir: out }));
+  } catch (error) {
+    throw new InputError(`Cannot write results to ${out}: ${messageOf(error)}. Choose another --out.`);
+  }
+}
+
+/**
+ * Checks a study's folder as above, unless it holds the same study unfinished, which then carries on. A caller that
+ * `wantsSnapshots` cannot, because solutions are not kept.
+ */
+export function openStudyFolder(
+  out: string,
+  files: readonly string[],
+  identity: string,
+  { force, reference, wantsSnapshots }: { force?: boolean; reference?: string; wantsSnapshots: boolean },
+): KeptRuns {
+  const carriesOn = !force && !wantsSnapshots && isUnfinished(out, identity);
+  checkStudyFolder(out, [...files, KeptRuns.FOLDER], force || carriesOn, reference);
+  try {
+    return new KeptRuns(out, identity, carriesOn);
   } catch (error) {
     throw new InputError(`Cannot write results to ${out}: ${messageOf(error)}. Choose another --out.`);
   }

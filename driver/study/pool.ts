@@ -5,6 +5,7 @@ import { isPortable, type Job } from "../job.ts";
 import { NODES_PER_THREAD } from "../launch.ts";
 import { machineMemory } from "../mesh_size.ts";
 import { type Attempt, attemptApart, attemptHere } from "./attempt.ts";
+import type { KeptRuns } from "./kept_runs.ts";
 import type { Variant } from "./variants.ts";
 
 /** How a study uses the cores. */
@@ -19,6 +20,8 @@ export interface Sharing {
 export interface StudyObserver {
   /** The input is good as far as can be told without running. */
   started?(variants: readonly Variant[], sharing: Sharing): void;
+  /** So many runs had ended in an earlier part of the study. */
+  recalled?(count: number): void;
   /** The share of all the work that is done. */
   progress?(share: number): void;
   ended?(label: string, attempt: Attempt): void;
@@ -54,19 +57,23 @@ function workOf({ plan }: Variant): number {
 export interface PoolOptions extends Sharing {
   readonly signal?: AbortSignal;
   readonly wantsSnapshots: boolean;
-  /** Where each variant keeps its frames for a report, if there is to be one. */
-  readonly recordFolders?: readonly string[];
+  /** If the study has a folder. */
+  readonly kept?: KeptRuns;
+  /** Whether each variant keeps its frames there, for a report. */
+  readonly recordsReport?: boolean;
 }
 
 /** Runs the variants, the longest first so that the cores finish together. Input that all of them refuse throws. */
 export async function runVariants(
   variants: readonly Variant[],
-  { threads, jobs, signal = new AbortController().signal, wantsSnapshots, recordFolders }: PoolOptions,
+  { threads, jobs, signal = new AbortController().signal, wantsSnapshots, kept, recordsReport }: PoolOptions,
   observer: StudyObserver,
 ): Promise<Attempt[]> {
-  const attempts = variants.map((): Attempt => ({ status: "stopped" })), shares = variants.map(() => 0);
-  const work = variants.map(workOf), allWork = work.reduce((sum, part) => sum + part);
-  const waiting = [...variants.keys()].sort((a, b) => work[b] - work[a]);
+  const earlier = variants.map(({ plan }, k) => kept?.recall(k, plan.job)), shares = variants.map(() => 0);
+  const attempts = earlier.map((attempt): Attempt => attempt ?? { status: "stopped" });
+  const work = variants.map((variant, k) => earlier[k] ? 0 : workOf(variant)),
+    allWork = work.reduce((sum, part) => sum + part);
+  const waiting = [...variants.keys()].filter((k) => !earlier[k]).sort((a, b) => work[b] - work[a]);
   const attempt = variants.every(({ plan }) => isPortable(plan.job)) ? attemptApart : attemptHere;
 
   function advance(k: number, share: number): void {
@@ -75,17 +82,21 @@ export async function runVariants(
   }
   async function takeTurns(): Promise<void> {
     while (waiting.length > 0 && !signal.aborted) {
-      const k = waiting.shift()!, { label, plan } = variants[k], out = recordFolders?.[k];
+      const k = waiting.shift()!, { label, plan } = variants[k], out = recordsReport ? kept?.folderOf(k) : undefined;
+      const keep = kept?.keeper(k, plan.job);
       const options: Job["options"] = { ...plan.job.options, threads, out, output: ["none"], checkpointEvery: 0 };
       const job = { ...plan.job, options, recordsReport: out !== undefined };
       attempts[k] = await attempt({ job, wantsSnapshot: wantsSnapshots }, signal, (share) => advance(k, share));
       shares[k] = 1;
+      keep?.(attempts[k]);
       if (!attempts[k].isRefused) observer.ended?.(label, attempts[k]);
     }
   }
 
   observer.started?.(variants, { threads, jobs });
+  if (waiting.length < variants.length) observer.recalled?.(variants.length - waiting.length);
   await Promise.all(Array.from({ length: jobs }, takeTurns));
-  if (attempts.every(({ isRefused }) => isRefused)) throw new InputError(attempts[0].reason);
-  return attempts;
+  if (!attempts.every(({ isRefused }) => isRefused)) return attempts;
+  kept?.remove();
+  throw new InputError(attempts[0].reason);
 }

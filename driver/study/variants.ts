@@ -1,3 +1,4 @@
+import type { ScenarioParameters } from "../../core/scenario.ts";
 import { InputError } from "../../numerics/support/errors.ts";
 import { checkOptions, type Rule } from "../../numerics/support/options.ts";
 import { SWAPPABLE_ROLES } from "../../plugins/catalogue.ts";
@@ -12,10 +13,17 @@ export type VariedOption = typeof VARIED_OPTIONS[number];
 type Value = PluginChoice | number;
 type Lists = { readonly [Name in VariedOption]?: Value | readonly Value[] };
 
+/** Values of a scenario's parameters, or lists of them. */
+export type Sweep = Readonly<Record<string, ScenarioParameters[string] | readonly ScenarioParameters[string][]>>;
+
 /** One combination of a study's lists, loaded and checked. */
 export interface Variant {
   readonly label: string;
   readonly plan: Plan;
+  /** The parameters that differ between variants. */
+  readonly swept: ScenarioParameters;
+  /** Its label, less the first of those. */
+  readonly curve: string;
 }
 
 /** Refuses unknown and ill-typed options, where those in `varied` may also be lists. */
@@ -53,25 +61,47 @@ function labelsOf(combinations: readonly Lists[], differing: readonly VariedOpti
   });
 }
 
+function combinationsOf(lists: Readonly<Record<string, readonly unknown[]>>): Record<string, unknown>[] {
+  return Object.entries(lists).reduce<Record<string, unknown>[]>(
+    (all, [name, values]) => all.flatMap((earlier) => values.map((value) => ({ ...earlier, [name]: value }))),
+    [{}],
+  );
+}
+
 /** Every combination of the lists. A mistake in any of them throws here, before one has run. */
 export async function planVariants(
   scenario: ScenarioChoice,
-  options: Omit<MethodOptions, VariedOption> & Lists,
+  options: Omit<MethodOptions, VariedOption | "set"> & Lists & { set?: Sweep },
 ): Promise<Variant[]> {
-  let combinations: Lists[] = [{}];
-  const differing: VariedOption[] = [];
-  for (const name of VARIED_OPTIONS) {
-    const values = [...new Set([options[name]].flat())];
-    if (values.length > 1) differing.push(name);
-    combinations = combinations.flatMap((earlier) => values.map((value) => ({ ...earlier, [name]: value })));
-  }
-  const labels = labelsOf(combinations, differing), variants: Variant[] = [];
+  const listOf = (given: unknown): unknown[] => [...new Set([given].flat())];
+  const methods = Object.fromEntries(VARIED_OPTIONS.map((name) => [name, listOf(options[name])]));
+  const parameters = Object.fromEntries(
+    Object.entries(options.set ?? {}).map(([name, given]) => [name, listOf(given)]),
+  );
+  const empty = Object.keys(parameters).find((name) => parameters[name].length === 0);
+  if (empty) throw new InputError(`The list for the parameter "${empty}" is empty. Give it a value.`);
+  const differing = VARIED_OPTIONS.filter((name) => methods[name].length > 1),
+    sweeps = Object.keys(parameters).filter((name) => parameters[name].length > 1);
+  const combinations = combinationsOf(methods) as Lists[],
+    labels = labelsOf(combinations, differing),
+    variants: Variant[] = [];
   for (const [k, combination] of combinations.entries()) {
-    const plan = await makePlan(createJob(scenario, { ...options, ...combination } as RunOptions));
-    if (plan.scenario.mesh.fixed && differing.includes("nodes")) {
-      throw new InputError("The mesh comes from a file, so a list of --nodes would run the same mesh each time.");
+    for (const set of combinationsOf(parameters)) {
+      const plan = await makePlan(
+        createJob(scenario, { ...options, ...combination, set: options.set && set } as RunOptions),
+      );
+      if (plan.scenario.mesh.fixed && differing.includes("nodes")) {
+        throw new InputError("The mesh comes from a file, so a list of --nodes would run the same mesh each time.");
+      }
+      const swept = Object.fromEntries(sweeps.map((name) => [name, plan.scenario.parameters[name]]));
+      const words = sweeps.map((name) => `${name} = ${swept[name]}`),
+        joined = (parts: string[]): string => [labels[k], ...parts].filter(Boolean).join(", ");
+      const label = joined(words) || plan.scenario.name;
+      // 0.1 and 1e-1 are one value.
+      if (!variants.some((other) => other.label === label)) {
+        variants.push({ label, plan, swept, curve: joined(words.slice(1)) });
+      }
     }
-    variants.push({ label: labels[k] || plan.scenario.name, plan });
   }
   return variants;
 }

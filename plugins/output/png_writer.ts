@@ -31,6 +31,11 @@ function checkPicture({ layout, space }: Simulation, { field, fieldLines, profil
 /** Draws one field: a picture with axes and a colour bar, a slice in 3D, or a line plot in 1D. */
 export function pngWriter(options: PngOptions = {}): Plugin {
   checkOptions("pngWriter", options, { ...scheduleRules, ...pictureRules, label: rules.text });
+  if (options.scale === "log" && options.range && options.range[0] <= 0) {
+    throw new InputError(
+      `pngWriter: a logarithmic scale cannot start at ${options.range[0]}. Give a range above zero.`,
+    );
+  }
   const { every: _every, times: _times, everySteps: _everySteps, label, ...appearance } = options;
   return {
     name: "png",

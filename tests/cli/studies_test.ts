@@ -33,7 +33,11 @@ testInFolder("Ctrl-C ends a comparison, even in a plugin that hangs, and keeps w
   }
   await child.stderr.cancel();
   assert.equal((await child.status).code, 3);
-  assert.deepEqual(Object.keys(filesOf(folder)), ["compare.csv", "report.html"]);
+  assert.deepEqual([...Deno.readDirSync(folder)].map(({ name }) => name).sort(), [
+    "compare.csv",
+    "report.html",
+    "unfinished",
+  ]);
   assert.match(
     Deno.readTextFileSync(join(folder, "compare.csv")),
     /\nnone,finished.*\n.*hangs,stopped.*\nresidual,stopped/,

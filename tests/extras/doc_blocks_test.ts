@@ -1,4 +1,4 @@
-// Runs each page's TypeScript and shell blocks in order, in a folder outside the checkout. A block marked "ignore" is a
+// Runs each page's TypeScript, shell and Python blocks in order, in a folder outside the checkout. A block marked "ignore" is a
 // long run, or needs a cluster or a new machine.
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
@@ -11,7 +11,7 @@ const PAGES = ["README.md", ...DOCS.map(({ name }) => `docs/${name}`)];
 const textOf = (page: string) => Deno.readTextFileSync(join(ROOT, page));
 
 function blocksOf(page: string) {
-  return [...textOf(page).matchAll(/^```(ts|sh)\n([^]*?)^```/gm)].map(([, kind, code], index) => (
+  return [...textOf(page).matchAll(/^```(ts|sh|python)\n([^]*?)^```/gm)].map(([, kind, code], index) => (
     { kind, code, file: code.match(/^\/\/ (\S+\.ts)\n/)?.[1] ?? `block_${index}.ts` }
   ));
 }
@@ -34,6 +34,7 @@ for (const page of PAGES.filter((page) => blocksOf(page).length > 0)) {
     try {
       for (const { kind, code, file } of blocksOf(page)) {
         if (kind === "sh") await succeeds("bash", ["-c", COMMANDS + code], cwd);
+        else if (kind === "python") await succeeds("/usr/bin/python3", ["-c", code], cwd);
         else {
           await Deno.writeTextFile(join(cwd, file), code);
           await succeeds(Deno.execPath(), ["run", "-A", "--config", CONFIG, file], cwd);

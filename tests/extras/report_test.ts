@@ -124,6 +124,14 @@ Deno.test("a comparison on different meshes can be explored", async (test) => {
     await page.selectOption("#field", "rho");
   });
 
+  await test.step("the colours can follow the logarithm", async () => {
+    // The scale then spans 16 bits below 2, and 0.125 is four of them below that.
+    await page.check("#log");
+    await assertColour(report, 0, [0.125, 0.8], GREEN);
+    await page.uncheck("#log");
+    await assertColour(report, 0, [0.5, 0.8], INDIGO);
+  });
+
   await test.step("zoom and pan act on all panels", async () => {
     await pointAt(report, [0.5, 0.8]);
     await page.mouse.wheel(0, -500 * Math.log(2));

@@ -5,7 +5,7 @@ import { CATALOGUE } from "../../plugins/catalogue.ts";
 import { builtInScenarios } from "../../driver/modules.ts";
 import { exportsOf } from "./members.ts";
 
-const COMMANDS = ["run", "resume", "compare", "converge", "mesh", "new", "list"];
+const COMMANDS = ["run", "resume", "compare", "converge", "plot", "mesh", "new", "list"];
 /** The keys under these are names of phases or plugins' options, not fields. */
 const OPEN_ENDED = ["seconds.phases", "configuration.plugins", "configuration.mesh", "configuration.parameters"];
 

@@ -1,5 +1,6 @@
 import type { Interval } from "../derived/geometry.ts";
 import { verticalAxis, widestLabel } from "./axes.ts";
+import { shareOf } from "./scales.ts";
 import { type Box, INK, LABEL_SIZE, rectangle, text } from "./svg.ts";
 
 const SCALES = {
@@ -46,12 +47,14 @@ export interface ColourScale {
   readonly range: Interval;
   /** The extent of the data. The bar ends in a point where that goes beyond `range`. */
   readonly extent: Interval;
+  /** Whether equal ratios, not differences, are equally far apart. */
+  readonly log?: boolean;
 }
 
 /** SVG for an upright colour bar with its ticks and label, and how far to the right it reaches. */
 export function colourBar(scale: ColourScale, place: Omit<Box, "width">): { svg: string; right: number } {
   const { label, palette, range: [low, high], extent } = scale, { left, top, height } = place;
-  const axis = verticalAxis(label, scale.range, height),
+  const axis = verticalAxis(label, scale.range, height, scale.log),
     edge = left + BAR_WIDTH,
     labelAt = edge + widestLabel(axis) + 26;
   const stops = palette.map((colour, i) => `<stop offset="${i / (palette.length - 1)}" stop-color="rgb(${colour})"/>`);
@@ -63,7 +66,7 @@ export function colourBar(scale: ColourScale, place: Omit<Box, "width">): { svg:
     extent[0] < low ? point(top + height, 10, palette[0]) : "",
     extent[1] > high ? point(top, -10, palette.at(-1)!) : "",
     ...axis.major.map((value, i) => {
-      const y = top + height * (high - value) / (high - low);
+      const y = top + height * (1 - shareOf(scale, value));
       return `<path d="M${edge} ${y}h5" stroke="${INK}"/>` + text(axis.labels[i], edge + 9, y, { anchor: "start" });
     }),
     text(label, labelAt, top + height / 2, { size: LABEL_SIZE, upward: true, room: height + 40 }),

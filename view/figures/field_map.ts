@@ -2,14 +2,14 @@ import { InputError } from "../../numerics/support/errors.ts";
 import { quote } from "../../numerics/support/options.ts";
 import type { SnapshotMesh } from "../../numerics/fem/snapshot.ts";
 import type { ElementEdges } from "../derived/elements.ts";
-import { finiteExtent, type Interval, type Window } from "../derived/geometry.ts";
+import type { Interval, Window } from "../derived/geometry.ts";
 import { BOTTOM_MARGIN, drawAxes, horizontalAxis, leftMargin, verticalAxis } from "./axes.ts";
 import { type Colour, colourBar, type ColourMap, type ColourScale, loadPalette, NOT_FINITE } from "./colours.ts";
 import { embeddedImage } from "./embedded_image.ts";
 import { inkMesh, MESH_INKS } from "./mesh_ink.ts";
 import { type Raster, rasterise } from "./raster.ts";
+import { extentOn, rangeOn, type Scale, shareOf } from "./scales.ts";
 import { PIXELS_PER_UNIT, rectangle, svgDocument, text, titleText } from "./svg.ts";
-import { drawableRange } from "./ticks.ts";
 
 const LARGEST_FRAME = { width: 720, height: 480 };
 const SHORTEST_BAR = 140;
@@ -31,6 +31,8 @@ export interface FieldMap {
   readonly window: Window;
   /** The ends of the colour bar. The default is the extent of the field in the window. */
   readonly range?: Interval;
+  /** The default is "linear". */
+  readonly scale?: Scale;
   /** The colour map. */
   readonly colours: ColourMap;
   /** The edges of the elements, if they are to be drawn. */
@@ -41,7 +43,7 @@ export interface FieldMap {
 
 /** The SVG of a colour picture with equal scales on both axes. */
 export async function fieldMapSvg(map: FieldMap): Promise<string> {
-  const { mesh, values, labels, window } = map;
+  const { mesh, values, labels, window, scale: kind = "linear" } = map, log = kind === "log";
   const { width, height } = frameSize(window), barHeight = Math.max(height, SHORTEST_BAR);
   const x = horizontalAxis(labels.x, window.x, width), y = verticalAxis(labels.y, window.y, height);
   const frame = { left: leftMargin(x, y), top: TOP_MARGIN + Math.round((barHeight - height) / 2), width, height };
@@ -49,9 +51,10 @@ export async function fieldMapSvg(map: FieldMap): Promise<string> {
   const columns = width * PIXELS_PER_UNIT, rows = height * PIXELS_PER_UNIT;
   const raster = rasterise(mesh, values, window, columns, rows);
   if (!raster.covered.includes(1)) throw new InputError(`The picture's window ${quote(window)} misses the mesh.`);
-  const shown = shownValues(map, raster), extent = finiteExtent(shown);
-  const range = map.range ?? drawableRange(extent);
-  const scale = { label: labels.field, palette: await loadPalette(map.colours), range, extent };
+  const shown = shownValues(map, raster), extent = extentOn(kind, shown);
+  // A writer must not end a run for a field that is zero at the start.
+  const range = map.range ?? (log && extent[0] > extent[1] ? [1, 10] : rangeOn(kind, extent, labels.field));
+  const scale = { label: labels.field, palette: await loadPalette(map.colours), range, extent, log };
   const bar = colourBar(scale, { left: frame.left + width + 22, top: TOP_MARGIN, height: barHeight });
   const data = coloured(raster, scale);
   const ink =
@@ -69,12 +72,13 @@ export async function fieldMapSvg(map: FieldMap): Promise<string> {
         ...lineStyle,
       })
     ));
-  const hasKey = !shown.every(Number.isFinite), figureHeight = TOP_MARGIN + barHeight + BOTTOM_MARGIN;
+  const hasKey = !shown.every((value) => Number.isFinite(shareOf(scale, value))),
+    figureHeight = TOP_MARGIN + barHeight + BOTTOM_MARGIN;
   return svgDocument(bar.right, figureHeight, [
     await embeddedImage(data, frame),
     axes,
     bar.svg,
-    hasKey ? notFiniteKey(bar.right, figureHeight - 16) : "",
+    hasKey ? undrawnKey(log ? "not above 0" : "not finite", bar.right, figureHeight - 16) : "",
     titleText(map.title, frame, bar.right),
   ]);
 }
@@ -101,18 +105,22 @@ function shownValues({ mesh: { points }, values, window: { x, y } }: FieldMap, r
   return shown.subarray(0, count);
 }
 
-function coloured({ values, covered }: Raster, { palette, range }: ColourScale): Uint8Array {
-  const data = new Uint8Array(3 * values.length), last = palette.length - 1, [low, high] = range;
+function coloured({ values, covered }: Raster, scale: ColourScale): Uint8Array {
+  const { palette } = scale, data = new Uint8Array(3 * values.length), last = palette.length - 1;
   for (let pixel = 0; pixel < values.length; pixel++) {
     // The small shift keeps a constant field, which sits midway between two levels, from flickering between them.
-    const level = Math.max(0, Math.min(last, Math.round(last * (values[pixel] - low) / (high - low) + 1e-6)));
-    const colour = !covered[pixel] ? NO_MESH : Number.isFinite(values[pixel]) ? palette[level] : NOT_FINITE;
+    const share = shareOf(scale, values[pixel]), level = Math.max(0, Math.min(last, Math.round(last * share + 1e-6)));
+    const colour = !covered[pixel]
+      ? NO_MESH
+      : Number.isFinite(values[pixel]) && !Number.isNaN(share)
+      ? palette[level]
+      : NOT_FINITE;
     for (let k = 0; k < 3; k++) data[3 * pixel + k] = colour[k];
   }
   return data;
 }
 
-function notFiniteKey(right: number, y: number): string {
+function undrawnKey(words: string, right: number, y: number): string {
   return rectangle({ left: right - 94, top: y - 6, width: 12, height: 12 }, `fill="rgb(${NOT_FINITE})"`) +
-    text("not finite", right - 76, y, { anchor: "start" });
+    text(words, right - 76, y, { anchor: "start" });
 }

@@ -1,3 +1,4 @@
+import { InputError } from "../../numerics/support/errors.ts";
 import { checkOptions, type Rule, rules } from "../../numerics/support/options.ts";
 import type { Snapshot, SnapshotMesh } from "../../numerics/fem/snapshot.ts";
 import { elementEdges, elementEnds, elementsOfCells } from "../derived/elements.ts";
@@ -6,6 +7,8 @@ import { intervalRule, meshBounds, windowRule } from "../derived/geometry.ts";
 import { planeAxes, planePosition, planeRule, slicePlane } from "../derived/slice.ts";
 import { stripAxis } from "../derived/strip.ts";
 import { colourMaps } from "./colours.ts";
+import type { PlotAxis } from "./line_plot.ts";
+import { extentOn, rangeOn, SCALES } from "./scales.ts";
 import { shortNumber } from "./ticks.ts";
 
 /** What a picture shows. */
@@ -16,6 +19,8 @@ export interface PictureOptions {
   readonly title?: string;
   /** The ends of the colour bar, or of a line plot's vertical axis. The default is the field's extent. */
   readonly range?: readonly [number, number];
+  /** "log" is logarithmic, and "symmetric" has zero in its middle. The default is "linear". */
+  readonly scale?: "linear" | "log" | "symmetric";
   /** The part to show; in a slice, x and y are the picture's own axes. A line plot uses only `x`. */
   readonly window?: { readonly x: readonly [number, number]; readonly y: readonly [number, number] };
   /** Whether to draw the lines of B, in a slice those of its part in the plane. A line plot has none. */
@@ -26,7 +31,7 @@ export interface PictureOptions {
   readonly profile?: boolean;
   /** Where to cut a 3D mesh. The default is the middle in z. */
   readonly slice?: { readonly axis: "x" | "y" | "z"; readonly at?: number };
-  /** The default is "viridis", and "grey" for schlieren. */
+  /** The default is "viridis", but "grey" for schlieren and "blue-red" on a symmetric scale. */
   readonly colours?: "viridis" | "grey" | "inferno" | "cividis" | "turbo" | "blue-red";
 }
 
@@ -35,6 +40,7 @@ export const pictureRules: Readonly<Record<keyof PictureOptions, Rule>> = {
   field: rules.text,
   title: rules.text,
   range: intervalRule,
+  scale: rules.oneOf(...SCALES),
   window: windowRule,
   fieldLines: rules.boolean,
   mesh: rules.boolean,
@@ -42,6 +48,17 @@ export const pictureRules: Readonly<Record<keyof PictureOptions, Rule>> = {
   slice: planeRule,
   colours: rules.oneOf(...colourMaps),
 };
+
+function checkScale({ scale, range }: Pick<PictureOptions, "scale" | "range">): void {
+  if (scale !== "log" || !range || range[0] > 0) return;
+  throw new InputError(`A logarithmic scale cannot start at ${range[0]}. Give a range above zero.`);
+}
+
+/** The vertical axis of a line plot of a field's values. */
+export function valueAxis({ field, scale, range }: PictureOptions, values: Float64Array): PlotAxis {
+  const own = scale === "symmetric" ? rangeOn(scale, extentOn(scale, values), field) : undefined;
+  return { label: field, log: scale === "log", range: range ?? own };
+}
 
 /** A PNG of one field: a colour picture in 2D, a slice in 3D, and a line plot in 1D or on a strip. */
 export async function fieldPicture(snapshot: Snapshot, options: PictureOptions): Promise<Uint8Array> {
@@ -52,7 +69,8 @@ export async function fieldPicture(snapshot: Snapshot, options: PictureOptions):
 /** The picture of `fieldPicture` as an SVG document. */
 export async function fieldPictureSvg(snapshot: Snapshot, options: PictureOptions): Promise<string> {
   checkOptions("fieldPicture", options, pictureRules, ["field"]);
-  const { field } = options, isSchlieren = field === "schlieren";
+  checkScale(options);
+  const { field, scale = "linear" } = options, isSchlieren = field === "schlieren" && scale === "linear";
   const plane = options.slice ?? (snapshot.mesh.dimension === 3 ? { axis: "z" } : undefined);
   const place = plane ? `, ${plane.axis} = ${shortNumber(planePosition(snapshot.mesh, plane))}` : "";
   const title = options.title ?? `${field} at t = ${shortNumber(snapshot.time)}${place}`;
@@ -72,7 +90,8 @@ export async function fieldPictureSvg(snapshot: Snapshot, options: PictureOption
     labels: { x: "xyz"[components[0]], y: "xyz"[components[1]], field },
     window,
     range: options.range ?? (isSchlieren ? [0, 1] : undefined),
-    colours: options.colours ?? (isSchlieren ? "grey" : "viridis"),
+    scale,
+    colours: options.colours ?? (isSchlieren ? "grey" : scale === "symmetric" ? "blue-red" : "viridis"),
     edges: options.mesh ? elementEdges(flat.mesh, slice?.elementsOfCells() ?? elementsOfCells(flat.mesh)) : undefined,
     lines: options.fieldLines ? fieldLines(flat, { window, components }) : [],
   });
@@ -98,7 +117,7 @@ async function profileSvg(
   return linePlotSvg({
     title,
     x: { label: "x", range: options.window?.x ?? span },
-    y: { label: options.field, range: options.range },
+    y: valueAxis(options, values),
     marks: options.mesh ? elementEnds(mesh, elementsOfCells(mesh), 0) : undefined,
     series: [{ name: "", x: nodes.map((node) => points[node * dimension]), y: nodes.map((node) => values[node]) }],
   });

@@ -10,8 +10,8 @@ export interface VtkCells {
   readonly connectivity: Int32Array;
 }
 
-const LINEAR_TYPES = { 1: 3, 2: 5, 3: 10 };
-const LAGRANGE_TYPES = { 1: 68, 2: 69, 3: 71 };
+export const LINEAR_TYPES = { 1: 3, 2: 5, 3: 10 };
+export const LAGRANGE_TYPES = { 1: 68, 2: 69, 3: 71 };
 /** VTK's order. A triangle has the first three, a curve the first. */
 const EDGES = [[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]];
 const TETRAHEDRON_FACES = [[0, 1, 3], [2, 3, 1], [0, 3, 2], [0, 2, 1]];
@@ -53,7 +53,7 @@ function reorder(mesh: SnapshotMesh, cells: Int32Array, lattice: SnapshotMesh["l
 }
 
 /** The barycentric lattice in VTK's order: corners, edges, faces, inside. Each inner part is a smaller such lattice. */
-function vtkLattice(corners: number, degree: number): number[][] {
+export function vtkLattice(corners: number, degree: number): number[][] {
   if (degree <= 0) return degree === 0 ? [Array(corners).fill(0)] : [];
   const all = [...Array(corners).keys()], lattice: number[][] = [];
   const add = (on: number[], weights: number[]): number => lattice.push(all.map((k) => weights[on.indexOf(k)] ?? 0));

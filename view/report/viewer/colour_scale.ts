@@ -2,6 +2,8 @@
 import { scale } from "@observablehq/plot";
 import type { Interval } from "../../derived/geometry.ts";
 import { MESH_INKS } from "../../figures/mesh_ink.ts";
+import { shareOf } from "../../figures/scales.ts";
+import { logTicks } from "../../figures/ticks.ts";
 import { freshContext } from "./dom.ts";
 import { extentForScale, type Layer } from "./layers.ts";
 import { drawableRange, ticks } from "./numbers.ts";
@@ -16,6 +18,8 @@ export type Palette = readonly (readonly number[])[];
 export interface ColourScale {
   /** The values at the palette's two ends. */
   readonly range: Interval;
+  /** Whether the colours follow the logarithm. What is below the range then has the lowest. */
+  readonly log?: boolean;
   /** The colours. */
   readonly palette: Palette;
   /** The colour of a mesh that is drawn over them. */
@@ -27,19 +31,28 @@ const diverging = { palette: palette("burd"), meshInk: MESH_INKS.onLight };
 const greys = { palette: palette("greys").toReversed(), meshInk: MESH_INKS.onGrey };
 
 /** The scale that covers the layers. Differences get one that is white at zero. */
-export function colourScale(layers: readonly Layer[], { baseline, field }: State): ColourScale {
+export function colourScale(layers: readonly Layer[], { baseline, field, logScale }: State): ColourScale {
   const [low, high] = extentForScale(layers);
+  if (!baseline && logScale && high > 0) {
+    // The file does not tell apart values that are below its rounding.
+    const least = Math.max(low, ...layers.map(({ resolution }) => resolution)) || high;
+    return { range: drawableRange([Math.min(least, high), high]), log: true, ...sequential };
+  }
   if (!baseline) return { range: drawableRange([low, high]), ...field === "schlieren" ? greys : sequential };
   const reach = Math.max(0, -low, high);
   return { range: drawableRange([-reach, reach]), ...diverging };
 }
 
 /** Draws the scale as an upright bar with ticks. */
-export function drawColourBar(canvas: HTMLCanvasElement, { range, palette }: ColourScale, height: number): void {
+export function drawColourBar(canvas: HTMLCanvasElement, shown: ColourScale, height: number): void {
+  const { range, palette, log } = shown;
   const context = freshContext(canvas, 92, height), top = 6, length = height - 2 * top;
   context.textBaseline = "middle";
-  for (const { value, text } of ticks(range, Math.min(8, length / 45))) {
-    const y = top + length * (range[1] - value) / (range[1] - range[0]);
+  const count = Math.min(8, length / 45), powers = log ? logTicks(range, count) : undefined;
+  for (
+    const { value, text } of powers?.major.map((value, k) => ({ value, text: powers.labels[k] })) ?? ticks(range, count)
+  ) {
+    const y = top + length * (1 - shareOf(shown, value));
     context.fillRect(16, y - 0.5, 4, 1);
     context.fillText(text, 24, y, 68);
   }

@@ -34,8 +34,10 @@ export function fieldPanels(study: Study, state: Readonly<State>, update: Update
   return {
     root,
     draw({ state: shown, layers, changed }) {
-      const recoloured = changed("field", "baseline", "visible", "holdScale", "timeIndex");
-      if (changed("field", "baseline") || (recoloured && !shown.holdScale)) scale = colourScale(layers, shown);
+      const recoloured = changed("field", "baseline", "visible", "holdScale", "logScale", "timeIndex");
+      if (changed("field", "baseline", "logScale") || (recoloured && !shown.holdScale)) {
+        scale = colourScale(layers, shown);
+      }
       if (changed("visible", "baseline", "width")) {
         const layout = arrange(study, layers.length, hint.clientWidth - COLOUR_BAR_WIDTH);
         size = layout.size;

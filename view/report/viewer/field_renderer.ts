@@ -12,6 +12,7 @@ import vtkRenderer from "@kitware/vtk.js/Rendering/Core/Renderer.js";
 import vtkRenderWindow from "@kitware/vtk.js/Rendering/Core/RenderWindow.js";
 import vtkOpenGLRenderWindow from "@kitware/vtk.js/Rendering/OpenGL/RenderWindow.js";
 import type { DecodedMesh } from "../decode.ts";
+import { shareOf } from "../../figures/scales.ts";
 import type { ColourScale, Palette } from "./colour_scale.ts";
 import type { Point, Run, Study } from "./runs.ts";
 import { placeAt } from "./state.ts";
@@ -62,8 +63,8 @@ export class FieldRenderer {
     const surface = this.#surfaces.get(run)!;
     if (surface.mesh !== mesh) this.#reshape(surface, mesh);
     if (surface.values !== values || surface.scale !== scale) {
-      const [low, high] = scale.range, shares = new Float32Array(values.length);
-      for (let point = 0; point < shares.length; point++) shares[point] = (values[point] - low) / (high - low);
+      const least = scale.log ? scale.range[0] : -Infinity;
+      const shares = Float32Array.from(values, (value) => shareOf(scale, Math.max(least, value)));
       surface.scalars.setData(shares, 1);
       surface.polyData.modified();
       Object.assign(surface, { values, scale });

@@ -12,6 +12,8 @@ export interface State {
   visible: readonly Run[];
   /** Whether the colour scale stays as it is while the time changes. */
   holdScale: boolean;
+  /** Whether the colours follow the logarithm. Differences never do. */
+  logScale: boolean;
   /** Whether the elements are drawn. */
   showMesh: boolean;
   /** The ends of the line slice. */
@@ -55,6 +57,7 @@ export function initialState(study: Study): State {
     baseline: undefined,
     visible: study.runs,
     holdScale: false,
+    logScale: false,
     showMesh: false,
     line: middleLine(study, study.lineAxis ?? 0),
     view: wholeView(study),

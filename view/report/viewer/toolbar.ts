@@ -33,6 +33,7 @@ export function toolbar(study: Study, state: Readonly<State>, update: Update): S
   baseline.onchange = () => update({ baseline: comparable[baseline.selectedIndex - 1] });
 
   const hold = element("input", { id: "hold", type: "checkbox", onchange: () => update({ holdScale: hold.checked }) });
+  const log = element("input", { id: "log", type: "checkbox", onchange: () => update({ logScale: log.checked }) });
   const mesh = element("input", { id: "mesh", type: "checkbox", onchange: () => update({ showMesh: mesh.checked }) });
   const controls = element(
     "div",
@@ -41,6 +42,7 @@ export function toolbar(study: Study, state: Readonly<State>, update: Update): S
     comparable.length > 1 ? element("label", {}, "Difference from", baseline) : "",
     element("div", { className: "time" }, play, slider, clock),
     study.lineAxis === undefined ? element("label", {}, hold, "Hold colour scale") : "",
+    study.lineAxis === undefined ? element("label", {}, log, "Logarithmic") : "",
     element("label", {}, mesh, "Show mesh"),
   );
   const root = element("nav", {}, times.length > 0 ? controls : "", runs.length > 1 ? legend(study, update) : "");
