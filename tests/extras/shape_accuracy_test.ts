@@ -58,8 +58,17 @@ Deno.test("a swirling column with a twisted field stays, up to the axis", async 
 /** So weak that heating and pressure, which are quadratic, do not count. */
 const WEAK = 1e-7, DIFFUSIVITY = 0.05;
 
-function diffusing(mesh, geometry, components, fields, walls = [dirichlet({ on: "all", values: fields })]) {
-  const physics = [alfven.shearViscosity({ mu: DIFFUSIVITY }), alfven.resistivity({ eta: DIFFUSIVITY })];
+function diffusing(
+  mesh,
+  geometry,
+  components,
+  fields,
+  { walls = [dirichlet({ on: "all", values: fields })], stepping = "auto" } = {},
+) {
+  const physics = [
+    alfven.shearViscosity({ mu: DIFFUSIVITY, stepping }),
+    alfven.resistivity({ eta: DIFFUSIVITY, stepping }),
+  ];
   const initial = (point) => ({ rho: 1, p: 1, ...fields({ ...point, t: 0 }) });
   return defineScenario({
     name: "decay",
@@ -92,7 +101,7 @@ Deno.test("viscosity and resistivity have their hoop terms, with swirl or withou
     };
     for (const degree of DEGREES) {
       await assertRates(
-        diffusing(MESHES.sphere, "axisymmetric", components, fields),
+        diffusing(MESHES.sphere, "axisymmetric", components, fields, { stepping: "explicit" }),
         [12, 24],
         ["u", "B"],
         degree,
@@ -100,13 +109,19 @@ Deno.test("viscosity and resistivity have their hoop terms, with swirl or withou
         [1.9, 2.3, 3.2][degree - 1],
       );
     }
+    // Super time steps are of second order, and a handful of them sets the error.
+    const { errors } = await summaryOf(diffusing(MESHES.sphere, "axisymmetric", components, fields), {
+      degree: 3,
+      nodes: 24,
+    });
+    assert.ok(errors.u.L1 < 3e-4 && errors.B.L1 < 3e-4);
   }
 });
 
 Deno.test("a curved slip wall has no shear stress, so a rigid rotation lasts", async () => {
   const fields = ({ x, y }) => ({ u: [-WEAK * y, WEAK * x], B: [0, 0] });
   const { errors } = await summaryOf(
-    diffusing(annulus({ radii: [0.5, 1] }), "planar", 2, fields, [slipWall({ on: "all" })]),
+    diffusing(annulus({ radii: [0.5, 1] }), "planar", 2, fields, { walls: [slipWall({ on: "all" })] }),
     { degree: 3, nodes: 36 },
   );
   assert.ok(errors!.u.Linf < 1e-4, `${errors!.u.Linf}`);
