@@ -125,9 +125,9 @@ Deno.test("a comparison on different meshes can be explored", async (test) => {
   });
 
   await test.step("the colours can follow the logarithm", async () => {
-    // The scale then spans 16 bits below 2, and 0.125 is four of them below that.
+    // The scale then spans the 21 factors of two from the frames' rounding to 2. At 0.125 it is 0.81 of the way up.
     await page.check("#log");
-    await assertColour(report, 0, [0.125, 0.8], GREEN);
+    await assertColour(report, 0, [0.125, 0.8], [122, 209, 81]);
     await page.uncheck("#log");
     await assertColour(report, 0, [0.5, 0.8], INDIGO);
   });
