@@ -2,10 +2,13 @@ import type { Field } from "../numerics/linalg/field.ts";
 import { describePlace, InputError, messageAndOrigin } from "../numerics/support/errors.ts";
 import type { Simulation } from "./plugin.ts";
 
-type Given = "initial" | "equilibrium";
-
 /** Writes the scenario's initial primitive variables at a place to `w`, or those of its equilibrium. */
-export function initialValuesAt(sim: Simulation, place: Float64Array, w: Float64Array, of: Given = "initial"): void {
+export function initialValuesAt(
+  sim: Simulation,
+  place: Float64Array,
+  w: Float64Array,
+  of: "initial" | "equilibrium" = "initial",
+): void {
   const point = { x: place[0], y: place.length > 1 ? place[1] : 0, z: place.length > 2 ? place[2] : 0 };
   try {
     sim.layout.read(sim.scenario[of]!(point), w, of === "initial" ? "The initial state" : "The equilibrium", place);
@@ -16,7 +19,7 @@ export function initialValuesAt(sim: Simulation, place: Float64Array, w: Float64
 }
 
 /** Sets a field to the conserved variables of one of those at the nodes. Every rank must call it. */
-export function interpolateGiven(sim: Simulation, field: Field, of: Given): void {
+export function interpolateGiven(sim: Simulation, field: Field, of: "initial" | "equilibrium"): void {
   const { space: { owned, dimension, coordinates }, layout } = sim;
   const w = new Float64Array(layout.width), place = new Float64Array(dimension);
   for (let node = 0; node < owned; node++) {
