@@ -7,10 +7,8 @@ import type { Stages } from "./stages.ts";
  * over the mesh, so only a second look finds its source. Every rank must call it.
  */
 export function traceNonFinite(stages: Stages, attempt: () => void): string | undefined {
-  const { sim } = stages;
-  const names = sim.layout.slots.flatMap((slot) =>
-    Array.from({ length: slot.components }, (_, c) => componentName(slot, c))
-  );
+  const { sim } = stages, { slots } = sim.layout;
+  const names = slots.flatMap((slot) => Array.from({ length: slot.components }, (_, c) => componentName(slot, c)));
   let found: string | undefined;
   stages.watcher = (field, plugin) => {
     if (found) return;
