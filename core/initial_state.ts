@@ -18,9 +18,9 @@ export function initialValuesAt(
   }
 }
 
-/** Sets a field to the conserved variables of one of those at the nodes. Every rank must call it. */
-export function interpolateGiven(sim: Simulation, field: Field, of: "initial" | "equilibrium"): void {
-  const { space: { owned, dimension, coordinates }, layout } = sim;
+/** Sets a field to the conserved variables of one of those at the nodes of a space. Every rank must call it. */
+export function interpolateGiven(sim: Simulation, field: Field, of: "initial" | "equilibrium", on = sim.space): void {
+  const { owned, dimension, coordinates } = on, { layout } = sim;
   const w = new Float64Array(layout.width), place = new Float64Array(dimension);
   for (let node = 0; node < owned; node++) {
     for (let axis = 0; axis < dimension; axis++) place[axis] = coordinates[node * dimension + axis];

@@ -1,3 +1,4 @@
+import type { Configuration } from "../core/summary.ts";
 import { join } from "../numerics/support/paths.ts";
 import { safeFileName } from "../plugins/output/file_name.ts";
 import { exists } from "../plugins/output/files.ts";
@@ -14,15 +15,16 @@ export function isAboutTheEnd(file: string): boolean {
     new RegExp(`^${LAST_GOOD_STEM}(_\\d+)?\\.p?vtu$`).test(file);
 }
 
-/** The name of the scenario that ran in a folder, if the summary or the checkpoint still tells it. */
-function earlierName(folder: string): string | undefined {
+/** How the run in a folder was set up, if the summary or the checkpoint still tells it. */
+export function earlierConfiguration(folder: string): Configuration | undefined {
   const sources = [
     () => JSON.parse(Deno.readTextFileSync(join(folder, SUMMARY_FILE))),
     () => readCheckpoint(folder).run,
   ];
   for (const read of sources) {
     try {
-      return String(read().configuration.name);
+      const { configuration } = read();
+      if (configuration) return configuration;
     } catch {
       // Missing or damaged: that run was killed.
     }
@@ -32,7 +34,9 @@ function earlierName(folder: string): string | undefined {
 /** The files in a folder that its last run wrote, or that a run of this name would. Anything else is left alone. */
 export function earlierResults(folder: string, name: string): string[] {
   if (!exists(folder)) return [];
-  const stems = [name, earlierName(folder) ?? name].map((text) => RegExp.escape(safeFileName(text))).join("|");
+  const stems = [name, String(earlierConfiguration(folder)?.name ?? name)].map((text) =>
+    RegExp.escape(safeFileName(text))
+  ).join("|");
   const series = new RegExp(`^(${stems})(_.*)?(_\\d{4,}(\\.(pvtu|vtp|png)|(_\\d+)?\\.vtu)|\\.pvd)$`);
   return [...Deno.readDirSync(folder)].map((entry) => entry.name).sort().filter((file) => {
     const whole = file.endsWith(PARTIAL_SUFFIX) ? file.slice(0, -PARTIAL_SUFFIX.length) : file;

@@ -1,5 +1,5 @@
 // Starts a run from the last state of another, which may have had any mesh, degree and method.
-import { initialValuesAt, interpolateGiven } from "../core/initial_state.ts";
+import { interpolateGiven } from "../core/initial_state.ts";
 import type { RankSimulation } from "../core/simulation.ts";
 import { MeshTransfer } from "../numerics/fem/mesh_transfer.ts";
 import { Field } from "../numerics/linalg/field.ts";
@@ -54,15 +54,8 @@ function rearranged({ layout }: RankSimulation, { variables, operators, state }:
 
 /** This run's equilibrium at the earlier one's nodes. */
 function earlierEquilibrium(sim: RankSimulation, { operators: { nodes, space } }: EarlierState): Field {
-  const { layout } = sim,
-    { dimension: d, coordinates } = space,
-    field = new Field(nodes, layout.width),
-    w = new Float64Array(layout.width);
-  for (let node = 0; node < space.owned; node++) {
-    initialValuesAt(sim, coordinates.slice(node * d, (node + 1) * d), w, "equilibrium");
-    layout.toConserved(w, field.data, node * field.stride);
-  }
-  field.exchange();
+  const field = new Field(nodes, sim.layout.width);
+  interpolateGiven(sim, field, "equilibrium", space);
   return field;
 }
 

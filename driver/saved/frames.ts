@@ -6,8 +6,7 @@ import { InputError, messageOf } from "../../numerics/support/errors.ts";
 import { join } from "../../numerics/support/paths.ts";
 import { isSame } from "../../numerics/support/times.ts";
 import { LAGRANGE_TYPES, LINEAR_TYPES, vtkLattice } from "../../plugins/output/vtk/cells.ts";
-import { readCheckpoint } from "../checkpoint/checkpoints.ts";
-import { SUMMARY_FILE } from "../file_names.ts";
+import { earlierConfiguration } from "../earlier_results.ts";
 import { type Grid, readPieces, readSeries } from "./vtk_file.ts";
 
 const DIMENSIONS = [1, 2, 3] as const, DEGREES = [1, 2, 3];
@@ -16,22 +15,6 @@ const DIMENSIONS = [1, 2, 3] as const, DEGREES = [1, 2, 3];
 export interface Frame {
   readonly time: number;
   load(): Promise<Snapshot>;
-}
-
-/** Linear cells do not show it. A run that was killed has no summary, and perhaps no checkpoint. */
-function degreeIn(folder: string): number {
-  const sources = [
-    () => JSON.parse(Deno.readTextFileSync(join(folder, SUMMARY_FILE))),
-    () => readCheckpoint(folder, true).run,
-  ];
-  for (const read of sources) {
-    try {
-      return read().configuration.degree;
-    } catch {
-      // The next may have it.
-    }
-  }
-  return 1;
 }
 
 /** Joins pieces at the points that they share, and leaves out those that no cell has. */
@@ -114,7 +97,9 @@ export async function framesIn(folder: string): Promise<Frame[]> {
   const series = await Promise.all(
     filesIn(folder).filter((name) => name.endsWith(".pvd")).map((name) => readSeries(join(folder, name))),
   );
-  const all = series.flat().sort((a, b) => a.time - b.time), degree = degreeIn(folder);
+  const all = series.flat().sort((a, b) => a.time - b.time);
+  // Linear cells do not show it.
+  const degree = earlierConfiguration(folder)?.degree ?? 1;
   if (all.length === 0) {
     throw new InputError(
       `${folder} has no VTK series to draw from. Run with the writer vtu, as in --output vtu:every=0.1.`,

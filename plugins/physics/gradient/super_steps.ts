@@ -57,10 +57,11 @@ export class SuperSteps implements SplitTerm {
   }
 
   advance(from: number, span: number, half: Half): void {
-    using before = this.#sim.borrow();
-    before.copy(this.#sim.state);
+    const { balanced } = this.#parts.leftOut;
+    using before = balanced && this.#sim.borrow();
+    before?.copy(this.#sim.state);
     if (span > 0) this.#advance(from, span);
-    this.#parts.leftOut.balanced?.record(half, before, span);
+    balanced?.record(half, before!, span);
   }
 
   #advance(from: number, span: number): void {
